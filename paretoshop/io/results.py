@@ -1,0 +1,78 @@
+"""``result.json``: a front with its shop, so that it reopens alone."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import Any
+
+from ..model import Front, InputError, Job, Operation, Route, Schedule, Shop, Solution, Step, violations
+from .schedules import COLUMNS
+from .text import at, read_text
+
+FORMAT_VERSION = 1
+
+
+def format_result(front: Front, recommended: int) -> str:
+    document = {
+        "format_version": FORMAT_VERSION,
+        "objectives": front.objectives,
+        "recommended": recommended,
+        "lower_bounds": front.lower_bounds,
+        **({"proven": True} if front.proven else {}),
+        "run": front.run,
+        "shop": _shop_to_json(front.shop),
+        "solutions": [
+            {
+                "values": solution.values,
+                "operations": [dict(zip(COLUMNS, op, strict=False)) for op in solution.schedule.operations],
+            }
+            for solution in front
+        ],
+    }
+    return json.dumps(document, ensure_ascii=False, allow_nan=False) + "\n"
+
+
+def read_result(path: Path) -> Front:
+    """Reopen a result folder or its ``result.json``, checking every schedule again."""
+    path = path / "result.json" if path.is_dir() else path
+    text = read_text(path)
+    with at(path):
+        try:
+            return _front_from_json(json.loads(text))
+        except InputError:
+            raise
+        except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
+            raise InputError(f"not a whole paretoshop result ({error!r}); restore it or search again") from None
+
+
+def _front_from_json(document: dict[str, Any]) -> Front:
+    if document["format_version"] != FORMAT_VERSION:
+        raise InputError(
+            f"format version {document['format_version']!r}, but this paretoshop reads {FORMAT_VERSION}; upgrade it"
+        )
+    shop = _shop_from_json(document["shop"])
+    solutions = []
+    for index, stored in enumerate(document["solutions"]):
+        schedule = Schedule(shop, tuple(Operation(**operation) for operation in stored["operations"]))
+        if faults := violations(schedule):
+            raise InputError(f"solution {index} is not feasible: {faults[0]}; restore the file or search again")
+        solutions.append(Solution({name: value + 0 for name, value in stored["values"].items()}, schedule))
+    objectives = tuple(document["objectives"])
+    return Front(objectives, tuple(solutions), document["lower_bounds"], document.get("proven", False), document["run"])
+
+
+def _shop_to_json(shop: Shop) -> dict[str, Any]:
+    def route_to_json(route: Route) -> dict[str, Any]:
+        return {"name": route.name, "steps": [[step.name, step.options] for step in route.steps]}
+
+    jobs = [vars(job) | {"routes": [route_to_json(route) for route in job.routes]} for job in shop.jobs]
+    return {"name": shop.name, "problem": shop.problem, "machines": shop.machines, "jobs": jobs}
+
+
+def _shop_from_json(stored: dict[str, Any]) -> Shop:
+    def routes(job: dict[str, Any]) -> list[Route]:
+        return [Route(tuple(Step(*step) for step in route["steps"]), route["name"]) for route in job["routes"]]
+
+    jobs = tuple(Job(**job | {"routes": routes(job)}) for job in stored["jobs"])
+    return Shop(jobs, tuple(stored["machines"]), name=stored["name"], problem=stored["problem"])

@@ -1,0 +1,95 @@
+"""Read a shop in any layout, telling the layout from the content."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+
+from ..model import InputError, Shop
+from ..model.errors import lookup, unknown
+from . import benchmarks
+from .benchmarks import Line
+from .operations import read_operations
+from .text import at, is_number, read_text
+
+FORMATS = {
+    "csv": "the operations table: job, step, machine, duration",
+    "jobshop": "a line a job, of machine and duration pairs",
+    "fjsplib": "a line a job, with the machines that can do each step",
+    "orlib": "OR-Library's files of many named instances",
+    "taillard": "Taillard's flow shops: a line of durations a machine",
+}
+_PARSERS = {
+    "jobshop": benchmarks.parse_job_shop,
+    "fjsplib": benchmarks.parse_fjsplib,
+    "orlib": benchmarks.parse_or_library,
+    "taillard": benchmarks.parse_taillard,
+}
+
+
+def read_shop(path: Path, format: str | None = None, instance: str | int | None = None) -> Shop:
+    if format is not None:
+        lookup("format", format, FORMATS)
+    shops = [_read_folder(path)] if path.is_dir() else _read_file(path, format)
+    with at(path):
+        return _pick(shops, instance)
+
+
+def _read_folder(folder: Path) -> Shop:
+    for table in ("setups.csv", "downtime.csv"):
+        if (folder / table).exists():
+            raise InputError(f"{folder / table}: this version cannot schedule {table[:-4]}; remove the table")
+    return replace(read_operations(folder / "operations.csv"), name=folder.resolve().name)
+
+
+def _read_file(path: Path, format: str | None) -> list[Shop]:
+    lines = benchmarks.split_lines(read_text(path))
+    if not lines:
+        raise InputError(f"{path}: the file holds only comments")
+    format = format or _evident_format(lines)
+    if format == "csv":
+        return [read_operations(path)]
+    with at(path):
+        shops = _PARSERS[format](lines) if format else _parse_bare_numbers(lines)
+    if format == "orlib":
+        return shops
+    names = [path.stem] if len(shops) == 1 else [f"{path.stem}-{i + 1}" for i in range(len(shops))]
+    return [replace(shop, name=name) for shop, name in zip(shops, names, strict=True)]
+
+
+def _evident_format(lines: list[Line]) -> str | None:
+    if benchmarks.starts_taillard(lines[0]):
+        return "taillard"
+    if any(map(benchmarks.starts_instance, lines)):
+        return "orlib"
+    if not is_number(lines[0].words[0]):
+        return "csv"
+    return "fjsplib" if len(lines[0].words) == 3 else None
+
+
+def _parse_bare_numbers(lines: list[Line]) -> list[Shop]:
+    """Try both layouts that start with two numbers; never guess between them."""
+    fits, faults = {}, []
+    for name in ("jobshop", "fjsplib"):
+        try:
+            fits[name] = _PARSERS[name](lines)
+        except InputError as error:
+            faults.append(f"as {name}, {error}")
+    if len(fits) == 2:
+        raise InputError("the file fits two layouts; say which with --format jobshop or --format fjsplib")
+    if not fits:
+        raise InputError("no layout fits (--format names one). Read " + ". Read ".join(faults))
+    return fits.popitem()[1]
+
+
+def _pick(shops: list[Shop], instance: str | int | None) -> Shop:
+    names = [shop.name for shop in shops]
+    if instance is None:
+        if len(shops) > 1:
+            raise InputError(f"{len(shops)} instances; pick one with --instance, from 1 or by name: {', '.join(names)}")
+        return shops[0]
+    if instance in names:
+        return shops[names.index(str(instance))]
+    if str(instance).isdecimal() and 1 <= int(instance) <= len(shops):
+        return shops[int(instance) - 1]
+    raise unknown("instance", instance, [*names, f"a number from 1 to {len(shops)}"])

@@ -1,0 +1,84 @@
+"""Run any pymoo algorithm on a shop problem within a budget, and hand back a checked front."""
+
+from __future__ import annotations
+
+import time
+from typing import Any
+
+import numpy as np
+from pymoo.core.algorithm import Algorithm
+from pymoo.core.termination import Termination
+
+from ..model import Front, NoSolutionError, SearchInterrupted, Solution, violations
+from ..problems import ShopProblem
+from ..problems.run import Run
+from ..search.scoring import Array
+from .warm_up import warm_up
+
+
+class _Budget(Termination):
+    """Ends when the run's budget is spent, or when nothing better can exist."""
+
+    def __init__(self, problem: ShopProblem, run: Run) -> None:
+        super().__init__()
+        self.problem, self.run = problem, run
+
+    def _update(self, algorithm: Algorithm) -> float:
+        return 1.0 if _at_floor(self.problem, self.run) else self.run.progress
+
+
+def _at_floor(problem: ShopProblem, run: Run) -> bool:
+    floors = np.array([problem.floors.get(name, -np.inf) for name in problem.objectives])
+    return bool((run.archive.front <= floors).all(axis=1).any())
+
+
+def search(problem: ShopProblem, algorithm: Algorithm, run: Run, seed: int, record: dict[str, Any]) -> Front:
+    """The front that the algorithm finds. On Ctrl-C, raises SearchInterrupted with the front so far."""
+    problem = problem.with_run(run)
+    algorithm.setup(problem, termination=_Budget(problem, run), seed=seed)
+    warm_up(problem, algorithm)
+    run.started = time.perf_counter()
+    try:
+        while algorithm.has_next():
+            before = algorithm.evaluator.n_eval
+            algorithm.next()
+            run.moves += max(1, algorithm.evaluator.n_eval - before)
+            run.report()
+    except KeyboardInterrupt:
+        if not len(run.archive.front):
+            raise
+        raise SearchInterrupted(_front(problem, algorithm, run, record | {"interrupted": True})) from None
+    return _front(problem, algorithm, run, record)
+
+
+def _front(problem: ShopProblem, algorithm: Algorithm, run: Run, record: dict[str, Any]) -> Front:
+    record = record | run.notes | {"seconds": round(run.elapsed, 3), "moves": run.moves, "workers": run.workers}
+    archive = run.archive
+    rows = algorithm.wanted(archive.points) if hasattr(algorithm, "wanted") else range(len(archive))
+    if archive.excess > 0 or not rows:
+        raise _no_solution(problem, _checked(problem, archive.genes[-1], archive.points[-1]))
+    solutions = tuple(_checked(problem, archive.genes[row], archive.points[row]) for row in rows)
+    floors = {name: problem.floors[name] for name in problem.objectives if name in problem.floors}
+    return Front(problem.objectives, solutions, floors, _at_floor(problem, run), record)
+
+
+def _checked(problem: ShopProblem, genes: Array, point: Array) -> Solution:
+    """Check and rescore a schedule with the model's code, which shares nothing with the search."""
+    schedule = problem.decode(genes)
+    faults = violations(schedule, problem.is_permutation)
+    values = {name: np.asarray(criterion.function(schedule)).item() for name, criterion in problem.criteria.items()}
+    if faults or not np.allclose([values[name] for name in problem.objectives], point, rtol=1e-12, atol=1e-8):
+        raise RuntimeError(f"the search returned a wrong schedule, which is a bug: {faults[:3]}, {values}, {point}")
+    return Solution(values, schedule)
+
+
+def _no_solution(problem: ShopProblem, nearest: Solution) -> NoSolutionError:
+    missed = {name: limit for name, limit in problem.limits.items() if nearest.values[name] > limit}
+    wanted = " and ".join(f"{name}<={limit}" for name, limit in missed.items()) or "any of the ε values"
+    found = ", ".join(f"{name} = {value}" for name, value in nearest.values.items())
+    hopeless = [name for name, limit in missed.items() if limit < problem.floors.get(name, -np.inf)]
+    advice = f"No schedule has {hopeless[0]} below {problem.floors[hopeless[0]]}; relax the bound" if hopeless else ""
+    return NoSolutionError(
+        f"no schedule found meets {wanted}. The nearest has {found}. {advice or 'Relax the bound or search longer'}.",
+        nearest.values,
+    )

@@ -1,0 +1,130 @@
+"""A memetic algorithm that aims each offspring's local search at a part of the front."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from pymoo.core.algorithm import Algorithm
+from pymoo.core.population import Population
+from pymoo.termination.max_gen import MaximumGenerationTermination
+
+from ..operators import DispatchSampling, PathRelinkingCrossover, TabuMutation
+from ..operators.common import require_count, run_of
+from ..problems import Aim
+from ..problems.archive import Archive
+from ..search.scoring import Array
+from .survival import select_survivors, shortfalls
+import os
+E_=lambda k,d: float(os.environ.get(k,d))
+
+class Memetic(Algorithm):
+    """For any number of objectives. The result is an archive of bounded size that keeps the extremes.
+
+    Each offspring gets an aim, blends two parents that suit it, and is searched towards it. The population keeps
+    schedules that are near the front and far from each other; the distance asked for shrinks as the budget is spent.
+    """
+
+    def __init__(
+        self,
+        pop_size: int = int(E_("PS",24)),
+        n_offsprings: int = 8,
+        sampling: Any = None,
+        crossover: Any = None,
+        mutation: Any = None,
+        archive_size: int = 200,
+        **kwargs: Any,
+    ) -> None:
+        super().__init__(**kwargs)
+        require_count("pop_size", pop_size, 2)
+        require_count("n_offsprings", n_offsprings)
+        require_count("archive_size", archive_size, 5)
+        self.pop_size, self.n_offsprings, self.archive_size = pop_size, n_offsprings, archive_size
+        self.sampling = sampling or DispatchSampling()
+        self.crossover = crossover or PathRelinkingCrossover(shake=E_("SH",.2))
+        self.mutation = mutation or TabuMutation()
+        self.termination = self.termination or MaximumGenerationTermination(100)
+
+    @property
+    def found(self) -> Archive:
+        return run_of(self.problem).archive
+
+    def _setup(self, problem: Any, **kwargs: Any) -> None:
+        self.problem = problem.with_run(run_of(problem))
+        self.found.capacity = self.archive_size
+        self._first_spacing = 0.0
+
+    def _initialize_infill(self) -> Population:
+        return self.sampling(self.problem, self.pop_size, random_state=self.random_state)
+
+    def _initialize_advance(self, infills: Population | None = None, **kwargs: Any) -> None:
+        self._unsearched = list(self.pop)
+        self.pop = Population.empty()
+
+    def _infill(self) -> Population:
+        aims = self.aims()
+        if self._unsearched or len(self.pop) < 2:
+            offspring = Population.new(X=np.array([self._start(aim) for aim in aims]))
+        else:
+            points, excess = self.pop.get("F"), self.pop.get("CV")[:, 0]
+            parents = [self._parents(aim, points, excess) for aim in aims]
+            offspring = self.crossover(self.problem, parents, random_state=self.random_state)[: len(aims)]
+        for individual, aim in zip(offspring, aims, strict=True):
+            individual.set("aim", aim)
+        return self.mutation(self.problem, offspring, random_state=self.random_state)
+
+    def _start(self, aim: Aim) -> Array:
+        """The sampled schedule that suits the aim best, each used once."""
+        if not self._unsearched:
+            return self.found.genes[0]
+        points = np.array([individual.F for individual in self._unsearched])
+        return self._unsearched.pop(int(aim.costs(points).argmin())).X
+
+    def _parents(self, aim: Aim, points: Array, excess: Array) -> list[Any]:
+        rng = self.random_state
+        ranking = np.lexsort([aim.costs(points), excess])
+        odds = (1 - E_("GR", .15)) ** np.arange(len(ranking))
+        pair = list(self.pop[rng.choice(ranking, 2, replace=False, p=odds / odds.sum())])
+        if rng.random() < E_("AR", .3) * self._progress():
+            pair[0] = Population.new(X=self.found.genes[int(aim.costs(self.found.points).argmin())][None])[0]
+        return pair
+
+    def _progress(self) -> float:
+        return max(run_of(self.problem).progress, min(1.0, self.termination.perc))
+
+    def _advance(self, infills: Population | None = None, **kwargs: Any) -> None:
+        merged = Population.merge(infills, self.pop)  # on a tie, the newcomer wins
+        distances = self.problem.distances(merged.get("X"))
+        if not self._first_spacing or self._unsearched:
+            self._first_spacing = E_("D0", .5) * distances.mean()
+        ranking = np.lexsort([shortfalls(merged.get("F"), self.found), merged.get("CV")[:, 0]])
+        spacing = self._first_spacing * (1 - self._progress()) ** E_("DP", 1)
+        self.pop = merged[select_survivors(ranking, distances, spacing, self.pop_size)]
+
+    def _set_optimum(self) -> None:
+        self.opt = self.pop
+        if not len(self.pop) or self.save_history or self.display.verbose:
+            self._finalize()
+
+    def _finalize(self) -> None:
+        """Make the archive pymoo's optimum."""
+        X = np.array(self.found.genes)
+        points, excess = self.problem.values(X)
+        self.opt = Population.new(X=X, F=points, G=excess)
+
+    def aims(self) -> list[Aim]:
+        """One aim for each offspring."""
+        return [self._aim() for _ in range(self.n_offsprings)]
+
+    def _aim(self) -> Aim:
+        """An extreme, a random direction, or a better neighbour of a point of the front."""
+        rng, front, spread = self.random_state, self.found.front, self.found.spread()
+        count, draw = self.problem.n_obj, rng.random()
+        primary, free = int(rng.integers(count)), np.full(count, np.inf)
+        if count == 1 or draw < 0.2 or not len(front):
+            return Aim.single(primary, free, spread, front[:, primary].min(initial=np.inf))
+        if draw < 0.5:
+            return Aim(rng.dirichlet(np.ones(count)) + 0.01, free, spread)
+        limits = front[rng.integers(len(front))] + spread * rng.choice([-1e-4, 0, 0.1, np.inf], count)
+        limits[primary] = np.inf
+        return Aim.single(primary, limits, spread, penalty=rng.choice([1.5, 4, 10]))

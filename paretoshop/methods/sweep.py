@@ -1,0 +1,77 @@
+"""The ε-constraint sweep."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..model import InputError
+from ..problems import Aim
+from ..search.scoring import Array
+from .memetic import Memetic, E_
+
+END_SHARE = E_("ES", 0.3)  # of the searches after the first generation
+JUST_UNDER = 0.5  # ticks
+
+
+class EpsilonSweep(Memetic):
+    """For two objectives: minimise one while the other stays within ε, for ever new ε.
+
+    It aims at both ends first, then mostly at the gaps of the front so far, wider ones more often. With ``epsilons``,
+    it minimises the first objective under those limits on the second, and keeps the best schedule for each.
+    """
+
+    def __init__(self, epsilons: Sequence[float] | None = None, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.epsilons = sorted(float(epsilon) for epsilon in (() if epsilons is None else epsilons))
+
+    def _setup(self, problem: Any, **kwargs: Any) -> None:
+        super()._setup(problem, **kwargs)
+        if problem.n_obj > 2 or (self.epsilons and problem.n_obj != 2):
+            raise InputError(f"the ε sweep takes two objectives, not {problem.n_obj}; use the method memetic")
+
+    def aims(self) -> list[Aim]:
+        count, rng = self.n_offsprings, self.random_state
+        if self.problem.n_obj == 1:
+            return super().aims()
+        if self.epsilons:
+            turns = range(self.n_iter * count, (self.n_iter + 1) * count)
+            return [self._constrained(0, self.epsilons[turn % len(self.epsilons)]) for turn in turns]
+        if not len(self.pop) or not len(self.found.front):
+            return [self._constrained(turn % 2, np.inf) for turn in range(count)]
+        return [self._end() if rng.random() < END_SHARE else self._gap() for _ in range(count)]
+
+    def _constrained(self, primary: int, epsilon: float) -> Aim:
+        front, limits = self.found.front, np.full(2, epsilon, float)
+        limits[primary] = np.inf
+        known = front[front[:, 1 - primary] <= epsilon, primary].min(initial=np.inf)
+        return Aim.single(primary, limits, self.found.spread(), known, self.random_state.choice([1.5, 4, 10]))
+
+    def _end(self) -> Aim:
+        """Push an end out, or break its tie in the other objective."""
+        axis = int(self.random_state.integers(2))
+        best = self.found.front[:, axis].min()
+        at_floor = best <= self.problem.floors.get(self.problem.objectives[axis], -np.inf)
+        if at_floor or self.random_state.random() < 0.3:
+            return self._constrained(1 - axis, best)
+        return self._constrained(axis, np.inf)
+
+    def _gap(self) -> Aim:
+        """Aim between two neighbours: anything there that beats the corner they leave open is a new point."""
+        front, rng = self.found.front, self.random_state
+        if len(front) < 2:
+            return self._end()
+        widths = np.abs(np.diff(front, axis=0)) @ (1 / self.found.spread())
+        left = rng.choice(len(widths), p=widths / widths.sum())
+        primary = int(rng.integers(2))
+        low, high = sorted(front[left : left + 2, 1 - primary])
+        high = max(low, high - JUST_UNDER / self.problem.shop.scale / self.problem.shop.weight_scale)
+        return self._constrained(primary, high if rng.random() < 0.5 else rng.uniform(low, high))
+
+    def wanted(self, points: Array) -> list[int]:
+        """The rows of a sorted front that answer the given ε values; all rows if none were given."""
+        if not self.epsilons:
+            return list(range(len(points)))
+        return sorted({int(np.argmax(points[:, 1] <= e)) for e in self.epsilons if (points[:, 1] <= e).any()})

@@ -1,0 +1,45 @@
+"""Compile the kernels that a run will need, and no others, before its clock starts."""
+
+from __future__ import annotations
+
+import logging
+from typing import Any
+
+import numpy as np
+from numba.core import event
+from pymoo.core.algorithm import Algorithm
+
+from ..operators import LocalSearchMutation
+from ..problems import Aim, ShopProblem
+from ..search.finds import new_finds
+
+log = logging.getLogger("paretoshop")
+
+
+class _Notice(event.Listener):
+    given = False
+
+    def on_start(self, _: Any) -> None:
+        if not self.given:
+            self.given = True
+            log.info("Compiling the search for this computer. It takes some seconds, once, outside the time limit.")
+
+    def on_end(self, _: Any) -> None:
+        """Nothing to say."""
+
+
+def warm_up(problem: ShopProblem, algorithm: Algorithm) -> None:
+    mutation = getattr(getattr(algorithm, "mating", algorithm), "mutation", None)
+    with event.install_listener("numba:compile", _Notice()):
+        genes = problem.canonical(problem.dispatch("spt"))
+        if isinstance(mutation, LocalSearchMutation):
+            mutation.check(problem)
+            for aim in _kinds_of_aim(problem):
+                task = problem.task(aim, 0, 0, np.ones(1, np.int64))
+                finds = new_finds(problem.columns, np.empty((0, len(problem.columns))), problem.n_var)
+                problem.searches[mutation.search](problem.layout, genes, task, finds, **mutation.settings())
+
+
+def _kinds_of_aim(problem: ShopProblem) -> list[Aim]:
+    ones = np.ones(problem.n_obj)
+    return [Aim.single(axis, ones * limit, ones) for axis in range(problem.n_obj) for limit in (0, np.inf)]

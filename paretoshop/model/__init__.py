@@ -1,0 +1,16 @@
+"""Shops, schedules, criteria and fronts: plain, validated and immutable."""
+
+from .bounds import lower_bounds
+from .criteria import register_criterion, score
+from .due_dates import with_due_dates
+from .errors import InputError, ShopWarning
+from .feasibility import violations
+from .front import Front, NoSolutionError, SearchInterrupted, Solution
+from .schedule import Operation, Schedule
+from .shop import Downtime, Job, Option, Route, Setup, Shop, Step
+
+__all__ = [
+    "Downtime", "Front", "InputError", "Job", "NoSolutionError", "Operation", "Option", "Route", "Schedule",
+    "SearchInterrupted", "Setup", "Shop", "ShopWarning", "Solution", "Step", "lower_bounds", "register_criterion",
+    "score", "violations", "with_due_dates",
+]

@@ -1,0 +1,74 @@
+"""The result of a search: schedules of which none beats another in every objective."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from .errors import InputError
+from .schedule import Schedule
+from .shop import Shop
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A checked schedule and its value in each objective and bounded criterion."""
+
+    values: dict[str, float]
+    schedule: Schedule = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Front:
+    """Solutions sorted by the first objective.
+
+    ``proven`` says that the front is complete and optimal. ``run`` records how it was found.
+    """
+
+    objectives: tuple[str, ...]
+    solutions: tuple[Solution, ...] = field(repr=False)
+    lower_bounds: dict[str, float] = field(default_factory=dict)
+    proven: bool = False
+    run: dict[str, Any] = field(default_factory=dict, repr=False)
+
+    def __post_init__(self) -> None:
+        if not self.solutions or not self.objectives:
+            raise InputError("a front needs at least one objective and one solution")
+        for solution in self.solutions:
+            if missing := set(self.objectives) - solution.values.keys():
+                raise InputError(f"a solution has no value for {min(missing)}")
+
+    @property
+    def shop(self) -> Shop:
+        return self.solutions[0].schedule.shop
+
+    @property
+    def points(self) -> list[tuple[float, ...]]:
+        """Each solution's objective values."""
+        return [tuple(solution.values[name] for name in self.objectives) for solution in self.solutions]
+
+    def __len__(self) -> int:
+        return len(self.solutions)
+
+    def __iter__(self) -> Iterator[Solution]:
+        return iter(self.solutions)
+
+    def __getitem__(self, index: int) -> Solution:
+        return self.solutions[index]
+
+
+class NoSolutionError(Exception):
+    """Nothing found meets the bounds or vetoes. ``nearest`` holds the values that came closest."""
+
+    def __init__(self, message: str, nearest: dict[str, float] | None = None) -> None:
+        super().__init__(message)
+        self.nearest = nearest or {}
+
+
+class SearchInterrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a search. ``front`` holds what it had found."""
+
+    def __init__(self, front: Front) -> None:
+        super().__init__()
+        self.front = front

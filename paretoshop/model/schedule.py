@@ -1,0 +1,49 @@
+"""A schedule: where and when each step runs."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from .shop import Shop
+
+
+class Operation(NamedTuple):
+    """A step placed on a machine. ``route`` is set where the job has several."""
+
+    job: str
+    step: str
+    machine: str
+    start: float
+    end: float
+    route: str = ""
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """The operations of a shop in time. Steps of duration 0 are left out."""
+
+    shop: Shop
+    operations: tuple[Operation, ...] = field(repr=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "operations", tuple(self.operations))
+
+    @cached_property
+    def completions(self) -> dict[str, float]:
+        """When each job ends; one with no work ends at its release."""
+        ends = {job.name: job.release for job in self.shop.jobs}
+        for operation in self.operations:
+            if operation.end > operation.start and operation.end > ends[operation.job]:
+                ends[operation.job] = operation.end
+        return ends
+
+    @cached_property
+    def queues(self) -> dict[str, list[Operation]]:
+        """Each machine's operations, in order of start."""
+        queues: dict[str, list[Operation]] = {machine: [] for machine in self.shop.machines}
+        for operation in sorted(self.operations, key=lambda operation: operation.start):
+            if operation.end > operation.start:
+                queues.setdefault(operation.machine, []).append(operation)
+        return queues

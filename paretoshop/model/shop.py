@@ -1,0 +1,221 @@
+"""A shop: jobs, their steps, and the machines that can do them."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from .errors import InputError
+
+MAX_DECIMALS = 6
+MAX_TICKS = 2**44  # leaves room to add and subtract times in a float without loss
+
+
+def plain(value: float) -> float:
+    """A built-in number, whole where it can be, so that 55.0 is written as 55."""
+    return int(value) if value == int(value) else float(value)
+
+
+def decimal_scale(values: Iterable[float]) -> int:
+    """The smallest power of ten that makes every value whole."""
+    decimals = 0
+    for value in set(values):
+        while not math.isclose(round(value, decimals), value, rel_tol=1e-14):
+            decimals += 1
+            if decimals > MAX_DECIMALS:
+                raise InputError(f"{value} has more than {MAX_DECIMALS} decimals; round it")
+    return 10**decimals
+
+
+def _require_amount(what: str, value: float) -> None:
+    if not math.isfinite(value) or value < 0:
+        raise InputError(f"{what} is {value}; it must be a number, 0 or more")
+
+
+def _require_distinct(what: str, names: Iterable[str]) -> None:
+    for name, count in Counter(names).items():
+        if count > 1:
+            raise InputError(f"{what} {name!r} is listed {count} times; list it once")
+
+
+class Option(NamedTuple):
+    """One machine that can do a step, and how long it takes there."""
+
+    machine: str
+    duration: float
+
+
+@dataclass(frozen=True)
+class Step:
+    """One stage of a job. A step of duration 0 takes no machine and waits for none."""
+
+    name: str
+    options: tuple[Option, ...]
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "options", tuple(Option(*option) for option in self.options))
+        if not self.options or not all(option.machine for option in self.options):
+            raise InputError(f"step {self.name} has no machine; name at least one")
+        for machine, duration in self.options:
+            _require_amount(f"step {self.name}: the duration on {machine}", duration)
+        if len(self.options) > 1:
+            _require_distinct(f"step {self.name}: machine", (option.machine for option in self.options))
+            if self.shortest == 0 and any(option.duration for option in self.options):
+                raise InputError(
+                    f"step {self.name} takes 0 on one machine and longer on another; "
+                    "leave out a machine that cannot do it, or give 0 on all to skip the step"
+                )
+
+    @property
+    def shortest(self) -> float:
+        return min(option.duration for option in self.options)
+
+
+@dataclass(frozen=True)
+class Route:
+    """One way to make a job: steps in processing order."""
+
+    steps: tuple[Step, ...]
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "steps", tuple(self.steps))
+        _require_distinct("step", (step.name for step in self.steps))
+
+    @property
+    def working_steps(self) -> list[Step]:
+        return [step for step in self.steps if step.options[0].duration > 0]
+
+
+@dataclass(frozen=True)
+class Job:
+    """An order. It follows exactly one of its routes; without a family it is its own."""
+
+    name: str
+    routes: tuple[Route, ...]
+    due: float | None = None
+    release: float = 0
+    weight: float = 1
+    family: str = ""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "routes", tuple(self.routes))
+        object.__setattr__(self, "family", self.family or self.name)
+        if not self.routes or not all(route.steps for route in self.routes):
+            raise InputError(f"job {self.name!r} has no step; add one or remove the job")
+        _require_distinct(f"job {self.name!r}: route", (route.name for route in self.routes))
+        _require_amount(f"job {self.name!r}: the release", self.release)
+        _require_amount(f"job {self.name!r}: the weight", self.weight)
+        if self.due is not None and not math.isfinite(self.due):
+            raise InputError(f"job {self.name!r}: the due date is {self.due}; give a number or none")
+
+    @classmethod
+    def of(
+        cls,
+        name: str,
+        steps: Sequence[dict[str, float]],
+        due: float | None = None,
+        release: float = 0,
+        weight: float = 1,
+    ) -> Job:
+        """A job with one route, from one ``{machine: duration}`` a step."""
+        try:
+            built = [Step(str(i), tuple(map(Option._make, times.items()))) for i, times in enumerate(steps, 1)]
+        except InputError as error:
+            raise InputError(f"job {name!r}, {error}") from None
+        return cls(name, (Route(tuple(built)),), due, release, weight)
+
+    @property
+    def work(self) -> float:
+        """The least processing time that the job can take."""
+        return min(sum(step.shortest for step in route.steps) for route in self.routes)
+
+
+class Setup(NamedTuple):
+    """A changeover. An empty machine means every machine; an empty ``before``, a machine's first job."""
+
+    machine: str
+    before: str
+    after: str
+    duration: float
+
+
+class Downtime(NamedTuple):
+    """The machine does nothing in [start, end)."""
+
+    machine: str
+    start: float
+    end: float
+
+
+@dataclass(frozen=True)
+class Shop:
+    """Jobs and machines. Times are in the user's unit, and exact up to six decimals.
+
+    ``machines`` defaults to those that the jobs name. ``problem`` is the problem that the shop's file implies, if any.
+    """
+
+    jobs: tuple[Job, ...]
+    machines: tuple[str, ...] = ()
+    setups: tuple[Setup, ...] = ()
+    downtime: tuple[Downtime, ...] = ()
+    name: str = "shop"
+    problem: str | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "jobs", tuple(self.jobs))
+        if not self.jobs:
+            raise InputError("the shop has no job; add at least one")
+        _require_distinct("job", (job.name for job in self.jobs))
+        used = dict.fromkeys(option.machine for step in self.steps() for option in step.options)
+        object.__setattr__(self, "machines", tuple(self.machines or used))
+        _require_distinct("machine", self.machines)
+        if missing := used.keys() - set(self.machines):
+            raise InputError(f"machine {min(missing)!r} is used but is not among the shop's machines; add it")
+        if max(self.horizon, *map(abs, self._dates())) * self.scale * len(self.jobs) > MAX_TICKS:
+            raise InputError("the shop's times are too large to add up exactly; use a larger unit or fewer decimals")
+
+    def steps(self) -> Iterator[Step]:
+        return (step for job in self.jobs for route in job.routes for step in route.steps)
+
+    def _dates(self) -> list[float]:
+        return [date for job in self.jobs for date in (job.release, job.due or 0)]
+
+    @cached_property
+    def horizon(self) -> float:
+        """The latest release plus all work at its slowest."""
+        work = sum(max(option.duration for option in step.options) for step in self.steps())
+        return max(job.release for job in self.jobs) + work
+
+    @cached_property
+    def scale(self) -> int:
+        """Ticks in one unit of time: every time in the shop is a whole number of ticks."""
+        durations = [option.duration for step in self.steps() for option in step.options]
+        durations += [setup.duration for setup in self.setups]
+        return decimal_scale(durations + self._dates() + [time for stop in self.downtime for time in stop[1:]])
+
+    @cached_property
+    def weight_scale(self) -> int:
+        return decimal_scale(job.weight for job in self.jobs)
+
+    def ticks(self, time: float) -> int:
+        return round(time * self.scale)
+
+    def time(self, ticks: int) -> float:
+        return ticks if self.scale == 1 else plain(ticks / self.scale)
+
+    @cached_property
+    def has_due_dates(self) -> bool:
+        return any(job.due is not None for job in self.jobs)
+
+    @cached_property
+    def is_flexible(self) -> bool:
+        """Whether any step has a choice of machines."""
+        return any(len(step.options) > 1 for step in self.steps())
+
+    def __repr__(self) -> str:
+        return f"Shop({self.name!r}, {len(self.jobs)} jobs, {len(self.machines)} machines)"

@@ -1,0 +1,51 @@
+"""Starting schedules."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+from pymoo.core.sampling import Sampling
+
+from ..model import InputError
+from ..model.errors import lookup
+from ..problems import ShopProblem
+from ..search.rules import RULES
+from ..search.scoring import Array
+from .common import draw_seed, run_of
+
+
+class DispatchSampling(Sampling):
+    """Each dispatching rule's own schedule, then noisy versions of them.
+
+    ``noise`` is the highest chance that a waiting job is passed over.
+    """
+
+    def __init__(self, rules: Sequence[str] = tuple(RULES), noise: float = 0.8) -> None:
+        super().__init__()
+        self.rules = [rules] if isinstance(rules, str) else list(rules)
+        self.noise = noise
+        for rule in self.rules:
+            lookup("dispatching rule", rule, RULES)
+        if not self.rules or not 0 <= noise <= 1:
+            raise InputError(f"the rules are {self.rules} and the noise {noise}; give a rule, and noise from 0 to 1")
+
+    def _do(self, problem: ShopProblem, n_samples: int, *args: Any, random_state: Any = None, **kwargs: Any) -> Array:
+        run = run_of(problem)
+        rows: list[Array] = []
+        noises = [0.0 if i < len(self.rules) else self.noise * random_state.random() for i in range(n_samples)]
+
+        def build(index: int, seed: int) -> Array | None:
+            if index and run.stop[0]:
+                return None
+            return problem.dispatch(self.rules[index % len(self.rules)], noises[index], seed)
+
+        def collect(genes: Array | None) -> None:
+            rows.append(rows[0] if genes is None else genes)
+            if genes is not None and problem.run:
+                problem.offer(genes[None])
+
+        run.map([partial(build, index, draw_seed(random_state)) for index in range(n_samples)], collect)
+        return np.array(rows)

@@ -1,0 +1,184 @@
+"""What all shop problems share: objectives, bounds, batch evaluation and the bridge to the kernels."""
+
+from __future__ import annotations
+
+import copy
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, ClassVar, Self
+
+import numpy as np
+from pymoo.core.problem import Problem
+
+from ..model import InputError, Schedule, Shop, lower_bounds
+from ..model.bounds import Bounds, parse_bounds
+from ..model.criteria import BUILT_IN, get_criterion
+from ..model.feasibility import require_plain_shop
+from ..search import scoring
+from ..search.scoring import NEVER, Array, Task
+from .aim import Aim
+from .archive import Archive
+from .run import Run
+
+MAX_OBJECTIVES = 5
+BOUND_PENALTY = 20.0
+
+# Takes a layout, genes, a task and finds; returns the moves made and anything else worth noting.
+LocalSearch = Callable[..., tuple[int, dict[str, Any]]]
+
+
+class ShopProblem(Problem, ABC):
+    """A shop and objectives as a pymoo Problem. Bounds are its inequality constraints.
+
+    Every real vector decodes to a feasible schedule, so pymoo's own operators work too.
+    """
+
+    searches: ClassVar[Mapping[str, LocalSearch]]
+    layout: Any  # the shop as the searches take it
+    is_permutation: ClassVar[bool] = False
+
+    def __init__(self, shop: Shop, objectives: Sequence[str] | None = None, bounds: Bounds | None = None) -> None:
+        require_plain_shop(shop)
+        self.shop = shop
+        self.objectives = _check_objectives(self.default_objectives(shop) if objectives is None else objectives)
+        self.limits = parse_bounds(bounds)
+        self.criteria = {name: get_criterion(name, shop) for name in (*self.objectives, *self.limits)}
+        self.run: Run | None = None
+        self.floors = lower_bounds(shop)
+        self._ticks = scoring.ticks_a_unit(shop)
+        self._compiled = [axis for axis, name in enumerate(self.objectives) if name in BUILT_IN]
+        self.columns = np.array([BUILT_IN.index(self.objectives[axis]) for axis in self._compiled], np.int64)
+        self.is_compiled = all(name in BUILT_IN for name in self.criteria)
+        upper = self._prepare()
+        super().__init__(n_var=len(upper), n_obj=len(self.objectives), n_ieq_constr=len(self.limits), xl=0, xu=upper)
+
+    @classmethod
+    def default_objectives(cls, shop: Shop) -> tuple[str, str]:
+        """Makespan against lateness; without due dates, against what conflicts with it in this shop."""
+        if shop.has_due_dates:
+            return "makespan", "max_lateness"
+        speeds_differ = any(len({option.duration for option in step.options}) > 1 for step in shop.steps())
+        return "makespan", "total_workload" if speeds_differ else "total_flow_time"
+
+    @abstractmethod
+    def _prepare(self) -> Array:
+        """Lay the shop out for the kernels; return each gene's upper bound."""
+
+    @abstractmethod
+    def _measure(self, genes: Array, criteria: Array) -> Array:
+        """Write the built-in criteria's values, in ticks; return the canonical genes of the same schedule."""
+
+    @abstractmethod
+    def decode(self, x: Array) -> Schedule:
+        """The schedule that a row of X stands for."""
+
+    @abstractmethod
+    def dispatch(self, rule: str, noise: float = 0.0, seed: int = 0) -> Array:
+        """The genes of a dispatching rule's schedule. ``noise`` is the chance that the rule is overruled."""
+
+    @abstractmethod
+    def blend(self, a: Array, b: Array, share: float, rng: np.random.Generator) -> Array:
+        """Genes that are ``share`` of the way from a to b."""
+
+    @abstractmethod
+    def shake(self, genes: Array, rng: np.random.Generator) -> Array:
+        """The genes after one random change."""
+
+    @abstractmethod
+    def distances(self, genes: Array) -> Array:
+        """How much each pair of rows differs."""
+
+    @abstractmethod
+    def search_length(self) -> int:
+        """The moves of one local search, by default."""
+
+    def with_run(self, run: Run | None = None) -> Self:
+        """A view of this problem whose operators share a run's budget, threads and archive."""
+        view = copy.copy(self)
+        view.run = run or Run(Archive(self.n_obj))
+        return view
+
+    def checked(self, x: Array | None) -> Array:
+        genes = np.asarray([] if x is None else x, float)
+        if genes.shape != (self.n_var,) or not np.isfinite(genes).all():
+            raise InputError(f"expected one row of {self.n_var} finite genes; result.X is None if no bound was met")
+        return genes
+
+    def values(self, X: Array) -> tuple[Array, Array]:
+        """Each row's objectives, and its excess over each bound."""
+        table = np.empty((len(X), len(self.criteria)))
+        criteria = np.zeros(scoring.CRITERIA_COUNT, scoring.CRITERION)
+        for row, genes in zip(table, X, strict=True):
+            self._measure(self.checked(genes), criteria)
+            known = dict(zip(BUILT_IN, criteria["value"] / self._ticks, strict=True))
+            schedule = None if self.is_compiled else self.decode(genes)
+            row[:] = [known[name] if name in known else self._custom(name, schedule) for name in self.criteria]
+        bounded = [list(self.criteria).index(name) for name in self.limits]
+        return table[:, : self.n_obj], table[:, bounded] - np.array(list(self.limits.values()))
+
+    def _custom(self, name: str, schedule: Any) -> float:
+        value = self.criteria[name].function(schedule)
+        if not isinstance(value, int | float | np.number) or not np.isfinite(value):
+            raise InputError(f"the criterion {name} returned {value!r}; it must return a finite number")
+        return float(value)
+
+    def canonical(self, genes: Array) -> Array:
+        """The genes that all genes of the same schedule share."""
+        return self._measure(self.checked(genes), np.zeros(scoring.CRITERIA_COUNT, scoring.CRITERION))
+
+    def _evaluate(self, X: Array, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
+        out["F"], excess = self.offer(X)
+        if self.limits:
+            out["G"] = excess
+
+    def offer(self, X: Array) -> tuple[Array, Array]:
+        """Evaluate rows, and give them to the run's archive if there is one."""
+        points, excess = self.values(X)
+        if self.run:
+            self.run.archive.add(points, X, np.maximum(excess, 0).sum(axis=1))
+        return points, excess
+
+    def to_ticks(self, points: Array) -> Array:
+        """Points as the kernels see them: their built-in objectives, in ticks."""
+        return _whole(points[..., self._compiled] * self._ticks[self.columns])
+
+    def from_ticks(self, points: Array) -> Array:
+        return points / self._ticks[self.columns]
+
+    def task(self, aim: Aim, moves: int, seed: int, stop: Array) -> Task:
+        """An aim in the kernels' terms, with the problem's bounds added."""
+        criteria = self._bounded_criteria()
+        columns, spread = self.columns, aim.spread[self._compiled] * self._ticks[self.columns]
+        limits = self.to_ticks(aim.limits)
+        tighter = limits < criteria["limit"][columns]
+        criteria["spread"][columns] = spread
+        criteria["weight"][columns] = aim.weights[self._compiled] / spread
+        criteria["penalty"] = np.where(criteria["bound"] < NEVER, BOUND_PENALTY / criteria["spread"], 0)
+        criteria["limit"][columns[tighter]] = limits[tighter]
+        criteria["penalty"][columns[tighter]] = aim.penalty / spread[tighter]
+        name = self.objectives[aim.primary]
+        primary = BUILT_IN.index(name) if name in BUILT_IN else scoring.MAKESPAN
+        target = int(_whole(np.array(aim.target * self._ticks[primary] - 1))) if name in BUILT_IN else NEVER
+        return Task(criteria, primary if aim.is_single else -1, target, moves, seed, stop)
+
+    def _bounded_criteria(self) -> Array:
+        criteria = np.zeros(scoring.CRITERIA_COUNT, scoring.CRITERION)
+        criteria["floor"] = _whole(np.array([self.floors.get(name, -np.inf) for name in BUILT_IN]) * self._ticks)
+        bounds = np.array([self.limits.get(name, np.inf) for name in BUILT_IN])
+        criteria["limit"] = criteria["bound"] = _whole(bounds * self._ticks)
+        criteria["spread"] = np.maximum(1, 0.1 * criteria["floor"][scoring.MAKESPAN])
+        criteria["spread"][scoring.TARDY_JOBS] = 2
+        return criteria
+
+
+def _whole(ticks: Array) -> Array:
+    """Ticks rounded down, allowing for float noise; infinity becomes NEVER."""
+    ticks = np.clip(ticks, -NEVER, NEVER)
+    return np.floor(ticks + 1e-2).astype(np.int64)
+
+
+def _check_objectives(objectives: Sequence[str]) -> tuple[str, ...]:
+    names = tuple(name.strip() for name in (objectives.split(",") if isinstance(objectives, str) else objectives))
+    if not 1 <= len(names) <= MAX_OBJECTIVES or len(set(names)) < len(names):
+        raise InputError(f"the objectives are {', '.join(names) or 'none'}; name 1 to {MAX_OBJECTIVES} different ones")
+    return names

@@ -1,0 +1,91 @@
+"""The job shop and the flexible job shop."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.spatial.distance import pdist, squareform
+
+from ..model import InputError, Operation, Schedule
+from ..model.errors import lookup
+from ..search.graph import searches
+from ..search.graph.dispatch import dispatch
+from ..search.graph.layout import Layout
+from ..search.graph.paths import evaluate
+from ..search.rules import RULES
+from ..search.scoring import Array
+from .base import ShopProblem
+import os
+
+class FlexibleJobShop(ShopProblem):
+    """Each job has its own order of steps, and a step may have a choice of machines.
+
+    Genes are a priority key for each operation, then, if any step has a choice, the index of each one's machine.
+    """
+
+    searches = searches.SEARCHES
+
+    def _prepare(self) -> Array:
+        self.layout = layout = Layout(self.shop)
+        keys = np.full(max(1, layout.size), max(1.0, self.shop.ticks(self.shop.horizon)))
+        return np.r_[keys, layout.choices - 0.501][: layout.width]
+
+    def _measure(self, genes: Array, criteria: Array) -> Array:
+        canonical = np.empty(self.layout.width, np.int64)
+        evaluate(self.layout.graph(genes), criteria, canonical)
+        return canonical
+
+    def decode(self, x: Array) -> Schedule:
+        genes, shop, size = self.canonical(x).tolist(), self.shop, self.layout.size
+        operations = []
+        for (job, step), start, choice in zip(self.layout.steps, genes, genes[size:] or [0] * size, strict=False):
+            machine, duration = step.options[choice]
+            end = start + shop.ticks(duration)
+            operations.append(Operation(job.name, step.name, machine, shop.time(start), shop.time(end)))
+        return Schedule(shop, tuple(operations))
+
+    def dispatch(self, rule: str, noise: float = 0.0, seed: int = 0) -> Array:
+        lookup("dispatching rule", rule, RULES)
+        genes = np.zeros(self.n_var, np.int64)
+        dispatch(self.layout.graph(genes), list(RULES).index(rule), float(noise), False, seed, genes)
+        return genes
+
+    def blend(self, a: Array, b: Array, share: float, rng: np.random.Generator) -> Array:
+        """A weighted mean of start times keeps every order of two operations on which the parents agree."""
+        size = self.layout.size
+        child = np.where(rng.random(self.n_var) < share, b, a).astype(float)
+        child[:size] = (1 - share) * a[:size] + share * b[:size]
+        return child
+
+    def shake(self, genes: Array, rng: np.random.Generator) -> Array:
+        """Shift one job in time, and give one of its operations a random machine."""
+        size, shaken = self.layout.size, genes.astype(float)
+        if size:
+            x = rng.integers(size)
+            shaken[:size][self.layout.job_of == self.layout.job_of[x]] += rng.normal(0, 0.3) * (1 + genes[:size].max())
+            if self.n_var > size:
+                shaken[size + x] = rng.integers(self.layout.choices[x])
+        return shaken
+
+    def distances(self, genes: Array) -> Array:
+        """The mean shift in start time, in mean durations, plus the share of operations on another machine."""
+        size = self.layout.size
+        if not size:
+            return np.zeros((len(genes), len(genes)))
+        shifts = pdist(genes[:, :size], "cityblock") / (size * self.layout.options["duration"].mean())
+        return squareform(shifts + (pdist(genes[:, size:], "hamming") if self.n_var > size else 0))
+
+    def search_length(self) -> int:
+        size = self.layout.size
+        return min(int(os.environ.get("SL", 5000)), 20 + size * size)
+
+
+class JobShop(FlexibleJobShop):
+    """Each job has its own order of steps, and each step has one machine."""
+
+
+    def _prepare(self) -> Array:
+        for job in self.shop.jobs:
+            for step in job.routes[0].steps:
+                if len(step.options) > 1:
+                    raise InputError(f"job {job.name!r}, step {step.name} has a choice of machines; use flexible-job-shop")
+        return super()._prepare()

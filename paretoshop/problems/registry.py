@@ -1,0 +1,32 @@
+"""Problems by name."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..model import InputError, Shop
+from ..model.bounds import Bounds
+from ..model.errors import lookup
+from .base import ShopProblem
+from .job_shop import FlexibleJobShop, JobShop
+
+PROBLEMS: dict[str, type[ShopProblem]] = {"job-shop": JobShop, "flexible-job-shop": FlexibleJobShop}
+_BUILT_IN = frozenset(PROBLEMS)
+
+
+def register_problem(name: str, problem: type[ShopProblem]) -> None:
+    """Make a subclass of a shop problem available by name."""
+    if name in _BUILT_IN or not (isinstance(problem, type) and issubclass(problem, ShopProblem)):
+        raise InputError(f"cannot register {name!r}: give a subclass of ShopProblem, under no built-in problem's name")
+    PROBLEMS[name] = problem
+
+
+def implied_problem(shop: Shop) -> str:
+    return shop.problem or ("flexible-job-shop" if shop.is_flexible else "job-shop")
+
+
+def get_problem(
+    name: str | None, shop: Shop, objectives: Sequence[str] | None = None, bounds: Bounds | None = None
+) -> ShopProblem:
+    """The named pymoo Problem for a shop; with ``None``, the one that the shop implies."""
+    return lookup("problem", name or implied_problem(shop), PROBLEMS)(shop, objectives, bounds)

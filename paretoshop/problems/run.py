@@ -1,0 +1,82 @@
+"""The state that the operators of one run share: budget, threads and archive."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ..search.scoring import Array
+from .archive import Archive
+
+T = TypeVar("T")
+POLL_SECONDS = 0.1
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@dataclass
+class Run:
+    """A budget in seconds or in moves, and what has been found within it. It holds no thread, so it can be copied."""
+
+    archive: Archive
+    time_limit: float | None = None
+    iterations: int | None = None
+    workers: int = field(default_factory=available_cores)
+    on_progress: Callable[[Run], None] | None = None
+    moves: int = 0
+    started: float = field(default_factory=time.perf_counter)
+    stop: Array = field(default_factory=lambda: np.zeros(1, np.int64))
+    notes: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self.started
+
+    @property
+    def progress(self) -> float:
+        """The share of the budget that is spent; 0 if there is no budget."""
+        if self.stop[0]:
+            return 1.0
+        if self.iterations is not None:
+            return min(1.0, self.moves / self.iterations)
+        return min(1.0, self.elapsed / self.time_limit) if self.time_limit else 0.0
+
+    def allowance(self, moves: int, searches: int) -> int:
+        """The moves that each of so many searches may make."""
+        if self.iterations is None:
+            return moves
+        return max(0, min(moves, -((self.moves - self.iterations) // searches)))
+
+    def map(self, work: Sequence[Callable[[], T]], collect: Callable[[T], None]) -> None:
+        """Do work on threads, and collect the results in order. At the deadline or on Ctrl-C, kernels are told to stop."""
+        with ThreadPoolExecutor(self.workers) as pool:
+            futures = []
+            try:
+                futures += [pool.submit(item) for item in work]
+                while wait(futures, self._patience()).not_done:
+                    self.report()
+            except BaseException:
+                self.stop[0] = 1
+                raise
+            finally:
+                for future in futures:
+                    collect(future.result())
+
+    def report(self) -> None:
+        if self.time_limit is not None and self.elapsed >= self.time_limit:
+            self.stop[0] = 1
+        if self.on_progress:
+            self.on_progress(self)
+
+    def _patience(self) -> float:
+        if self.time_limit is None or self.stop[0]:
+            return POLL_SECONDS
+        return max(0.0, min(POLL_SECONDS, self.time_limit - self.elapsed))

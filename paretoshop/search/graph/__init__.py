@@ -1,0 +1,1 @@
+"""Searches on the disjunctive graph of a job shop or flexible job shop."""

@@ -1,0 +1,54 @@
+"""The longest path through a move, from heads and tails alone."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..jit import inlined
+from ..scoring import NEVER, Array
+from .paths import job_ready, job_rest
+
+
+@inlined
+def estimate_later(nodes: Array, x: int, last: int) -> int:
+    """x goes behind ``last``, which is later on its machine."""
+    end, longest, y = nodes[nodes[x].prev].end, 0, x
+    while y != last:
+        y = nodes[y].next
+        end = max(end, job_ready(nodes, y)) + nodes[y].duration
+        longest = max(longest, end + job_rest(nodes, y))
+    end = max(end, job_ready(nodes, x)) + nodes[x].duration
+    return max(longest, end + max(job_rest(nodes, x), nodes[nodes[last].next].tail))
+
+
+@inlined
+def estimate_earlier(nodes: Array, x: int, first: int) -> int:
+    """x goes before ``first``, which is earlier on its machine."""
+    tail, longest, y = nodes[nodes[x].next].tail, 0, x
+    while y != first:
+        y = nodes[y].prev
+        tail = max(tail, job_rest(nodes, y)) + nodes[y].duration
+        longest = max(longest, tail + job_ready(nodes, y))
+    tail = max(tail, job_rest(nodes, x)) + nodes[x].duration
+    return max(longest, tail + max(job_ready(nodes, x), nodes[nodes[first].prev].end))
+
+
+@inlined
+def best_insertion(nodes: Array, x: int, machine: int) -> tuple[int, int]:
+    """The best node to put x behind on another machine, and the longest path through x there, less its duration.
+
+    Only places after all that ends before x is ready, and before all with a shorter tail, are tried. They close no
+    cycle, and the best place is among them (Mastrolilli and Gambardella, 2000).
+    """
+    ready, rest = job_ready(nodes, x), job_rest(nodes, x)
+    after, before = machine, np.int64(nodes[machine].next)
+    while before != machine and nodes[before].end <= ready:
+        after, before = before, np.int64(nodes[before].next)
+    best_after, shortest = after, NEVER
+    while True:
+        length = max(ready, nodes[after].end) + max(rest, nodes[before].tail)
+        if length < shortest:
+            best_after, shortest = after, length
+        if nodes[before].tail <= rest:
+            return best_after, shortest
+        after, before = before, np.int64(nodes[before].next)

@@ -1,0 +1,86 @@
+"""The one move that every search makes: put an operation elsewhere, and repair the topological order."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..jit import helper, inlined
+from ..scoring import Array
+from .layout import Graph
+
+# Put `operation` on the machine of `option`, behind the node `after`.
+MOVE = np.dtype([("operation", np.int64), ("option", np.int64), ("after", np.int64), ("cost", np.float64)], align=True)
+
+
+@inlined
+def set_move(move: np.record, operation: int, option: int, after: int, cost: float) -> None:
+    move.operation, move.option, move.after, move.cost = operation, option, after, cost
+
+
+@inlined
+def link(nodes: Array, options: Array, x: int, option: int, after: int) -> None:
+    node = nodes[x]
+    node.option, node.duration = option, options[option].duration
+    node.machine = nodes[after].machine
+    node.prev, node.next = after, nodes[after].next
+    nodes[after].next = nodes[node.next].prev = x
+    nodes[node.machine].load += node.duration
+
+
+@inlined
+def unlink(nodes: Array, x: int) -> None:
+    node = nodes[x]
+    nodes[node.prev].next, nodes[node.next].prev = node.next, node.prev
+    nodes[node.machine].load -= node.duration
+
+
+@helper
+def _carry(graph: Graph, x: int, beyond: int, step: int) -> bool:
+    """Shift x in the order past ``beyond``, with all that must stay on its far side. False if ``beyond`` is among them."""
+    nodes, order, stack = graph.nodes, graph.order, graph.stack
+    start, stop = np.int64(nodes[x].position), np.int64(nodes[beyond].position)
+    nodes[x].mark, stack[0], carried = 1, x, 1
+    for position in range(start + step, stop + step, step):
+        node = nodes[order[position]]
+        if step > 0:
+            node.mark = nodes[node.job_prev].mark | nodes[node.prev].mark
+        else:
+            node.mark = nodes[node.job_next].mark | nodes[node.next].mark
+        if node.mark:
+            stack[carried] = order[position]
+            carried += 1
+    acyclic = nodes[beyond].mark == 0
+    if acyclic:
+        free = start
+        for position in range(start + step, stop + step, step):
+            y = order[position]
+            if not nodes[y].mark:
+                order[free], nodes[y].position = y, free
+                free += step
+        for index in range(carried):
+            order[free], nodes[stack[index]].position = stack[index], free
+            free += step
+    for index in range(carried):
+        nodes[stack[index]].mark = 0
+    return acyclic
+
+
+@helper
+def relocate(graph: Graph, x: int, option: int, after: int) -> tuple[int, int]:
+    """Make a move. Returns the first position with a stale head and the last with a stale tail.
+
+    A move that would close a cycle changes nothing and returns (-1, -1).
+    """
+    nodes, size = graph.nodes, len(graph.order)
+    old_option, old_prev = np.int64(nodes[x].option), np.int64(nodes[x].prev)
+    first = last = np.int64(nodes[x].position)
+    unlink(nodes, x)
+    before, step = np.int64(nodes[after].next), np.int64(0)
+    if after < size and nodes[after].position > last:
+        last, step = np.int64(nodes[after].position), 1
+    elif before < size and nodes[before].position < first:
+        first, step = np.int64(nodes[before].position), -1
+    if step and not _carry(graph, x, after if step > 0 else before, step):
+        option, after, first, last = old_option, old_prev, -1, -1
+    link(nodes, graph.options, x, option, after)
+    return first, last

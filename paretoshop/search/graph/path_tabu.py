@@ -1,0 +1,163 @@
+"""Tabu search for makespan and maximum lateness.
+
+A deadline C for the makespan and L for the lateness is one longest-path problem: give each job's last operation the
+exit max(0, C - L - due date). The longest path is then max(Cmax, Lmax + C - L), and both deadlines hold if it is at
+most C. Each time they do, the primary criterion's deadline is lowered.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..finds import Finds
+from ..jit import below, helper, inlined, kernel
+from ..scoring import LATENESS, MAKESPAN, NEVER, Array, Task
+from .estimates import best_insertion, estimate_earlier, estimate_later
+from .layout import Graph
+from .memory import forbid_undoing, tabu_until
+from .moves import relocate, set_move
+from .paths import build, head, longest_path, may_reach, store, update_heads, update_tails, visit
+
+import os
+MAX_SPAN = 40  # operations that one move may pass, which keeps the cost of a long block linear
+WORKLOAD_WEIGHT = float(os.environ.get("WW", 0.5))  # time added to the machines delays other paths too, which the estimate does not see
+TB = float(os.environ.get("TB", 2)); TR = float(os.environ.get("TR", 1)); TF = float(os.environ.get("TF", 1))
+
+# The best move so far in an iteration. A tabu move is allowed if its estimate is below `aspiration`.
+CHOICE = np.dtype(
+    [(name, np.int64) for name in ("operation", "option", "after", "iteration", "aspiration")] + [("cost", np.float64)],
+    align=True,
+)
+
+
+@inlined
+def _consider(nodes: Array, memory: Array, choice: np.record, move: tuple[int, int, int], estimate: float) -> None:
+    if estimate >= choice.cost:
+        return
+    x, option, after = move
+    if estimate >= choice.aspiration and tabu_until(nodes, memory, x, after) > choice.iteration:
+        if choice.cost < NEVER:
+            return
+        estimate = NEVER * (1.5 + np.random.random())  # taken, at random, only if every move is tabu
+    estimate += 0.1 * np.random.random()
+    if estimate < choice.cost:
+        set_move(choice, x, option, after, estimate)
+
+
+@helper
+def _try_later(nodes: Array, memory: Array, choice: np.record, x: int, last: int) -> None:
+    if not may_reach(nodes, nodes[x].job_next, last):
+        move = np.int64(x), np.int64(nodes[x].option), np.int64(last)
+        _consider(nodes, memory, choice, move, float(estimate_later(nodes, x, last)))
+
+
+@helper
+def _try_earlier(nodes: Array, memory: Array, choice: np.record, x: int, first: int) -> None:
+    if not may_reach(nodes, first, nodes[x].job_prev):
+        move = np.int64(x), np.int64(nodes[x].option), np.int64(nodes[first].prev)
+        _consider(nodes, memory, choice, move, float(estimate_earlier(nodes, x, first)))
+
+
+@helper
+def _try_block(nodes: Array, memory: Array, choice: np.record, block: Array) -> None:
+    """N7. A new first operation cannot help a block that starts at 0, nor a new last one a block that nothing follows."""
+    size, first, last = len(block), block[0], block[-1]
+    front_matters, back_matters = head(nodes, first) > 0, nodes[last].tail > nodes[last].duration
+    for span in range(1, min(size, MAX_SPAN)):
+        if front_matters:
+            _try_later(nodes, memory, choice, first, block[span])
+            if span > 1:
+                _try_earlier(nodes, memory, choice, block[span], first)
+        if back_matters and not (front_matters and span == size - 1):
+            _try_later(nodes, memory, choice, block[size - 1 - span], last)
+            if span > 1:
+                _try_earlier(nodes, memory, choice, last, block[size - 1 - span])
+
+
+@helper
+def _try_machines(graph: Graph, memory: Array, choice: np.record, x: int) -> None:
+    nodes, node = graph.nodes, graph.nodes[x]
+    for option in range(np.int64(node.first_option), np.int64(node.end_option)):
+        if option != node.option:
+            duration = graph.options[option].duration
+            after, length = best_insertion(nodes, x, len(graph.order) + graph.options[option].machine)
+            estimate = length + duration + WORKLOAD_WEIGHT * (duration - node.duration)
+            _consider(nodes, memory, choice, (np.int64(x), option, after), estimate)
+
+
+@helper
+def _choose(graph: Graph, memory: Array, choice: np.record) -> int:
+    """Find the best move on one critical path; return the path's number of operations."""
+    nodes, path = graph.nodes, graph.stack
+    count, start = longest_path(graph, path), 0
+    choice.cost = np.inf
+    for index in range(count):
+        node = nodes[path[index]]
+        if node.end_option - node.first_option > 1:
+            _try_machines(graph, memory, choice, path[index])
+        if index + 1 == count or path[index + 1] != node.next:
+            if index > start:
+                _try_block(nodes, memory, choice, path[start : index + 1])
+            start = index + 1
+    return count
+
+
+@helper
+def _set_exits(graph: Graph, offset: int) -> None:
+    for job in graph.jobs:
+        if job.last < len(graph.order) and job.due < NEVER:
+            graph.nodes[job.last].exit = max(0, offset - job.due)
+    update_tails(graph.nodes, graph.order, len(graph.order) - 1)
+
+
+@inlined
+def _deadlines(task: Task, target: int) -> tuple[int, int]:
+    """The deadline for the makespan, and its offset from the one for the lateness."""
+    makespan, lateness = task.criteria[MAKESPAN].limit, task.criteria[LATENESS].limit
+    if task.primary == MAKESPAN:
+        makespan = min(makespan, target)
+    else:
+        lateness = min(lateness, target)
+    # Beyond a point the offset changes no decision, and would only cost the estimates their precision.
+    reach = 4 * (task.criteria[MAKESPAN].value + abs(task.criteria[LATENESS].value))
+    offset = max(-NEVER, min(makespan - lateness, reach))
+    return min(makespan, lateness + offset), offset
+
+
+@kernel
+def path_tabu(graph: Graph, task: Task, finds: Finds, memory: Array, choices: Array) -> int:
+    """Search from a fresh graph; return the moves made."""
+    np.random.seed(task.seed)
+    nodes, criteria, choice = graph.nodes, task.criteria, choices[0]
+    primary, machines = criteria[task.primary], len(nodes) - len(graph.order)
+    build(graph)
+    deadline, offset, choice.aspiration = NEVER, 0, 2 * NEVER
+    for iteration in range(task.moves + 1):
+        visit(graph, criteria, finds)
+        if iteration == 0:
+            deadline, offset = _deadlines(task, task.target)
+            _set_exits(graph, offset)
+        length = max(criteria[MAKESPAN].value, criteria[LATENESS].value + offset)
+        if length < choice.aspiration:
+            store(graph, finds.best)
+            choice.aspiration = length
+            if length <= deadline:
+                if primary.value <= primary.floor:
+                    return iteration
+                deadline, offset = _deadlines(task, primary.value - 1)
+                _set_exits(graph, offset)
+                choice.aspiration = deadline + 1
+        if iteration == task.moves or task.stop[0]:
+            return iteration
+        choice.iteration = iteration
+        count = _choose(graph, memory, choice)
+        if choice.cost == np.inf:
+            return iteration
+        tenure = int(TB + len(graph.jobs) / machines)
+        if nodes[choice.after].machine != nodes[choice.operation].machine:
+            tenure = int(tenure + TF * count * 0.5)
+        forbid_undoing(nodes, memory, choice.operation, choice.after, iteration + 1 + tenure + below(int(tenure * TR) + 1))
+        first, last = relocate(graph, choice.operation, choice.option, choice.after)
+        update_heads(nodes, graph.order, first)
+        update_tails(nodes, graph.order, last)
+    return task.moves

@@ -1,0 +1,98 @@
+"""Criteria from completion times, and what a search aims at."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..model import Shop
+from ..model.criteria import BUILT_IN
+from .jit import inlined
+
+Array = np.ndarray[Any, Any]
+
+CRITERIA_COUNT = len(BUILT_IN)
+MAKESPAN, LATENESS, FLOW_TIME, TARDINESS, WEIGHTED_TARDINESS, TARDY_JOBS, TOTAL_WORKLOAD, MAX_WORKLOAD = range(8)
+NEVER = 2**50  # the due date of a job without one, and a limit that limits nothing
+
+JOB = np.dtype([(name, np.int64) for name in ("first", "last", "release", "due", "weight", "end")], align=True)
+
+# One record a criterion. The cost of a schedule is the sum of weight * value + penalty * max(0, value - limit).
+CRITERION = np.dtype(
+    [
+        ("value", np.int64),  # of the current schedule
+        ("weight", np.float64),
+        ("limit", np.int64),
+        ("penalty", np.float64),
+        ("spread", np.float64),  # a typical difference between good schedules
+        ("bound", np.int64),  # the user's limit: a schedule beyond it is not archived
+        ("floor", np.int64),  # no schedule is below it
+    ],
+    align=True,
+)
+
+
+class Task(NamedTuple):
+    """One search: its aim and budget. It ends early when another thread sets ``stop[0]``."""
+
+    criteria: Array
+    primary: int  # the criterion to lower
+    target: int  # the value of it to reach first
+    moves: int
+    seed: int
+    stop: Array
+
+
+def job_table(shop: Shop) -> Array:
+    jobs = np.zeros(len(shop.jobs), JOB)
+    jobs["release"] = jobs["end"] = [shop.ticks(job.release) for job in shop.jobs]
+    jobs["due"] = [NEVER if job.due is None else shop.ticks(job.due) for job in shop.jobs]
+    jobs["weight"] = [round(job.weight * shop.weight_scale) for job in shop.jobs]
+    return jobs
+
+
+def ticks_a_unit(shop: Shop) -> Array:
+    """For each criterion, the kernels' value of what the user calls 1."""
+    factors = np.full(CRITERIA_COUNT, float(shop.scale))
+    factors[WEIGHTED_TARDINESS] *= shop.weight_scale
+    factors[TARDY_JOBS] = 1
+    return factors
+
+
+@inlined
+def score_jobs(jobs: Array, criteria: Array) -> None:
+    """Set the value of each criterion that follows from the jobs' ends."""
+    makespan = flow_time = tardiness = weighted = tardy = 0
+    lateness = -NEVER
+    for job in jobs:
+        late = job.end - job.due
+        makespan = max(makespan, job.end)
+        lateness = max(lateness, late)
+        flow_time += job.end - job.release
+        tardiness += max(late, 0)
+        weighted += max(late, 0) * job.weight
+        tardy += late > 0
+    criteria[MAKESPAN].value = makespan
+    criteria[LATENESS].value = lateness
+    criteria[FLOW_TIME].value = flow_time
+    criteria[TARDINESS].value = tardiness
+    criteria[WEIGHTED_TARDINESS].value = weighted
+    criteria[TARDY_JOBS].value = tardy
+
+
+@inlined
+def cost(criteria: Array) -> float:
+    total = 0.0
+    for criterion in criteria:
+        total += criterion.weight * criterion.value + criterion.penalty * max(0, criterion.value - criterion.limit)
+    return total
+
+
+@inlined
+def is_unbeatable(criteria: Array) -> bool:
+    """Whether all limits hold and every weighted criterion is at its floor."""
+    unbeatable = True
+    for criterion in criteria:
+        unbeatable &= criterion.value <= criterion.limit and (criterion.weight == 0 or criterion.value <= criterion.floor)
+    return unbeatable
