@@ -1,6 +1,7 @@
 """pymoo algorithms for shop problems."""
 
 from .memetic import Memetic
+from .published import CompromiseSearch, MultiStart
 from .sweep import EpsilonSweep
 
-__all__ = ["EpsilonSweep", "Memetic"]
+__all__ = ["CompromiseSearch", "EpsilonSweep", "Memetic", "MultiStart"]

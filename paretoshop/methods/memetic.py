@@ -14,6 +14,8 @@ from ..operators.common import require_count, run_of
 from ..problems import Aim
 from ..problems.archive import Archive
 from ..search.scoring import Array
+from ..decision import Preferences
+from . import steering
 from .survival import select_survivors, shortfalls
 import os
 E_=lambda k,d: float(os.environ.get(k,d))
@@ -33,6 +35,7 @@ class Memetic(Algorithm):
         crossover: Any = None,
         mutation: Any = None,
         archive_size: int = 200,
+        preferences: Preferences | None = None,
         **kwargs: Any,
     ) -> None:
         super().__init__(**kwargs)
@@ -40,6 +43,7 @@ class Memetic(Algorithm):
         require_count("n_offsprings", n_offsprings)
         require_count("archive_size", archive_size, 5)
         self.pop_size, self.n_offsprings, self.archive_size = pop_size, n_offsprings, archive_size
+        self.preferences = preferences
         self.sampling = sampling or DispatchSampling()
         self.crossover = crossover or PathRelinkingCrossover(shake=E_("SH",.2))
         self.mutation = mutation or TabuMutation()
@@ -62,13 +66,16 @@ class Memetic(Algorithm):
         self.pop = Population.empty()
 
     def _infill(self) -> Population:
-        aims = self.aims()
+        aims = self._next_aims()
         if self._unsearched or len(self.pop) < 2:
-            offspring = Population.new(X=np.array([self._start(aim) for aim in aims]))
-        else:
-            points, excess = self.pop.get("F"), self.pop.get("CV")[:, 0]
-            parents = [self._parents(aim, points, excess) for aim in aims]
-            offspring = self.crossover(self.problem, parents, random_state=self.random_state)[: len(aims)]
+            return self._searched(np.array([self._start(aim) for aim in aims]), aims)
+        points, excess = self.pop.get("F"), self.pop.get("CV")[:, 0]
+        parents = [self._parents(aim, points, excess) for aim in aims]
+        children = self.crossover(self.problem, parents, random_state=self.random_state)
+        return self._searched(children.get("X")[: len(aims)], aims)
+
+    def _searched(self, X: Array, aims: list[Aim]) -> Population:
+        offspring = Population.new(X=X)
         for individual, aim in zip(offspring, aims, strict=True):
             individual.set("aim", aim)
         return self.mutation(self.problem, offspring, random_state=self.random_state)
@@ -98,6 +105,8 @@ class Memetic(Algorithm):
         if not self._first_spacing or self._unsearched:
             self._first_spacing = E_("D0", .5) * distances.mean()
         ranking = np.lexsort([shortfalls(merged.get("F"), self.found), merged.get("CV")[:, 0]])
+        if self._is_steering():
+            ranking = steering.rank(self.problem, self.preferences, merged.get("F"), merged.get("CV")[:, 0])
         spacing = self._first_spacing * (1 - self._progress()) ** E_("DP", 1)
         self.pop = merged[select_survivors(ranking, distances, spacing, self.pop_size)]
 
@@ -112,6 +121,24 @@ class Memetic(Algorithm):
         points, excess = self.problem.values(X)
         self.opt = Population.new(X=X, F=points, G=excess)
 
+    def _is_steering(self) -> bool:
+        return bool(self.preferences and len(self.found.front)) and self._progress() >= steering.IDEALS_SHARE
+
+    def _next_aims(self) -> list[Aim]:
+        """With preferences, the ideal values come first; then most searches go for the highest satisfaction."""
+        aims, rng = self.aims(), self.random_state
+        if not self.preferences:
+            return aims
+        if self._is_steering():
+            steered = steering.aims(self.problem, self.preferences, len(aims), rng)
+        else:
+            steered = [self._extreme(int(rng.integers(self.problem.n_obj))) for _ in aims]
+        return [mine if rng.random() < steering.STEERED_SHARE else usual for mine, usual in zip(steered, aims, strict=True)]
+
+    def _extreme(self, axis: int) -> Aim:
+        best = self.found.front[:, axis].min(initial=np.inf)
+        return Aim.single(axis, np.full(self.problem.n_obj, np.inf), self.found.spread(), best)
+
     def aims(self) -> list[Aim]:
         """One aim for each offspring."""
         return [self._aim() for _ in range(self.n_offsprings)]
@@ -122,7 +149,7 @@ class Memetic(Algorithm):
         count, draw = self.problem.n_obj, rng.random()
         primary, free = int(rng.integers(count)), np.full(count, np.inf)
         if count == 1 or draw < 0.2 or not len(front):
-            return Aim.single(primary, free, spread, front[:, primary].min(initial=np.inf))
+            return self._extreme(primary)
         if draw < 0.5:
             return Aim(rng.dirichlet(np.ones(count)) + 0.01, free, spread)
         limits = front[rng.integers(len(front))] + spread * rng.choice([-1e-4, 0, 0.1, np.inf], count)

@@ -23,18 +23,20 @@ class EpsilonSweep(Memetic):
     it minimises the first objective under those limits on the second, and keeps the best schedule for each.
     """
 
+    two_at_most = True
+
     def __init__(self, epsilons: Sequence[float] | None = None, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         self.epsilons = sorted(float(epsilon) for epsilon in (() if epsilons is None else epsilons))
 
     def _setup(self, problem: Any, **kwargs: Any) -> None:
         super()._setup(problem, **kwargs)
-        if problem.n_obj > 2 or (self.epsilons and problem.n_obj != 2):
+        if (problem.n_obj > 2 and self.two_at_most) or (self.epsilons and problem.n_obj != 2):
             raise InputError(f"the ε sweep takes two objectives, not {problem.n_obj}; use the method memetic")
 
     def aims(self) -> list[Aim]:
         count, rng = self.n_offsprings, self.random_state
-        if self.problem.n_obj == 1:
+        if self.problem.n_obj != 2:
             return super().aims()
         if self.epsilons:
             turns = range(self.n_iter * count, (self.n_iter + 1) * count)

@@ -9,7 +9,7 @@ import numpy as np
 from numba.core import event
 from pymoo.core.algorithm import Algorithm
 
-from ..operators import LocalSearchMutation
+from ..operators.mutation import LocalSearchMutation
 from ..problems import Aim, ShopProblem
 from ..search.finds import new_finds
 
@@ -31,7 +31,8 @@ class _Notice(event.Listener):
 def warm_up(problem: ShopProblem, algorithm: Algorithm) -> None:
     mutation = getattr(getattr(algorithm, "mating", algorithm), "mutation", None)
     with event.install_listener("numba:compile", _Notice()):
-        genes = problem.canonical(problem.dispatch("spt"))
+        genes = problem.dispatch("spt", noise=0.5)
+        problem.measure(genes)
         if isinstance(mutation, LocalSearchMutation):
             mutation.check(problem)
             for aim in _kinds_of_aim(problem):

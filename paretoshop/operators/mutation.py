@@ -133,3 +133,13 @@ class TabuMutation(LocalSearchMutation):
     """The tuned tabu search, aimed at the criteria in hand."""
 
     search = "tabu"
+
+
+class ShakeMutation(Mutation):
+    """One random change, and no local search."""
+
+    def __init__(self, prob: float = 1.0) -> None:
+        super().__init__(prob=prob)
+
+    def _do(self, problem: ShopProblem, X: Array, *args: Any, random_state: Any = None, **kwargs: Any) -> Array:
+        return np.array([problem.canonical(problem.shake(genes, random_state)) for genes in X])

@@ -45,7 +45,7 @@ class ShopProblem(Problem, ABC):
         self.criteria = {name: get_criterion(name, shop) for name in (*self.objectives, *self.limits)}
         self.run: Run | None = None
         self.floors = lower_bounds(shop)
-        self._ticks = scoring.ticks_a_unit(shop)
+        self.ticks = scoring.ticks_a_unit(shop)
         self._compiled = [axis for axis, name in enumerate(self.objectives) if name in BUILT_IN]
         self.columns = np.array([BUILT_IN.index(self.objectives[axis]) for axis in self._compiled], np.int64)
         self.is_compiled = all(name in BUILT_IN for name in self.criteria)
@@ -104,13 +104,17 @@ class ShopProblem(Problem, ABC):
             raise InputError(f"expected one row of {self.n_var} finite genes; result.X is None if no bound was met")
         return genes
 
+    def measure(self, genes: Array) -> dict[str, float]:
+        """The built-in criteria, as the kernels compute them."""
+        criteria = np.zeros(scoring.CRITERIA_COUNT, scoring.CRITERION)
+        self._measure(self.checked(genes), criteria)
+        return dict(zip(BUILT_IN, criteria["value"] / self.ticks, strict=True))
+
     def values(self, X: Array) -> tuple[Array, Array]:
         """Each row's objectives, and its excess over each bound."""
         table = np.empty((len(X), len(self.criteria)))
-        criteria = np.zeros(scoring.CRITERIA_COUNT, scoring.CRITERION)
         for row, genes in zip(table, X, strict=True):
-            self._measure(self.checked(genes), criteria)
-            known = dict(zip(BUILT_IN, criteria["value"] / self._ticks, strict=True))
+            known = self.measure(genes)
             schedule = None if self.is_compiled else self.decode(genes)
             row[:] = [known[name] if name in known else self._custom(name, schedule) for name in self.criteria]
         bounded = [list(self.criteria).index(name) for name in self.limits]
@@ -140,15 +144,15 @@ class ShopProblem(Problem, ABC):
 
     def to_ticks(self, points: Array) -> Array:
         """Points as the kernels see them: their built-in objectives, in ticks."""
-        return _whole(points[..., self._compiled] * self._ticks[self.columns])
+        return _whole(points[..., self._compiled] * self.ticks[self.columns])
 
     def from_ticks(self, points: Array) -> Array:
-        return points / self._ticks[self.columns]
+        return points / self.ticks[self.columns]
 
     def task(self, aim: Aim, moves: int, seed: int, stop: Array) -> Task:
         """An aim in the kernels' terms, with the problem's bounds added."""
         criteria = self._bounded_criteria()
-        columns, spread = self.columns, aim.spread[self._compiled] * self._ticks[self.columns]
+        columns, spread = self.columns, aim.spread[self._compiled] * self.ticks[self.columns]
         limits = self.to_ticks(aim.limits)
         tighter = limits < criteria["limit"][columns]
         criteria["spread"][columns] = spread
@@ -158,14 +162,14 @@ class ShopProblem(Problem, ABC):
         criteria["penalty"][columns[tighter]] = aim.penalty / spread[tighter]
         name = self.objectives[aim.primary]
         primary = BUILT_IN.index(name) if name in BUILT_IN else scoring.MAKESPAN
-        target = int(_whole(np.array(aim.target * self._ticks[primary] - 1))) if name in BUILT_IN else NEVER
+        target = int(_whole(np.array(aim.target * self.ticks[primary] - 1))) if name in BUILT_IN else NEVER
         return Task(criteria, primary if aim.is_single else -1, target, moves, seed, stop)
 
     def _bounded_criteria(self) -> Array:
         criteria = np.zeros(scoring.CRITERIA_COUNT, scoring.CRITERION)
-        criteria["floor"] = _whole(np.array([self.floors.get(name, -np.inf) for name in BUILT_IN]) * self._ticks)
+        criteria["floor"] = _whole(np.array([self.floors.get(name, -np.inf) for name in BUILT_IN]) * self.ticks)
         bounds = np.array([self.limits.get(name, np.inf) for name in BUILT_IN])
-        criteria["limit"] = criteria["bound"] = _whole(bounds * self._ticks)
+        criteria["limit"] = criteria["bound"] = _whole(bounds * self.ticks)
         criteria["spread"] = np.maximum(1, 0.1 * criteria["floor"][scoring.MAKESPAN])
         criteria["spread"][scoring.TARDY_JOBS] = 2
         return criteria

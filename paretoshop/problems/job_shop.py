@@ -44,9 +44,16 @@ class FlexibleJobShop(ShopProblem):
         return Schedule(shop, tuple(operations))
 
     def dispatch(self, rule: str, noise: float = 0.0, seed: int = 0) -> Array:
+        return self._dispatch(np.zeros(self.n_var, np.int64), rule, noise, seed, keep_machines=False)
+
+    def dispatch_on(self, choices: Array, rule: str) -> Array:
+        """The genes of a rule's schedule when each operation's machine option is given."""
+        genes = np.r_[np.zeros(max(1, self.layout.size), np.int64), choices][: self.n_var]
+        return self._dispatch(genes, rule, 0.0, 0, keep_machines=True)
+
+    def _dispatch(self, genes: Array, rule: str, noise: float, seed: int, keep_machines: bool) -> Array:
         lookup("dispatching rule", rule, RULES)
-        genes = np.zeros(self.n_var, np.int64)
-        dispatch(self.layout.graph(genes), list(RULES).index(rule), float(noise), False, seed, genes)
+        dispatch(self.layout.graph(genes), list(RULES).index(rule), float(noise), keep_machines, seed, genes)
         return genes
 
     def blend(self, a: Array, b: Array, share: float, rng: np.random.Generator) -> Array:

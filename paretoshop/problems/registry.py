@@ -8,9 +8,10 @@ from ..model import InputError, Shop
 from ..model.bounds import Bounds
 from ..model.errors import lookup
 from .base import ShopProblem
+from .flow_shop import FlowShop
 from .job_shop import FlexibleJobShop, JobShop
 
-PROBLEMS: dict[str, type[ShopProblem]] = {"job-shop": JobShop, "flexible-job-shop": FlexibleJobShop}
+PROBLEMS: dict[str, type[ShopProblem]] = {"job-shop": JobShop, "flexible-job-shop": FlexibleJobShop, "flow-shop": FlowShop}
 _BUILT_IN = frozenset(PROBLEMS)
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .jit import helper
+from .scoring import Array
 
 RULES = {
     "mwkr": "most work remaining",
@@ -34,3 +35,11 @@ def priority(rule: int, job: np.record, now: int, duration: int, remaining: int,
     if rule == FIFO:
         return float(job.end)
     return float(duration if rule == SPT else -duration)
+
+
+def static_priorities(rule: str, jobs: Array, work: Array) -> Array:
+    """The rules for whole jobs at time 0, as a flow shop needs them. Lower goes first."""
+    slack = jobs["due"] - work
+    urgency = np.maximum(slack, 0) / (ATC_LOOK_AHEAD * work.mean() + 1e-9)
+    atc = urgency - np.log((jobs["weight"] + 1e-9) / (work + 1e-9))
+    return dict(zip(RULES, (-work, slack, jobs["due"], work, atc, jobs["release"], -work), strict=True))[rule]

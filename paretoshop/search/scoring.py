@@ -11,6 +11,7 @@ from ..model.criteria import BUILT_IN
 from .jit import inlined
 
 Array = np.ndarray[Any, Any]
+Outcome = tuple[int, dict[str, Any]]  # of a search: the moves made, and anything else worth noting
 
 CRITERIA_COUNT = len(BUILT_IN)
 MAKESPAN, LATENESS, FLOW_TIME, TARDINESS, WEIGHTED_TARDINESS, TARDY_JOBS, TOTAL_WORKLOAD, MAX_WORKLOAD = range(8)

@@ -63,8 +63,7 @@ class Layout:
         operations["release"][jobs["first"]] = jobs["release"]
         operations["end_option"] = np.cumsum(self.choices)
         operations["first_option"] = np.cumsum(self.choices) - self.choices
-        for link in ("prev", "next", "machine"):
-            nodes[link][self.size :] = np.arange(self.size, len(nodes))
+        nodes["machine"][self.size :] = np.arange(self.size, len(nodes))
         return nodes
 
     def graph(self, genes: Array) -> Graph:

@@ -44,8 +44,10 @@ def update_tails(nodes: Array, order: Array, last: int) -> None:
 
 @helper
 def build(graph: Graph) -> None:
-    """Link a fresh graph's operations into their machines, in its order, and compute heads and tails."""
+    """Link the operations into their machines, in the graph's order, and compute heads and tails."""
     nodes, order = graph.nodes, graph.order
+    for machine in range(len(order), len(nodes)):
+        nodes[machine].prev, nodes[machine].next, nodes[machine].load = machine, machine, 0
     for position in range(len(order)):
         x = np.int64(order[position])
         option = np.int64(nodes[x].option)

@@ -13,6 +13,7 @@ from ..jit import below, helper, kernel
 from ..scoring import (
     FLOW_TIME, LATENESS, MAKESPAN, MAX_WORKLOAD, TOTAL_WORKLOAD, WEIGHTED_TARDINESS, Array, Task, cost, is_unbeatable,
 )
+from .exact import make_move, try_move
 from .layout import Graph
 from .memory import forbid_undoing, tabu_until
 from .moves import relocate, set_move
@@ -24,7 +25,7 @@ TENURE = int(os.environ.get("ST", 6))
 
 
 @helper
-def draw_criterion(criteria: Array) -> int:
+def _draw_criterion(criteria: Array) -> int:
     """A criterion, drawn by how much a typical change in it would change the cost."""
     chosen, total = MAKESPAN, 0.0
     for index in range(len(criteria)):
@@ -109,11 +110,11 @@ def _draw_loaded(graph: Graph, criteria: Array, criterion: int) -> int:
 
 
 @helper
-def draw_moves(graph: Graph, criteria: Array, moves: Array) -> int:
+def _draw_moves(graph: Graph, criteria: Array, moves: Array) -> int:
     """Fill ``moves`` with moves aimed at the cost; return how many were found. Some may close a cycle."""
     found = 0
     for _ in range(2 * len(moves)):
-        criterion = draw_criterion(criteria)
+        criterion = _draw_criterion(criteria)
         if criterion >= TOTAL_WORKLOAD:
             found += _draw_reassignment(graph, _draw_loaded(graph, criteria, criterion), moves[found])
         else:
@@ -126,28 +127,6 @@ def draw_moves(graph: Graph, criteria: Array, moves: Array) -> int:
         if found == len(moves):
             break
     return found
-
-
-@helper
-def try_move(graph: Graph, criteria: Array, finds: Finds, move: np.record, stale: int) -> int:
-    """Set a move's exact cost (infinite for a cycle) and take it back. Heads are stale from the position returned."""
-    x = move.operation
-    option, after = np.int64(graph.nodes[x].option), np.int64(graph.nodes[x].prev)
-    first, _ = relocate(graph, x, move.option, move.after)
-    move.cost = np.inf
-    if first < 0:
-        return stale
-    update_heads(graph.nodes, graph.order, min(first, stale))
-    visit(graph, criteria, finds)
-    move.cost = cost(criteria)
-    return min(first, relocate(graph, x, option, after)[0])
-
-
-@helper
-def make_move(graph: Graph, criteria: Array, finds: Finds, move: np.record, stale: int) -> None:
-    first, _ = relocate(graph, move.operation, move.option, move.after)
-    update_heads(graph.nodes, graph.order, max(0, min(first, stale)))
-    visit(graph, criteria, finds)
 
 
 @kernel
@@ -166,7 +145,7 @@ def sampled_tabu(graph: Graph, task: Task, finds: Finds, memory: Array, moves: A
         if spent >= task.moves or task.stop[0] or is_unbeatable(criteria):
             return spent
         iteration += 1
-        found = draw_moves(graph, criteria, moves)
+        found = _draw_moves(graph, criteria, moves)
         if not found:
             return spent
         chosen, chosen_cost, stale = -1, np.inf, len(graph.order)

@@ -7,14 +7,16 @@ from typing import Any
 import numpy as np
 
 from ..finds import Finds
-from ..scoring import LATENESS, MAKESPAN, NEVER, Array, Task
+from ..scoring import LATENESS, MAKESPAN, NEVER, Array, Outcome, Task
+from .bicriteria_tabu import bicriteria_tabu
+from .first_last_tabu import Scratch, Settings, first_last_tabu
+from .vnd import vnd
 from .layout import Layout
 from .memory import new_memory
 from .moves import MOVE
 from .path_tabu import CHOICE, path_tabu
 from .sampled_tabu import SAMPLE, sampled_tabu
 
-Outcome = tuple[int, dict[str, Any]]
 
 
 def is_longest_path(task: Task) -> bool:
@@ -29,4 +31,23 @@ def tabu(layout: Layout, genes: Array, task: Task, finds: Finds) -> Outcome:
     return sampled_tabu(graph, task, finds, memory, np.zeros(SAMPLE, MOVE)), {}
 
 
-SEARCHES = {"tabu": tabu}
+def descent(layout: Layout, genes: Array, task: Task, finds: Finds) -> Outcome:
+    return vnd(layout.graph(genes), task, finds, np.zeros(2, MOVE), np.zeros(layout.size + 1, bool)), {}
+
+
+def bicriteria(layout: Layout, genes: Array, task: Task, finds: Finds, list_length: int, idle_limit: int) -> Outcome:
+    scratch = new_memory(layout.size), np.zeros(2, MOVE), np.zeros(layout.size + 1, bool)
+    task = task._replace(primary=max(task.primary, MAKESPAN))
+    moves, met_at = bicriteria_tabu(layout.graph(genes), task, finds, scratch, list_length, idle_limit)
+    bounded = task.criteria["bound"][LATENESS] < NEVER
+    return moves, {"epsilon_met_at_iteration": met_at} if bounded and met_at >= 0 else {}
+
+
+def first_last(layout: Layout, genes: Array, task: Task, finds: Finds, elites: int, **settings: int) -> Outcome:
+    size = layout.size
+    visits = np.zeros(1 << 16, np.uint8)
+    scratch = Scratch(new_memory(size), np.zeros(size, MOVE), np.zeros((elites, size), np.uint32), visits)
+    return first_last_tabu(layout.graph(genes), task, finds, scratch, Settings(**settings)), {}
+
+
+SEARCHES: dict[str, Any] = {"tabu": tabu, "vnd": descent, "bicriteria-tabu": bicriteria, "first-last-tabu": first_last}

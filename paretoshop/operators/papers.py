@@ -1,0 +1,154 @@
+"""The published methods as pymoo operators. Their defaults are the papers' parameters."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+from pymoo.core.sampling import Sampling
+
+from ..model import InputError
+from ..model.errors import lookup
+from ..problems import FlexibleJobShop, ShopProblem
+from ..search.rules import RULES
+from ..search.scoring import Array
+from .common import draw_seed, require_count, run_of
+from .mutation import LocalSearchMutation
+
+UNTIL_IT_STOPS = 2**60  # moves: these searches end by their own rules
+
+
+def heuristic_h(problem: ShopProblem) -> Array:
+    """Vilcot's start: the least flexible, then longest, operations take the least loaded machine; then least slack."""
+    if not isinstance(problem, FlexibleJobShop):
+        raise InputError(f"heuristic H does not fit a {type(problem).__name__}; it needs a job shop, flexible or not")
+    steps = [step for _, step in problem.layout.steps]
+    loads, choices = dict.fromkeys(problem.shop.machines, 0.0), np.zeros(len(steps), np.int64)
+    for x in sorted(range(len(steps)), key=lambda x: (len(steps[x].options), -steps[x].shortest)):
+        choices[x] = np.argmin([loads[option.machine] for option in steps[x].options])
+        machine, duration = steps[x].options[choices[x]]
+        loads[machine] += duration
+    return problem.dispatch_on(choices, "slack")
+
+
+class LoadBalancingSampling(Sampling):
+    """Heuristic H of Vilcot, Billaut and Esswein. It gives one schedule, so further rows are shaken copies."""
+
+    def _do(self, problem: ShopProblem, n_samples: int, *args: Any, random_state: Any = None, **kwargs: Any) -> Array:
+        start = heuristic_h(problem)
+        return np.array([start, *(problem.canonical(problem.shake(start, random_state)) for _ in range(n_samples - 1))])
+
+
+class RandomAssignmentSampling(Sampling):
+    """Imran's starts: of ⌈jobs/4⌉ random assignments, each scheduled by a rule, the tenth with the least makespan.
+
+    Both counts are at least 2. Rounds repeat until there are enough rows. A flow shop gets NEH orders instead.
+    """
+
+    def __init__(self, rule: str = "spt") -> None:
+        super().__init__()
+        lookup("dispatching rule", rule, RULES)
+        self.rule = rule
+
+    def _do(self, problem: ShopProblem, n_samples: int, *args: Any, random_state: Any = None, **kwargs: Any) -> Array:
+        draws, run = max(2, math.ceil(len(problem.shop.jobs) / 4)), run_of(problem)
+        rows: list[Array] = []
+        while len(rows) < n_samples:
+            drawn = [self._draw(problem, random_state) for turn in range(draws) if not turn or run.progress < 1]
+            rows += sorted(drawn, key=lambda genes: problem.measure(genes)["makespan"])[: max(2, draws // 10)]
+        return np.array(rows[:n_samples])
+
+    def _draw(self, problem: ShopProblem, rng: np.random.Generator) -> Array:
+        if isinstance(problem, FlexibleJobShop) and problem.shop.is_flexible:
+            return problem.dispatch_on(rng.integers(problem.layout.choices), self.rule)
+        return problem.dispatch(self.rule, 0.3, draw_seed(rng))  # with no assignment to vary, vary the rule
+
+
+class RandomOrderSampling(Sampling):
+    """Uniformly random genes: Allouche's start."""
+
+    def _do(self, problem: ShopProblem, n_samples: int, *args: Any, random_state: Any = None, **kwargs: Any) -> Array:
+        return np.array([problem.canonical(random_state.uniform(problem.xl, problem.xu)) for _ in range(n_samples)])
+
+
+class _PublishedSearch(LocalSearchMutation):
+    def __init__(self, prob: float, moves: int | None, **parameters: int) -> None:
+        super().__init__(prob, UNTIL_IT_STOPS if moves is None else moves)
+        for name, value in parameters.items():
+            require_count(name, value)
+        self.parameters = parameters
+
+    def settings(self) -> dict[str, Any]:
+        return dict(self.parameters)
+
+
+class VNDMutation(_PublishedSearch):
+    """Imran's descent: insertion, then exchange, of the operations that are critical for the criteria in hand."""
+
+    search = "vnd"
+
+    def __init__(self, prob: float = 1.0, moves: int | None = None) -> None:
+        super().__init__(prob, moves)
+
+
+class BicriteriaTabuMutation(_PublishedSearch):
+    """Vilcot's tabu search for makespan under a limit on maximum lateness, or the other way round."""
+
+    search = "bicriteria-tabu"
+
+    def __init__(
+        self, prob: float = 1.0, moves: int | None = None, list_length: int = 30, idle_limit: int = 100
+    ) -> None:
+        super().__init__(prob, moves, list_length=list_length, idle_limit=idle_limit)
+
+    def check(self, problem: ShopProblem) -> None:
+        super().check(problem)
+        if others := problem.criteria.keys() - {"makespan", "max_lateness"}:
+            raise InputError(f"{self.search} knows makespan and max_lateness, not {min(others)}; use the method sweep")
+
+
+class FirstLastTabuMutation(_PublishedSearch):
+    """Velmurugan's tabu search for the makespan of a job shop."""
+
+    search = "first-last-tabu"
+
+    def __init__(
+        self,
+        prob: float = 1.0,
+        moves: int | None = None,
+        shortest_tenure: int = 8,
+        longest_tenure: int = 14,
+        idle_limit: int = 5000,
+        elites: int = 8,
+    ) -> None:
+        tenures = {"shortest_tenure": shortest_tenure, "longest_tenure": longest_tenure}
+        super().__init__(prob, moves, idle_limit=idle_limit, elites=elites, **tenures)
+        require_count("longest_tenure", longest_tenure, shortest_tenure)
+
+    def check(self, problem: ShopProblem) -> None:
+        super().check(problem)
+        if problem.shop.is_flexible:
+            raise InputError(f"{self.search} cannot choose machines; use the method sweep, bicriteria-tabu or vnd")
+        if "makespan" not in problem.objectives:
+            raise InputError(f"{self.search} only lowers makespan; make that an objective, or use the method sweep")
+
+
+class CompromiseTabuMutation(_PublishedSearch):
+    """Allouche's tabu search on random swaps of two jobs of a flow shop."""
+
+    search = "compromise-tabu"
+
+    def __init__(
+        self,
+        prob: float = 1.0,
+        moves: int | None = None,
+        list_length: int = 7,
+        neighbours: int = 50,
+        idle_limit: int = 2000,
+    ) -> None:
+        super().__init__(prob, moves, list_length=list_length, neighbours=neighbours, idle_limit=idle_limit)
+        self.curves: Array = np.zeros((0, 2, 1))  # the satisfaction functions, in the method's second step
+
+    def settings(self) -> dict[str, Any]:
+        return super().settings() | {"curves": self.curves}

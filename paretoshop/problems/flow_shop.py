@@ -1,0 +1,116 @@
+"""The permutation flow shop."""
+
+from __future__ import annotations
+
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+
+import numpy as np
+from scipy.spatial.distance import pdist, squareform
+
+from ..model import InputError, Operation, Schedule, Shop
+from ..model.errors import lookup
+from ..search.finds import new_finds
+from ..search.flow import searches
+from ..search.flow.insertion import neh
+from ..search.flow.line import Layout, evaluate
+from ..search.rules import RULES, static_priorities
+from ..search.scoring import Array, job_table
+from .aim import Aim
+from .base import ShopProblem
+
+
+class FlowShop(ShopProblem):
+    """All jobs pass the machines in one order, and all machines take the jobs in one order.
+
+    Genes are the jobs' indices in that order. Any other real vector is read as the permutation of its ranks.
+    """
+
+    searches = searches.SEARCHES
+    is_permutation = True
+
+    @classmethod
+    def default_objectives(cls, shop: Shop) -> tuple[str, str]:
+        return "makespan", "max_lateness" if shop.has_due_dates else "total_flow_time"
+
+    def _prepare(self) -> Array:
+        shop = self.shop
+        self.stages = {machine: stage for stage, machine in enumerate(_machine_order(shop))}
+        durations = np.zeros((len(shop.jobs), len(self.stages)), np.int64)
+        for row, job in zip(durations, shop.jobs, strict=True):
+            for step in job.routes[0].working_steps:
+                row[self.stages[step.options[0].machine]] = shop.ticks(step.shortest)
+        self.layout = Layout(durations, job_table(shop))
+        return np.full(len(shop.jobs), max(1, len(shop.jobs) - 1))
+
+    def canonical(self, genes: Array) -> Array:
+        return np.argsort(np.argsort(self.checked(genes), kind="stable"))
+
+    def _measure(self, genes: Array, criteria: Array) -> Array:
+        line = self.layout.line(self.canonical(genes))
+        evaluate(line, criteria)
+        return line.order
+
+    def decode(self, x: Array) -> Schedule:
+        shop, operations = self.shop, []
+        free = dict.fromkeys(shop.machines, 0)
+        for job in (shop.jobs[index] for index in self.canonical(x)):
+            end = shop.ticks(job.release)
+            for step in job.routes[0].working_steps:
+                machine, duration = step.options[0]
+                start = max(end, free[machine])
+                end = free[machine] = start + shop.ticks(duration)
+                operations.append(Operation(job.name, step.name, machine, shop.time(start), shop.time(end)))
+        return Schedule(shop, tuple(operations))
+
+    def dispatch(self, rule: str, noise: float = 0.0, seed: int = 0) -> Array:
+        """The jobs in the rule's order. With noise, the order is disturbed and then rebuilt by NEH insertion."""
+        lookup("dispatching rule", rule, RULES)
+        order = np.argsort(static_priorities(rule, self.layout.jobs, self.layout.durations.sum(axis=1)), kind="stable")
+        if not noise:
+            return order
+        rng, size = np.random.default_rng(seed), len(order)
+        line = self.layout.line(order[np.argsort(np.arange(size) + rng.normal(0, noise * size / 4, size))])
+        aim = Aim.single(seed % self.n_obj, np.full(self.n_obj, np.inf), np.ones(self.n_obj))
+        task = self.task(aim, 0, seed, self.run.stop if self.run else np.zeros(1, np.int64))
+        finds = new_finds(self.columns, np.empty((0, len(self.columns))), size)
+        neh(line, task.criteria, finds, searches.is_makespan_only(self.layout, task), task.stop)
+        return line.order
+
+    def blend(self, a: Array, b: Array, share: float, rng: np.random.Generator) -> Array:
+        """The order of the jobs' weighted mean places, which keeps every pair on which the parents agree."""
+        return np.argsort((1 - share) * np.argsort(a) + share * np.argsort(b), kind="stable")
+
+    def shake(self, genes: Array, rng: np.random.Generator) -> Array:
+        """Move one job to a random place."""
+        source, target = rng.integers(len(genes), size=2)
+        return np.insert(np.delete(genes, source), target, genes[source])
+
+    def distances(self, genes: Array) -> Array:
+        """The mean shift in a job's place."""
+        return squareform(pdist(np.argsort(genes, axis=1), "cityblock")) / self.n_var
+
+    def search_length(self) -> int:
+        return min(3000, 10 * self.n_var**2)
+
+
+def _machine_order(shop: Shop) -> list[str]:
+    """The order of machines that all jobs follow, though they may skip some."""
+    earlier: dict[str, dict[str, None]] = {machine: {} for machine in shop.machines}
+    order = list(earlier)
+    for job in shop.jobs:
+        steps = job.routes[0].working_steps
+        if any(len(step.options) > 1 for step in steps):
+            raise InputError(f"not a flow shop: job {job.name!r} has a choice of machines; use flexible-job-shop")
+        machines = [step.options[0].machine for step in steps]
+        if new := [(first, second) for first, second in pairwise(machines) if first not in earlier[second]]:
+            for first, second in new:
+                earlier[second][first] = None
+            try:
+                order = list(TopologicalSorter(earlier).static_order())
+            except CycleError:
+                raise InputError(
+                    f"not a flow shop: job {job.name!r} visits {', '.join(machines)}, which breaks the one order "
+                    "of machines that all jobs must share; use job-shop"
+                ) from None
+    return order

@@ -1,0 +1,1 @@
+"""Searches on the job order of a permutation flow shop."""

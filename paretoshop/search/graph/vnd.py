@@ -1,0 +1,117 @@
+"""The variable neighbourhood descent of Imran, Luis, Zaini and Benny: insertion, then exchange, of critical operations."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..finds import Finds
+from ..jit import helper, kernel
+from ..scoring import FLOW_TIME, LATENESS, MAKESPAN, TARDINESS, TOTAL_WORKLOAD, Array, Task, cost
+from .exact import make_move, mark_critical, try_move
+from .layout import Graph
+from .moves import relocate, set_move
+from .paths import build, store, update_heads, visit
+
+
+@helper
+def _counts(criteria: Array, first: int, stop: int) -> bool:
+    """Whether any of these criteria adds to the cost."""
+    counts = False
+    for criterion in criteria[first:stop]:
+        counts |= criterion.weight > 0 or criterion.value > criterion.limit
+    return counts
+
+
+@helper
+def _flag_critical(graph: Graph, criteria: Array, flags: Array) -> None:
+    flags[:] = False
+    for job in graph.jobs:
+        flags[job.last] = (
+            (job.end == criteria[MAKESPAN].value and _counts(criteria, MAKESPAN, LATENESS))
+            or (job.end - job.due == criteria[LATENESS].value and _counts(criteria, LATENESS, FLOW_TIME))
+            or _counts(criteria, FLOW_TIME, TARDINESS)
+            or (job.end > job.due and _counts(criteria, TARDINESS, TOTAL_WORKLOAD))
+        )
+    mark_critical(graph, flags)
+    if _counts(criteria, TOTAL_WORKLOAD, len(criteria)):
+        for x in range(len(graph.order)):
+            flags[x] |= graph.nodes[x].end_option - graph.nodes[x].first_option > 1
+
+
+@helper
+def _insert(graph: Graph, task: Task, finds: Finds, moves: Array, x: int) -> int:
+    """Put x at its best place on any of its machines; return the places tried."""
+    nodes, move, best = graph.nodes, moves[0], moves[1]
+    set_move(best, x, nodes[x].option, nodes[x].prev, cost(task.criteria))
+    stale, tried = len(graph.order), 0
+    for option in range(np.int64(nodes[x].first_option), np.int64(nodes[x].end_option)):
+        machine = after = len(graph.order) + graph.options[option].machine
+        while not task.stop[0]:
+            if after != x and after != nodes[x].prev:
+                set_move(move, x, option, after, 0.0)
+                stale, tried = try_move(graph, task.criteria, finds, move, stale), tried + 1
+                if move.cost < best.cost:
+                    set_move(best, x, option, after, move.cost)
+            after = np.int64(nodes[after].next)
+            if after == machine:
+                break
+    make_move(graph, task.criteria, finds, best, stale)
+    return tried
+
+
+@helper
+def _option_on(graph: Graph, x: int, machine: int) -> int:
+    for option in range(np.int64(graph.nodes[x].first_option), np.int64(graph.nodes[x].end_option)):
+        if len(graph.order) + graph.options[option].machine == machine:
+            return option
+    return -1
+
+
+@helper
+def _exchange(graph: Graph, task: Task, finds: Finds, x: int, y: int, current: float) -> bool:
+    """Let x and y change places if that lowers the cost; return whether they could. Leaves the heads stale if not."""
+    nodes = graph.nodes
+    x_there, y_here = _option_on(graph, x, nodes[y].machine), _option_on(graph, y, nodes[x].machine)
+    x_option, x_after, y_option = np.int64(nodes[x].option), np.int64(nodes[x].prev), np.int64(nodes[y].option)
+    if x == y or x_after == y or min(x_there, y_here) < 0 or relocate(graph, x, x_there, y)[0] < 0:
+        return False
+    y_after = np.int64(nodes[y].prev)
+    if relocate(graph, y, y_here, x_after)[0] >= 0:
+        update_heads(nodes, graph.order, np.int64(0))
+        visit(graph, task.criteria, finds)
+        if cost(task.criteria) < current:
+            return True
+        relocate(graph, y, y_option, y_after)
+    relocate(graph, x, x_option, x_after)
+    return False
+
+
+@helper
+def _exchange_any(graph: Graph, task: Task, finds: Finds, x: int) -> int:
+    """Make the first exchange of x that lowers the cost; return the partners tried."""
+    current = cost(task.criteria)
+    for y in range(len(graph.order)):
+        if task.stop[0] or _exchange(graph, task, finds, x, y, current):
+            break
+    update_heads(graph.nodes, graph.order, np.int64(0))
+    visit(graph, task.criteria, finds)
+    return y + 1
+
+
+@kernel
+def vnd(graph: Graph, task: Task, finds: Finds, moves: Array, flags: Array) -> int:
+    """Descend until neither neighbourhood improves; return the neighbours tried."""
+    build(graph)
+    visit(graph, task.criteria, finds)
+    spent, exchanging = 0, False
+    while True:
+        before = cost(task.criteria)
+        _flag_critical(graph, task.criteria, flags)
+        for x in range(len(graph.order)):
+            if flags[x] and spent < task.moves and not task.stop[0]:
+                spent += _exchange_any(graph, task, finds, x) if exchanging else _insert(graph, task, finds, moves, x)
+        improved = cost(task.criteria) < before
+        if exchanging and not improved:
+            store(graph, finds.best)
+            return spent
+        exchanging = not improved
