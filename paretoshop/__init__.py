@@ -1,0 +1,27 @@
+"""Trade-off fronts for shop scheduling, on pymoo."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .model import (
+    Front, InputError, Job, NoSolutionError, Schedule, SearchInterrupted, Shop, register_criterion, score, violations,
+)
+
+if TYPE_CHECKING:
+    from .api import explore, load, read, save, select, solve
+
+__all__ = [
+    "Front", "InputError", "Job", "NoSolutionError", "Schedule", "SearchInterrupted", "Shop", "explore", "load", "read",
+    "register_criterion", "save", "score", "select", "solve", "violations",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """Load the functions on first use, so that `paretoshop --help` does not wait for NumPy."""
+    if name in __all__:
+        return getattr(import_module(".api", __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

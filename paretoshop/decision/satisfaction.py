@@ -83,6 +83,11 @@ class Preference:
         if self.shape == "curve":
             self._check_points()
 
+    @property
+    def uses_percentages(self) -> bool:
+        thresholds = [getattr(self, key) for key in _THRESHOLDS] + [deviation for deviation, _ in self.points or ()]
+        return any(isinstance(threshold, str) for threshold in thresholds)
+
     def _check_points(self) -> None:
         points: Any = self.points
         if not isinstance(points, list | tuple) or not points:

@@ -105,4 +105,4 @@ def _all_vetoed(nearest: Assessment, functions: dict[str, Satisfaction]) -> NoSo
         f"on {name} from {functions[name].veto:g} to {nearest.deviations[name]}" for name in nearest.vetoed_by
     )
     message = f"every point is vetoed. The nearest is row {nearest.index}: {values}. Relax the veto {changes}."
-    return NoSolutionError(message, nearest.values)
+    return NoSolutionError(message, nearest.values, nearest.index)

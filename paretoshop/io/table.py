@@ -17,7 +17,7 @@ _FORMULA = re.compile(r"'*[=+\-@]")
 Row = tuple[int, dict[str, str]]
 
 
-def read_table(path: Path, required: Sequence[str] = ()) -> list[Row]:
+def read_table(path: Path, required: Sequence[str] = (), keep_case: bool = False) -> list[Row]:
     """Each row's line number and its cells by lower-case column name. Empty rows are skipped."""
     text = read_text(path)
     delimiter = max(",;\t", key=text.lstrip().splitlines()[0].count)
@@ -28,7 +28,7 @@ def read_table(path: Path, required: Sequence[str] = ()) -> list[Row]:
         raise InputError(f"{path}, row {reader.line_num}: {error}; check the quotes, or whether it is cut off") from None
     if len(lines) < 2:
         raise InputError(f"{path}: there is no row under the header; add one")
-    header = [cell.strip().lower() for cell in lines[0][1]]
+    header = [cell.strip() if keep_case else cell.strip().lower() for cell in lines[0][1]]
     _check_header(f"{path}, row {lines[0][0]}", header, required)
     for number, cells in lines[1:]:
         if len(cells) < len(header) or any(cell.strip() for cell in cells[len(header) :]):

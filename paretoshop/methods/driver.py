@@ -3,17 +3,24 @@
 from __future__ import annotations
 
 import time
+import warnings
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from pymoo.core.algorithm import Algorithm
 from pymoo.core.termination import Termination
 
-from ..model import Front, NoSolutionError, SearchInterrupted, Solution, violations
+from ..decision import Preferences
+from ..model.shop import plain
+from ..operators.common import require_count
+from ..operators.papers import heuristic_h
+from ..problems.archive import Archive
+from ..model import InputError, ShopWarning, Front, NoSolutionError, SearchInterrupted, Solution, violations
 from ..problems import ShopProblem
-from ..problems.run import Run
+from ..problems.run import Run, available_cores
 from ..search.scoring import Array
-from .warm_up import warm_up
+from .warm_up import compile_notice, warm_up
 
 
 class _Budget(Termination):
@@ -30,6 +37,46 @@ class _Budget(Termination):
 def _at_floor(problem: ShopProblem, run: Run) -> bool:
     floors = np.array([problem.floors.get(name, -np.inf) for name in problem.objectives])
     return bool((run.archive.front <= floors).all(axis=1).any())
+
+
+def new_run(
+    problem: ShopProblem,
+    time_limit: float | None,
+    iterations: int | None,
+    workers: int | None,
+    seed: int,
+    progress: Callable[[Run], None] | None,
+) -> Run:
+    workers = available_cores() if workers is None else workers
+    require_count("workers", workers)
+    require_count("seed", seed, 0)
+    if iterations is not None:
+        require_count("iterations", iterations)
+    return Run(Archive(problem.n_obj), time_limit, iterations, int(workers), progress)
+
+
+def with_delta_bound(problem: ShopProblem, delta: float) -> dict[str, float]:
+    """The problem's bounds and Vilcot's: a maximum lateness of at most δ times that of heuristic H."""
+    if not 0 <= delta < 1e6:
+        raise InputError(f"delta is {delta}; give a share such as 0.9")
+    with compile_notice():
+        start = problem.measure(heuristic_h(problem))["max_lateness"]
+    if start <= 0:
+        warnings.warn(f"heuristic H has max_lateness {start:g}, so delta tightens nothing", ShopWarning, stacklevel=3)
+    epsilon = plain(round(delta * start, 6))
+    return problem.limits | {"max_lateness": min(epsilon, problem.limits.get("max_lateness", np.inf))}
+
+
+def check_preferences(problem: ShopProblem, preferences: Preferences) -> None:
+    """Refuse now what would fail after the search: a criterion that is no objective, or a share of a possible 0."""
+    for name, preference in preferences.items():
+        if name not in problem.objectives:
+            raise InputError(f"the preferences name {name!r}, which is no objective; add it to the objectives")
+        if preference.uses_percentages and preference.ideal is None and problem.floors.get(name, 1) <= 0:
+            raise InputError(
+                f"preferences, [{name}]: its ideal may be 0 or negative, which has no percentages; "
+                "give absolute thresholds, or state an ideal above 0"
+            )
 
 
 def search(problem: ShopProblem, algorithm: Algorithm, run: Run, seed: int, record: dict[str, Any]) -> Front:

@@ -67,6 +67,10 @@ def default_method(problem: ShopProblem) -> str:
     return "sweep" if problem.n_obj <= 2 else "memetic"
 
 
+def method_recipe(name: str) -> Recipe:
+    return lookup("method", name, METHODS)[1]
+
+
 def _part(recipe: Recipe, role: str) -> tuple[str, dict[str, Any]]:
     """The name and parameters of a part, which is a name or a table."""
     part = recipe.get(role, {})

@@ -28,9 +28,14 @@ class _Notice(event.Listener):
         """Nothing to say."""
 
 
+def compile_notice() -> Any:
+    """A context in which the first compilation says why the run pauses."""
+    return event.install_listener("numba:compile", _Notice())
+
+
 def warm_up(problem: ShopProblem, algorithm: Algorithm) -> None:
     mutation = getattr(getattr(algorithm, "mating", algorithm), "mutation", None)
-    with event.install_listener("numba:compile", _Notice()):
+    with compile_notice():
         genes = problem.dispatch("spt", noise=0.5)
         problem.measure(genes)
         if isinstance(mutation, LocalSearchMutation):

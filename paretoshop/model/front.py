@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from .criteria import get_criterion
 from .errors import InputError
 from .schedule import Schedule
 from .shop import Shop
@@ -17,6 +18,12 @@ class Solution:
 
     values: dict[str, float]
     schedule: Schedule = field(repr=False)
+
+    def value(self, name: str) -> float:
+        """The value in any criterion, whether or not it was searched for."""
+        if name in self.values:
+            return self.values[name]
+        return get_criterion(name, self.schedule.shop).function(self.schedule)
 
 
 @dataclass(frozen=True)
@@ -59,11 +66,12 @@ class Front:
 
 
 class NoSolutionError(Exception):
-    """Nothing found meets the bounds or vetoes. ``nearest`` holds the values that came closest."""
+    """Nothing found meets the bounds or vetoes. ``nearest`` came closest; among points, it is row ``index``."""
 
-    def __init__(self, message: str, nearest: dict[str, float] | None = None) -> None:
+    def __init__(self, message: str, nearest: dict[str, float] | None = None, index: int = 0) -> None:
         super().__init__(message)
         self.nearest = nearest or {}
+        self.index = index
 
 
 class SearchInterrupted(KeyboardInterrupt):

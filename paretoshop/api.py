@@ -1,0 +1,183 @@
+"""Read a shop, explore or solve it, select a schedule, save the result."""
+
+from __future__ import annotations
+
+import math
+import os
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .decision import Choice, Preferences, choose, parse_preferences
+from .io.folders import write_files
+from .io.points import format_front, read_points
+from .io.results import format_result, read_result
+from .io.schedules import format_schedule
+from .io.shops import read_shop
+from .io.text import at, read_toml
+from .model import Front, InputError, Shop, ShopWarning, with_due_dates
+from .model.bounds import Bounds
+
+if TYPE_CHECKING:
+    from .problems.run import Run
+
+PathLike = str | os.PathLike[str]
+Tables = Mapping[str, Any] | PathLike  # TOML tables, or the file that holds them
+DEFAULT_SECONDS = 10.0
+
+
+def read(
+    path: PathLike,
+    *,
+    format: str | None = None,
+    instance: str | int | None = None,
+    due_dates: str | None = None,
+    seed: int = 0,
+) -> Shop:
+    """Read a shop. ``due_dates`` names a rule that gives it new ones, drawn with ``seed``."""
+    shop = read_shop(Path(path), format, instance)
+    if due_dates is None:
+        return shop
+    if shop.has_due_dates:
+        warnings.warn(f"{path}: the rule {due_dates} replaces the file's due dates", ShopWarning, stacklevel=2)
+    return with_due_dates(shop, str(due_dates), seed)
+
+
+def explore(
+    shop: Shop,
+    objectives: Sequence[str] | None = None,
+    *,
+    problem: str | None = None,
+    method: str | None = None,
+    recipe: Tables | None = None,
+    bounds: Bounds | None = None,
+    epsilons: Sequence[float] | None = None,
+    delta: float | None = None,
+    preferences: Tables | None = None,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    progress: Callable[[Run], None] | None = None,
+) -> Front:
+    """The trade-off front of a shop. Every schedule in it is checked and rescored apart from the search.
+
+    The budget is ``time_limit`` seconds (10 by default) or ``iterations`` search moves; with the latter, a seed gives
+    the same front at any number of workers. ``epsilons`` are limits on the second objective: the result has the best
+    schedule for each. ``delta`` bounds the maximum lateness to that share of heuristic H's. ``preferences`` steer the
+    search, and name the objectives if none are given.
+
+    Raises NoSolutionError if nothing found meets the bounds, and on Ctrl-C SearchInterrupted with the front so far.
+    """
+    # The search is imported on use: Numba and pymoo take a second that reading and selecting do not need.
+    from .methods import driver, recipes
+    from .problems.registry import get_problem, implied_problem
+
+    if not isinstance(shop, Shop):
+        raise InputError(f"expected a Shop, not {shop!r}; use paretoshop.read first")
+    if method and recipe:
+        raise InputError("both a method and a recipe are given; keep one")
+    wishes = _preferences(preferences)
+    problem = problem or implied_problem(shop)
+    if delta is not None:
+        bounds = driver.with_delta_bound(get_problem(problem, shop, ["max_lateness"], bounds), delta)
+    built = get_problem(problem, shop, list(wishes) if objectives is None and wishes else objectives, bounds)
+    if objectives is None and not wishes and not shop.has_due_dates:
+        pair = " against ".join(built.objectives)
+        warnings.warn(f"{shop.name} has no due dates, so this is {pair}; --due-dates adds some", ShopWarning, 2)
+    method = None if recipe else method or recipes.default_method(built)
+    tables = recipes.method_recipe(method) if method else _tables(recipe)
+    if isinstance(recipe, str | os.PathLike):
+        with at(recipe):
+            recipes.build_algorithm(tables, built)
+    algorithm = recipes.build_algorithm(tables, built, wishes, epsilons)
+    if wishes:
+        driver.check_preferences(built, wishes)
+    run = driver.new_run(built, _seconds(time_limit, iterations), iterations, workers, seed, progress)
+    record = {"problem": problem, "method": method or "recipe", "seed": int(seed), "bounds": built.limits}
+    return driver.search(built, algorithm, run, seed, record)
+
+
+def solve(shop: Shop, objective: str | None = None, *, preferences: Tables | None = None, **options: Any) -> Front:
+    """One best schedule, as a front of one solution: for an objective (makespan by default), or for preferences.
+
+    It takes the options of `explore`. With ``bounds`` this is an ε-constraint problem.
+    """
+    if objective and "," in objective:
+        raise InputError(f"solve takes one objective, not {objective!r}; use explore for several")
+    wishes = _preferences(preferences)
+    if not wishes:
+        return explore(shop, [objective or "makespan"], **options)
+    front = explore(shop, list(dict.fromkeys([objective, *wishes] if objective else wishes)), preferences=wishes, **options)
+    choice = select(front, wishes)
+    ideals = {name: function.ideal for name, function in choice.functions.items()}
+    return replace(front, solutions=(front[choice.index],), run=front.run | {"ideals": ideals})
+
+
+def select(
+    front: Front | PathLike | Sequence[Mapping[str, float]], preferences: Tables | None = None, metric: str | None = None
+) -> Choice:
+    """Pick from a front, a result folder, a CSV of points or a list of ``{criterion: value}``, without searching.
+
+    With preferences it takes the highest satisfaction. Without, or with a ``metric`` (l1, l2, linf, knee), it takes the
+    most balanced point on normalised axes. Raises NoSolutionError if every point is vetoed.
+    """
+    wishes = _preferences(preferences)
+    if isinstance(front, str | os.PathLike):
+        path = Path(front)
+        front = load(path) if path.is_dir() or path.suffix == ".json" else read_points(path)
+    if not isinstance(front, Front):
+        names = list(front[0]) if len(front) else []
+        if not names or any(set(row) != set(names) or not all(map(math.isfinite, row.values())) for row in front):
+            raise InputError("every point needs a finite value for each of the same criteria")
+        return choose(names, [[row[name] for name in names] for row in front], wishes, metric)
+    for name, ideal in front.run.get("ideals", {}).items():  # a single solution does not show them
+        if wishes and name in wishes and wishes[name].ideal is None:
+            wishes = {**wishes, name: replace(wishes[name], ideal=ideal)}
+    names = list(dict.fromkeys([*front.objectives, *(wishes or ())]))
+    choice = choose(names, [[solution.value(name) for name in names] for solution in front], wishes, metric)
+    return replace(choice, schedule=front[choice.index].schedule)
+
+
+def save(front: Front, folder: PathLike, recommended: int | None = None) -> list[Path]:
+    """Write the result folder; return its files. ``recommended`` is a row, by default the most balanced one."""
+    from .views.dashboard import render_dashboard
+    from .views.figures import front_png
+
+    row = select(front).index if recommended is None else range(len(front))[recommended]
+    files: dict[str, str | bytes] = {
+        "dashboard.html": render_dashboard(front, row),
+        "front.png": front_png(front, row),
+        "front.csv": format_front(front),
+        "schedule.csv": format_schedule(front[row].schedule),
+        "result.json": format_result(front, row),
+    }
+    write_files(Path(folder), files)
+    return [Path(folder) / name for name in files]
+
+
+def load(path: PathLike) -> Front:
+    """Reopen a result folder or its result.json."""
+    return read_result(Path(path))
+
+
+def _tables(source: Any) -> Mapping[str, Any]:
+    return source if isinstance(source, Mapping) else read_toml(Path(source))
+
+
+def _preferences(source: Tables | None) -> Preferences | None:
+    if source is None:
+        return None
+    tables = _tables(source)
+    with at("preferences" if isinstance(source, Mapping) else source):
+        return parse_preferences(tables)
+
+
+def _seconds(time_limit: float | None, iterations: int | None) -> float | None:
+    if time_limit is not None and iterations is not None:
+        raise InputError("both a time limit and iterations are given; keep one")
+    if time_limit is not None and not 0 < time_limit < math.inf:
+        raise InputError(f"the time limit is {time_limit}; give a number of seconds above 0")
+    return None if iterations is not None else time_limit or DEFAULT_SECONDS

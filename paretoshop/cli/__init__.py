@@ -1,0 +1,36 @@
+"""The command line. Commands import what they need when they run, so that help comes at once."""
+
+import logging
+import sys
+import warnings
+
+import typer
+
+from ..model import InputError, NoSolutionError
+from . import searching, selecting, tables
+
+app = typer.Typer(
+    help="Trade-off fronts for shop scheduling.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+for command in (searching.explore, searching.solve, selecting.select, tables.check, tables.convert, tables.generate):
+    app.command()(command)
+app.command("list")(tables.list_names)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    logging.basicConfig(format="%(message)s")
+    logging.getLogger("paretoshop").setLevel(logging.INFO)
+    warnings.showwarning = lambda message, *_, **__: print(f"Note: {message}", file=sys.stderr)
+    try:
+        app(prog_name="paretoshop")
+    except (InputError, NoSolutionError) as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 3)
+    except KeyboardInterrupt:
+        sys.exit(130)

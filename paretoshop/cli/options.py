@@ -1,0 +1,34 @@
+"""The arguments and options that commands share."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+
+def _option(panel: str, metavar: str, text: str, *flags: str) -> Any:
+    return Option(*flags, metavar=metavar, help=text, rich_help_panel=panel, show_default=False)
+
+
+ShopPath = Annotated[Path, Argument(metavar="SHOP", help="An operations CSV, a folder of tables or a benchmark file.")]
+Format = Annotated[str | None, _option("Shop", "NAME", "The file's layout, if its content does not tell.")]
+Instance = Annotated[str | None, _option("Shop", "NAME_OR_NUMBER", "Which shop of a file of several, from 1.")]
+DueDates = Annotated[str | None, _option("Shop", "RULE", "Add due dates: vilcot, daniels-chambers or factor:1.3.")]
+Problem = Annotated[str | None, _option("Shop", "NAME", "The problem, if not the one that the data implies.")]
+
+Objectives = Annotated[str | None, _option("Goals", "A,B", "One to five criteria. Default: makespan,max_lateness.")]
+Objective = Annotated[str | None, _option("Goals", "NAME", "The criterion to minimise. Default: makespan.")]
+Bound = Annotated[list[str] | None, _option("Goals", "LIMIT", "A limit such as 'max_lateness<=40'. Repeatable.")]
+Epsilon = Annotated[list[float] | None, _option("Goals", "VALUE", "Solve for this limit on the second objective.")]
+Delta = Annotated[float | None, _option("Goals", "SHARE", "Limit max_lateness to this share of heuristic H's.")]
+Preferences = Annotated[Path | None, _option("Goals", "FILE", "A TOML file of weights and thresholds.")]
+
+Method = Annotated[str | None, _option("Search", "NAME", "See `paretoshop list`.")]
+Recipe = Annotated[Path | None, _option("Search", "FILE", "A TOML file: algorithm, operators, parameters.")]
+TimeLimit = Annotated[float | None, _option("Search", "SECONDS", "Search time. Default: 10.")]
+Iterations = Annotated[int | None, _option("Search", "N", "A repeatable budget of moves; 1000000 is some seconds.")]
+Seed = Annotated[int, _option("Search", "N", "Seeds the search and --due-dates. Default: 0.")]
+Workers = Annotated[int | None, _option("Search", "N", "Threads. Default: all cores.")]
+Plugin = Annotated[list[Path] | None, _option("Search", "FILE", "A Python file that registers your own parts.")]
+
+Out = Annotated[Path | None, Option(metavar="DIR", help="The result folder. Default: a new one under results/.")]

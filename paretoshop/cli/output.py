@@ -1,0 +1,47 @@
+"""Tables and the progress bar."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Right-aligned columns, never cut to the terminal's width."""
+    lines = [list(map(str, row)) for row in (header, *rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for line in lines:
+        print("  " + "  ".join(cell.rjust(width) for cell, width in zip(line, widths, strict=True)).rstrip())
+
+
+def describe(values: Mapping[str, float]) -> str:
+    return ", ".join(f"{name} {value}" for name, value in values.items())
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[Any], None] | None]:
+    """A callback that shows a run's progress, if standard error is a terminal."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress
+
+    bar = Progress("Searching", BarColumn(), "{task.description}", console=Console(stderr=True), transient=True)
+    task = bar.add_task("", total=1)
+
+    def show(run: Any) -> None:
+        left = f"{run.elapsed * (1 / run.progress - 1):.0f} s left, " if run.progress else ""
+        bar.update(task, completed=run.progress, description=left + counted(len(run.archive.front), "point"))
+        bar.start()
+
+    try:
+        yield show
+    finally:
+        bar.stop()

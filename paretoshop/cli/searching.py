@@ -1,0 +1,119 @@
+"""`explore` and `solve`."""
+
+import runpy
+import signal
+import sys
+from pathlib import Path
+from typing import Any
+
+import typer
+
+import paretoshop
+
+from ..io.folders import claim_folder, require_writable
+from ..model import Front, InputError, NoSolutionError, SearchInterrupted
+from . import options as o
+from .output import counted, describe, print_table, progress_bar
+
+RESULTS = Path("results")
+MOST_ROWS = 16
+
+
+def explore(
+    shop: o.ShopPath,
+    objectives: o.Objectives = None,
+    bound: o.Bound = None,
+    epsilon: o.Epsilon = None,
+    delta: o.Delta = None,
+    preferences: o.Preferences = None,
+    problem: o.Problem = None,
+    format: o.Format = None,
+    instance: o.Instance = None,
+    due_dates: o.DueDates = None,
+    method: o.Method = None,
+    recipe: o.Recipe = None,
+    time_limit: o.TimeLimit = None,
+    iterations: o.Iterations = None,
+    seed: o.Seed = 0,
+    workers: o.Workers = None,
+    plugin: o.Plugin = None,
+    out: o.Out = None,
+) -> None:
+    """Find the front of best trade-offs."""
+    given = dict(locals())
+    _search("explore", epsilons=given.pop("epsilon"), **given)
+
+
+def solve(
+    shop: o.ShopPath,
+    objective: o.Objective = None,
+    bound: o.Bound = None,
+    delta: o.Delta = None,
+    preferences: o.Preferences = None,
+    problem: o.Problem = None,
+    format: o.Format = None,
+    instance: o.Instance = None,
+    due_dates: o.DueDates = None,
+    method: o.Method = None,
+    recipe: o.Recipe = None,
+    time_limit: o.TimeLimit = None,
+    iterations: o.Iterations = None,
+    seed: o.Seed = 0,
+    workers: o.Workers = None,
+    plugin: o.Plugin = None,
+    out: o.Out = None,
+) -> None:
+    """Find one best schedule."""
+    _search("solve", **locals())
+
+
+def _search(command: str, shop: Path, bound: Any, plugin: Any, out: Path | None, **given: Any) -> None:
+    for path in plugin or ():
+        if not path.is_file():
+            raise InputError(f"{path}: no such plugin file; check the path")
+        runpy.run_path(str(path))
+    reading = {key: given.pop(key) for key in ("format", "instance", "due_dates")}
+    loaded = paretoshop.read(shop, seed=given["seed"], **reading)
+    require_writable(out or RESULTS)
+    try:
+        with progress_bar() as progress:
+            front = getattr(paretoshop, command)(loaded, bounds=bound, progress=progress, **given)
+    except SearchInterrupted as interruption:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)  # a second Ctrl-C must not lose the front
+        print("Interrupted; saving the front so far.", file=sys.stderr)
+        _deliver(interruption.front, given["preferences"], out)
+        raise typer.Exit(130) from None
+    if not _deliver(front, given["preferences"], out):
+        raise typer.Exit(3)
+
+
+def _deliver(front: Front, preferences: Path | None, out: Path | None) -> bool:
+    """Save and print the front; return whether any point passes the vetoes."""
+    try:
+        choice = paretoshop.select(front, preferences)
+        row, allowed = choice.index, True
+    except NoSolutionError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        row, allowed = error.index, False
+    files = paretoshop.save(front, out or claim_folder(RESULTS, front.shop.name), row)
+    _print_front(front, row, "recommended" if allowed else "nearest, but vetoed")
+    if preferences and allowed:
+        print(f"Satisfaction: {choice.satisfaction:.4f}")
+    print(f"Wrote {', '.join(path.name for path in files)} to {files[0].parent}")
+    return allowed
+
+
+def _print_front(front: Front, chosen: int, verdict: str) -> None:
+    shop, run = front.shop, front.run
+    print(f"{shop.name}: {counted(len(shop.jobs), 'job')}, {counted(len(shop.machines), 'machine')}, {run['problem']}")
+    print(f"{counted(len(front), 'schedule')} by {run['method']} in {run['seconds']:.1f} s ({run['moves']:,} moves)\n")
+    if len(front) > 1:
+        rows = sorted({chosen, *(round(i * (len(front) - 1) / (MOST_ROWS - 1)) for i in range(MOST_ROWS))})
+        lines = ([row, *front.points[row], f"<- {verdict}" if row == chosen else ""] for row in rows)
+        print_table(["row", *front.objectives, ""], lines)
+        print(f"  ({len(front) - len(rows)} more in front.csv)\n" if len(rows) < len(front) else "")
+    print(f"{verdict.capitalize()}: {describe(front[chosen].values)}" + (" (proven optimal)" if front.proven else ""))
+    if front.lower_bounds and not front.proven:
+        print(f"Lower bounds: {describe(front.lower_bounds)}")
+    if "epsilon_met_at_iteration" in run:
+        print(f"max_lateness<={run['bounds']['max_lateness']} first held at iteration {run['epsilon_met_at_iteration']}")

@@ -1,0 +1,81 @@
+"""`select`."""
+
+import json
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+import paretoshop
+
+from ..io.folders import write_files
+from ..io.schedules import format_schedule
+from ..model import InputError
+from . import options as o
+from .output import counted, describe, print_table
+
+
+def select(
+    source: Annotated[Path, Argument(metavar="RESULT_DIR_OR_POINTS_CSV")],
+    preferences: o.Preferences = None,
+    metric: Annotated[str | None, Option(metavar="NAME", help="Choose by distance: l1, l2, linf or knee.")] = None,
+    top: Annotated[int, Option(min=1, metavar="N", help="How many points to rank.")] = 5,
+    export: Annotated[Path | None, Option(metavar="CSV", help="Write the chosen schedule here.")] = None,
+    index: Annotated[int | None, Option(metavar="ROW", help="Export this row, from 0, not the chosen one.")] = None,
+    as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
+) -> None:
+    """Pick a point of a stored front, and explain the choice."""
+    if index is not None and export is None:
+        raise InputError("--index says which row to export; add --export FILE")
+    choice = paretoshop.select(source, preferences, metric)
+    if export:
+        row = choice.index if index is None else index
+        _export(source, choice, row, export)
+    if as_json:
+        ranking = [asdict(assessment) for assessment in choice.ranking]
+        vetoed = [assessment for assessment in ranking if assessment["vetoed_by"]]
+        print(json.dumps(ranking[0] | {"ranking": ranking[:top], "vetoed": vetoed}))
+        return
+    basis = f"by the {metric or 'l2'} measure" if metric or not preferences else "by satisfaction"
+    print(f"Chosen {basis}: row {choice.index}, {describe(choice.values)}; satisfaction {choice.satisfaction:.4f}\n")
+    _explain(choice, top)
+    if export:
+        print(f"\nWrote row {row} to {export}")
+
+
+def _export(source: Path, choice: Any, row: int, path: Path) -> None:
+    if choice.schedule is None:
+        raise InputError(f"{source} holds points but no schedules; give a result folder to export one")
+    if not 0 <= row < len(choice.ranking):
+        raise InputError(f"--index is {row}; the rows are 0 to {len(choice.ranking) - 1}")
+    write_files(path.parent, {path.name: format_schedule(paretoshop.load(source)[row].schedule)})
+
+
+def _explain(choice: Any, top: int) -> None:
+    total = sum(function.weight for function in choice.functions.values())
+    print_table(
+        ["criterion", "weight", "value", "ideal", "deviation", "satisfaction"],
+        (
+            [name, f"{f.weight / total:.2f}", choice.values[name], f.ideal, choice.deviations[name], f"{f(choice.values[name]):.4f}"]
+            for name, f in choice.functions.items()
+        ),
+    )
+    allowed = [point for point in choice.ranking if not point.vetoed_by][:top]
+    print("\nThe best:")
+    print_table(
+        ["row", *choice.values, "satisfaction"],
+        ([point.index, *point.values.values(), f"{point.satisfaction:.4f}"] for point in allowed),
+    )
+    if neighbours := choice.neighbours():
+        print("\nIts neighbours:")
+    for other in neighbours:
+        changes = {name: round(other.values[name] - value, 9) for name, value in choice.values.items()}
+        gains = describe({name: -change for name, change in changes.items() if change < 0})
+        costs = describe({name: change for name, change in changes.items() if change > 0}) or "nothing"
+        print(f"  row {other.index} gains {gains} and costs {costs}" + (" (vetoed)" if other.vetoed_by else ""))
+    for name, function in choice.functions.items():
+        if rows := sorted(point.index for point in choice.ranking if name in point.vetoed_by):
+            listed = ", ".join(map(str, rows[:20])) + (", ..." if len(rows) > 20 else "")
+            limit = f"{function.ideal + function.veto:.12g}"
+            print(f"\nThe veto on {name} (above {limit}) excludes {counted(len(rows), 'row')}: {listed}")

@@ -1,0 +1,100 @@
+"""`check`, `convert`, `generate` and `list`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+import paretoshop
+
+from ..io import generators
+from ..io.folders import write_files
+from ..io.operations import format_operations
+from ..io.schedules import read_schedule
+from ..io.shops import FORMATS
+from ..model import InputError, Shop, score, violations, with_due_dates
+from ..model.criteria import CRITERIA
+from . import options as o
+from .output import counted, print_table
+
+Target = Annotated[str, Argument(metavar="OUT", help="A .csv file, a folder, or - for standard output.")]
+
+
+def check(
+    shop: o.ShopPath,
+    schedule: Annotated[Path, Argument(metavar="SCHEDULE_CSV", help="Columns: job, step, machine, start, end.")],
+    problem: o.Problem = None,
+    format: o.Format = None,
+    instance: o.Instance = None,
+    due_dates: o.DueDates = None,
+    seed: o.Seed = 0,
+) -> None:
+    """Is this schedule feasible, and what does it score?"""
+    loaded = paretoshop.read(shop, format=format, instance=instance, due_dates=due_dates, seed=seed)
+    permutation = False
+    if name := problem or loaded.problem:
+        from ..problems import get_problem
+
+        permutation = get_problem(name, loaded).is_permutation
+    placed = read_schedule(schedule, loaded)
+    if faults := violations(placed, permutation):
+        print(f"Not feasible: {counted(len(faults), 'violation')}", *faults, sep="\n  ")
+        raise Exit(3)
+    print("Feasible.")
+    print_table(["criterion", "value"], score(placed).items())
+
+
+def convert(
+    shop: o.ShopPath,
+    out: Target,
+    format: o.Format = None,
+    instance: o.Instance = None,
+    due_dates: o.DueDates = None,
+    seed: o.Seed = 0,
+) -> None:
+    """Write any readable shop as a clean operations table."""
+    if Path(out).resolve() == shop.resolve():
+        raise InputError(f"{out} is the shop itself; write to another place")
+    _write_shop(paretoshop.read(shop, format=format, instance=instance, due_dates=due_dates, seed=seed), out)
+
+
+def generate(
+    kind: Annotated[str, Argument(help="job-shop, flexible-job-shop, flow-shop or template.")],
+    out: Target = "-",
+    jobs: Annotated[int, Option(metavar="N")] = 10,
+    machines: Annotated[int, Option(metavar="N")] = 5,
+    seed: Annotated[int, Option(metavar="N", help="For a flow shop, Taillard's time seed.")] = 1,
+    due_dates: o.DueDates = None,
+) -> None:
+    """Make up a seeded shop, or write a template to fill in."""
+    shop = generators.generate(kind, jobs, machines, seed)
+    _write_shop(with_due_dates(shop, due_dates, seed) if due_dates else shop, out)
+
+
+def _write_shop(shop: Shop, out: str) -> None:
+    table, path = format_operations(shop), Path(out)
+    if out == "-":
+        sys.stdout.buffer.write(table.encode())
+        return
+    if path.suffix and path.suffix.lower() != ".csv" and not path.is_dir():
+        raise InputError(f"cannot write {path.suffix} files; name a .csv file or a folder")
+    path = path if path.suffix.lower() == ".csv" else path / "operations.csv"
+    write_files(path.parent, {path.name: table})
+    print(f"Wrote {path}" + (f"; use it with --problem {shop.problem}" if shop.problem else ""))
+
+
+def list_names() -> None:
+    """The problems, criteria, methods and formats."""
+    from ..methods.recipes import METHODS
+    from ..problems.registry import PROBLEMS
+    from ..search.rules import RULES
+
+    sections = {
+        "Problems": {name: (problem.__doc__ or "").split("\n")[0] for name, problem in PROBLEMS.items()},
+        "Criteria": {name: criterion.description for name, criterion in CRITERIA.items()},
+        "Methods": {name: text for name, (text, _) in METHODS.items()},
+        "Dispatching rules": RULES,
+        "Formats": FORMATS,
+    }
+    print("\n\n".join("\n".join([title, *(f"  {k:20}{v}" for k, v in rows.items())]) for title, rows in sections.items()))

@@ -1,0 +1,42 @@
+"""The dashboard: one page that holds its data, its scripts and Plotly, and opens offline."""
+
+from __future__ import annotations
+
+from importlib.resources import files
+from typing import Any
+
+from jinja2 import Environment, PackageLoader
+
+from ..model import Front
+
+
+def render_dashboard(front: Front, recommended: int) -> str:
+    environment = Environment(loader=PackageLoader("paretoshop.views", "page"), autoescape=True)
+    plotly = (files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8")
+    page = environment.get_template("dashboard.html")
+    return page.render(shop=front.shop, data=_page_data(front, recommended), plotly=plotly)
+
+
+def _page_data(front: Front, recommended: int) -> dict[str, Any]:
+    """Schedules as columns of indices and times, which keeps a large page small."""
+    shop = front.shop
+    jobs = {job.name: index for index, job in enumerate(shop.jobs)}
+    machines = {machine: index for index, machine in enumerate(shop.machines)}
+    schedules = [
+        {
+            "machine": [machines[operation.machine] for operation in solution.schedule.operations],
+            "start": [operation.start for operation in solution.schedule.operations],
+            "end": [operation.end for operation in solution.schedule.operations],
+            "job": [jobs[operation.job] for operation in solution.schedule.operations],
+            "step": [operation.step for operation in solution.schedule.operations],
+        }
+        for solution in front
+    ]
+    return {
+        "objectives": front.objectives,
+        "points": front.points,
+        "recommended": recommended,
+        "jobs": [{"name": job.name, "due": job.due} for job in shop.jobs],
+        "machines": shop.machines,
+        "schedules": schedules,
+    }
