@@ -4,7 +4,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from .model import (
-    Front, InputError, Job, NoSolutionError, Schedule, SearchInterrupted, Shop, register_criterion, score, violations,
+    Front,
+    InputError,
+    Job,
+    NoSolutionError,
+    Schedule,
+    SearchInterrupted,
+    Shop,
+    register_criterion,
+    score,
+    violations,
 )
 
 if TYPE_CHECKING:

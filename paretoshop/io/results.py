@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import json
+import math
 from pathlib import Path
 from typing import Any
 
-from ..model import Front, InputError, Job, Operation, Route, Schedule, Shop, Solution, Step, violations
+from ..model import Front, InputError, Job, Operation, Route, Schedule, Shop, Solution, Step, score, violations
 from .schedules import COLUMNS
 from .text import at, read_text
 
@@ -57,7 +58,11 @@ def _front_from_json(document: dict[str, Any]) -> Front:
         schedule = Schedule(shop, tuple(Operation(**operation) for operation in stored["operations"]))
         if faults := violations(schedule):
             raise InputError(f"solution {index} is not feasible: {faults[0]}; restore the file or search again")
-        solutions.append(Solution({name: value + 0 for name, value in stored["values"].items()}, schedule))
+        actual = score(schedule)
+        for name, value in stored["values"].items():
+            if not math.isclose(value, actual.get(name, value), abs_tol=1e-6):
+                raise InputError(f"solution {index} states {name} {value}, but has {actual[name]}; restore the file")
+        solutions.append(Solution(stored["values"], schedule))
     objectives = tuple(document["objectives"])
     return Front(objectives, tuple(solutions), document["lower_bounds"], document.get("proven", False), document["run"])
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import time
 import warnings
+from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
@@ -12,26 +14,38 @@ from pymoo.core.algorithm import Algorithm
 from pymoo.core.termination import Termination
 
 from ..decision import Preferences
+from ..model import Front, InputError, NoSolutionError, SearchInterrupted, Shop, ShopWarning, Solution, violations
 from ..model.shop import plain
 from ..operators.common import require_count
 from ..operators.papers import heuristic_h
-from ..problems.archive import Archive
-from ..model import InputError, ShopWarning, Front, NoSolutionError, SearchInterrupted, Solution, violations
 from ..problems import ShopProblem
+from ..problems.archive import Archive
 from ..problems.run import Run, available_cores
 from ..search.scoring import Array
 from .warm_up import compile_notice, warm_up
 
+MOVES_A_SCHEDULE = 2000
+
 
 class _Budget(Termination):
-    """Ends when the run's budget is spent, or when nothing better can exist."""
+    """Ends when the run's budget is spent, when nothing better can exist, or when a tiny shop is worn out."""
 
     def __init__(self, problem: ShopProblem, run: Run) -> None:
         super().__init__()
         self.problem, self.run = problem, run
+        self.enough = MOVES_A_SCHEDULE * _most_schedules(problem.shop)
 
     def _update(self, algorithm: Algorithm) -> float:
-        return 1.0 if _at_floor(self.problem, self.run) else self.run.progress
+        return 1.0 if _at_floor(self.problem, self.run) or self.run.moves > self.enough else self.run.progress
+
+
+def _most_schedules(shop: Shop) -> float:
+    """The ways to order each machine's candidates and to choose machines, or infinity if they are very many."""
+    steps = [step for step in shop.steps() if step.shortest]
+    candidates = Counter(option.machine for step in steps for option in step.options)
+    logarithm = sum(math.lgamma(count + 1) for count in candidates.values())
+    logarithm += sum(math.log(len(step.options)) for step in steps)
+    return math.exp(logarithm) if logarithm < 50 else math.inf
 
 
 def _at_floor(problem: ShopProblem, run: Run) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from typing import Any
 
 import numpy as np
@@ -9,15 +10,15 @@ from pymoo.core.algorithm import Algorithm
 from pymoo.core.population import Population
 from pymoo.termination.max_gen import MaximumGenerationTermination
 
+from ..decision import Preferences
 from ..operators import DispatchSampling, PathRelinkingCrossover, TabuMutation
 from ..operators.common import require_count, run_of
 from ..problems import Aim
 from ..problems.archive import Archive
 from ..search.scoring import Array
-from ..decision import Preferences
 from . import steering
 from .survival import select_survivors, shortfalls
-import os
+
 E_=lambda k,d: float(os.environ.get(k,d))
 
 class Memetic(Algorithm):
@@ -29,7 +30,7 @@ class Memetic(Algorithm):
 
     def __init__(
         self,
-        pop_size: int = int(E_("PS",24)),
+        pop_size: int = int(E_("PS",16)),
         n_offsprings: int = 8,
         sampling: Any = None,
         crossover: Any = None,
@@ -90,9 +91,9 @@ class Memetic(Algorithm):
     def _parents(self, aim: Aim, points: Array, excess: Array) -> list[Any]:
         rng = self.random_state
         ranking = np.lexsort([aim.costs(points), excess])
-        odds = (1 - E_("GR", .15)) ** np.arange(len(ranking))
+        odds = (1 - E_("GR", .45)) ** np.arange(len(ranking))
         pair = list(self.pop[rng.choice(ranking, 2, replace=False, p=odds / odds.sum())])
-        if rng.random() < E_("AR", .3) * self._progress():
+        if rng.random() < E_("AR", .5) * self._progress():
             pair[0] = Population.new(X=self.found.genes[int(aim.costs(self.found.points).argmin())][None])[0]
         return pair
 
@@ -107,7 +108,7 @@ class Memetic(Algorithm):
         ranking = np.lexsort([shortfalls(merged.get("F"), self.found), merged.get("CV")[:, 0]])
         if self._is_steering():
             ranking = steering.rank(self.problem, self.preferences, merged.get("F"), merged.get("CV")[:, 0])
-        spacing = self._first_spacing * (1 - self._progress()) ** E_("DP", 1)
+        spacing = self._first_spacing * (1 - self._progress()) ** E_("DP", 1.5)
         self.pop = merged[select_survivors(ranking, distances, spacing, self.pop_size)]
 
     def _set_optimum(self) -> None:

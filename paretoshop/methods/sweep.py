@@ -10,9 +10,9 @@ import numpy as np
 from ..model import InputError
 from ..problems import Aim
 from ..search.scoring import Array
-from .memetic import Memetic, E_
+from .memetic import E_, Memetic
 
-END_SHARE = E_("ES", 0.3)  # of the searches after the first generation
+END_SHARE = E_("ES", 0.2)  # of the searches after the first generation
 JUST_UNDER = 0.5  # ticks
 
 

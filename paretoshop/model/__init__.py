@@ -1,11 +1,11 @@
 """Shops, schedules, criteria and fronts: plain, validated and immutable."""
 
-from .bounds import lower_bounds
 from .criteria import register_criterion, score
 from .due_dates import with_due_dates
 from .errors import InputError, ShopWarning
 from .feasibility import violations
 from .front import Front, NoSolutionError, SearchInterrupted, Solution
+from .relaxations import lower_bounds
 from .schedule import Operation, Schedule
 from .shop import Downtime, Job, Option, Route, Setup, Shop, Step
 

@@ -3,8 +3,13 @@
 from .crossover import PathRelinkingCrossover
 from .mutation import ShakeMutation, TabuMutation
 from .papers import (
-    BicriteriaTabuMutation, CompromiseTabuMutation, FirstLastTabuMutation, LoadBalancingSampling,
-    RandomAssignmentSampling, RandomOrderSampling, VNDMutation,
+    BicriteriaTabuMutation,
+    CompromiseTabuMutation,
+    FirstLastTabuMutation,
+    LoadBalancingSampling,
+    RandomAssignmentSampling,
+    RandomOrderSampling,
+    VNDMutation,
 )
 from .registry import register_operator
 from .sampling import DispatchSampling

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+
 import numpy as np
 from scipy.spatial.distance import pdist, squareform
 
@@ -14,7 +16,7 @@ from ..search.graph.paths import evaluate
 from ..search.rules import RULES
 from ..search.scoring import Array
 from .base import ShopProblem
-import os
+
 
 class FlexibleJobShop(ShopProblem):
     """Each job has its own order of steps, and a step may have a choice of machines.

@@ -7,7 +7,16 @@ import numpy as np
 from ..finds import Finds, claim_slot
 from ..jit import helper, inlined, kernel
 from ..scoring import (
-    FLOW_TIME, LATENESS, MAKESPAN, NEVER, TARDINESS, TARDY_JOBS, TOTAL_WORKLOAD, WEIGHTED_TARDINESS, Array, cost,
+    FLOW_TIME,
+    LATENESS,
+    MAKESPAN,
+    NEVER,
+    TARDINESS,
+    TARDY_JOBS,
+    TOTAL_WORKLOAD,
+    WEIGHTED_TARDINESS,
+    Array,
+    cost,
 )
 from .line import LANES, Line, copy_order, shift, update_heads
 

@@ -7,6 +7,8 @@ most C. Each time they do, the primary criterion's deadline is lowered.
 
 from __future__ import annotations
 
+import os
+
 import numpy as np
 
 from ..finds import Finds
@@ -18,10 +20,9 @@ from .memory import forbid_undoing, tabu_until
 from .moves import relocate, set_move
 from .paths import build, head, longest_path, may_reach, store, update_heads, update_tails, visit
 
-import os
 MAX_SPAN = 40  # operations that one move may pass, which keeps the cost of a long block linear
 WORKLOAD_WEIGHT = float(os.environ.get("WW", 0.5))  # time added to the machines delays other paths too, which the estimate does not see
-TB = float(os.environ.get("TB", 2)); TR = float(os.environ.get("TR", 1)); TF = float(os.environ.get("TF", 1))
+TB = float(os.environ.get("TB", 1)); TR = float(os.environ.get("TR", 1)); TF = float(os.environ.get("TF", 0.5))
 
 # The best move so far in an iteration. A tabu move is allowed if its estimate is below `aspiration`.
 CHOICE = np.dtype(

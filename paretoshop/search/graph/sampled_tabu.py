@@ -6,20 +6,30 @@ critical paths of the jobs that add to it, or the busiest machine) and evaluates
 
 from __future__ import annotations
 
+import os
+
 import numpy as np
 
 from ..finds import Finds
 from ..jit import below, helper, kernel
 from ..scoring import (
-    FLOW_TIME, LATENESS, MAKESPAN, MAX_WORKLOAD, TOTAL_WORKLOAD, WEIGHTED_TARDINESS, Array, Task, cost, is_unbeatable,
+    FLOW_TIME,
+    LATENESS,
+    MAKESPAN,
+    MAX_WORKLOAD,
+    TOTAL_WORKLOAD,
+    WEIGHTED_TARDINESS,
+    Array,
+    Task,
+    cost,
+    is_unbeatable,
 )
 from .exact import make_move, try_move
 from .layout import Graph
 from .memory import forbid_undoing, tabu_until
-from .moves import relocate, set_move
-from .paths import build, head, job_ready, path_back, store, update_heads, visit
+from .moves import set_move
+from .paths import build, head, job_ready, path_back, store, visit
 
-import os
 SAMPLE = int(os.environ.get("SA", 16))  # moves drawn in an iteration
 TENURE = int(os.environ.get("ST", 6))
 

@@ -10,13 +10,12 @@ from ..finds import Finds
 from ..scoring import LATENESS, MAKESPAN, NEVER, Array, Outcome, Task
 from .bicriteria_tabu import bicriteria_tabu
 from .first_last_tabu import Scratch, Settings, first_last_tabu
-from .vnd import vnd
 from .layout import Layout
 from .memory import new_memory
 from .moves import MOVE
 from .path_tabu import CHOICE, path_tabu
 from .sampled_tabu import SAMPLE, sampled_tabu
-
+from .vnd import vnd
 
 
 def is_longest_path(task: Task) -> bool:
