@@ -1,6 +1,6 @@
 """A worked example: your own criterion and your own operator, without editing the package.
 
-    paretoshop explore problems/print-shop.csv --plugin operators/energy.py --objectives makespan,standby_energy
+paretoshop explore problems/print-shop.csv --plugin operators/energy.py --objectives makespan,standby_energy
 """
 
 from typing import Any

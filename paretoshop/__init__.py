@@ -20,8 +20,22 @@ if TYPE_CHECKING:
     from .api import explore, load, read, save, select, solve
 
 __all__ = [
-    "Front", "InputError", "Job", "NoSolutionError", "Schedule", "SearchInterrupted", "Shop", "explore", "load", "read",
-    "register_criterion", "save", "score", "select", "solve", "violations",
+    "Front",
+    "InputError",
+    "Job",
+    "NoSolutionError",
+    "Schedule",
+    "SearchInterrupted",
+    "Shop",
+    "explore",
+    "load",
+    "read",
+    "register_criterion",
+    "save",
+    "score",
+    "select",
+    "solve",
+    "violations",
 ]
 
 

@@ -110,14 +110,18 @@ def solve(shop: Shop, objective: str | None = None, *, preferences: Tables | Non
     wishes = _preferences(preferences)
     if not wishes:
         return explore(shop, [objective or "makespan"], **options)
-    front = explore(shop, list(dict.fromkeys([objective, *wishes] if objective else wishes)), preferences=wishes, **options)
-    choice = select(front, wishes)
-    ideals = {name: function.ideal for name, function in choice.functions.items()}
-    return replace(front, solutions=(front[choice.index],), run=front.run | {"ideals": ideals})
+    front = explore(
+        shop, list(dict.fromkeys([objective, *wishes] if objective else wishes)), preferences=wishes, **options
+    )
+    row = select(front, wishes).index
+    ranges = {name: [min(column), max(column)] for name, *column in zip(front.objectives, *front.points, strict=True)}
+    return replace(front, solutions=(front[row],), run=front.run | {"ranges": ranges})
 
 
 def select(
-    front: Front | PathLike | Sequence[Mapping[str, float]], preferences: Tables | None = None, metric: str | None = None
+    front: Front | PathLike | Sequence[Mapping[str, float]],
+    preferences: Tables | None = None,
+    metric: str | None = None,
 ) -> Choice:
     """Pick from a front, a result folder, a CSV of points or a list of ``{criterion: value}``, without searching.
 
@@ -133,11 +137,9 @@ def select(
         if not names or any(set(row) != set(names) or not all(map(math.isfinite, row.values())) for row in front):
             raise InputError("every point needs a finite value for each of the same criteria")
         return choose(names, [[row[name] for name in names] for row in front], wishes, metric)
-    for name, ideal in front.run.get("ideals", {}).items():  # a single solution does not show them
-        if wishes and name in wishes and wishes[name].ideal is None:
-            wishes = {**wishes, name: replace(wishes[name], ideal=ideal)}
     names = list(dict.fromkeys([*front.objectives, *(wishes or ())]))
-    choice = choose(names, [[solution.value(name) for name in names] for solution in front], wishes, metric)
+    rows = [[solution.value(name) for name in names] for solution in front]
+    choice = choose(names, rows, wishes, metric, front.run.get("ranges"))
     return replace(choice, schedule=front[choice.index].schedule)
 
 

@@ -4,7 +4,9 @@ from hypothesis import HealthCheck, settings
 
 import paretoshop
 
-settings.register_profile("quick", max_examples=30, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
+settings.register_profile(
+    "quick", max_examples=30, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck)
+)
 settings.load_profile("quick")
 
 

@@ -74,7 +74,9 @@ def all_scores(shop, flow=False):
 
 def pareto(scores, objectives):
     points = {tuple(values[name] for name in objectives) for values in scores}
-    return sorted(p for p in points if not any(q != p and all(map(float.__le__, map(float, q), map(float, p))) for q in points))
+    return sorted(
+        p for p in points if not any(q != p and all(map(float.__le__, map(float, q), map(float, p))) for q in points)
+    )
 
 
 @st.composite
@@ -86,7 +88,9 @@ def shops(draw, jobs=3, steps=2, flow=False):
         return round(draw(st.integers(low, high)) * unit, 1)
 
     def step(index):
-        machines = ["ABCDEF"[index]] if flow else draw(st.lists(st.sampled_from("ABC"), min_size=1, max_size=2, unique=True))
+        machines = (
+            ["ABCDEF"[index]] if flow else draw(st.lists(st.sampled_from("ABC"), min_size=1, max_size=2, unique=True))
+        )
         skipped = draw(st.integers(0, 9)) == 9
         return {machine: 0 if skipped else time(1, 9) for machine in machines}
 

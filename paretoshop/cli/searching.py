@@ -116,4 +116,6 @@ def _print_front(front: Front, chosen: int, verdict: str) -> None:
     if front.lower_bounds and not front.proven:
         print(f"Lower bounds: {describe(front.lower_bounds)}")
     if "epsilon_met_at_iteration" in run:
-        print(f"max_lateness<={run['bounds']['max_lateness']} first held at iteration {run['epsilon_met_at_iteration']}")
+        print(
+            f"max_lateness<={run['bounds']['max_lateness']} first held at iteration {run['epsilon_met_at_iteration']}"
+        )

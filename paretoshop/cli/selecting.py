@@ -57,7 +57,14 @@ def _explain(choice: Any, top: int) -> None:
     print_table(
         ["criterion", "weight", "value", "ideal", "deviation", "satisfaction"],
         (
-            [name, f"{f.weight / total:.2f}", choice.values[name], f.ideal, choice.deviations[name], f"{f(choice.values[name]):.4f}"]
+            [
+                name,
+                f"{f.weight / total:.2f}",
+                choice.values[name],
+                f.ideal,
+                choice.deviations[name],
+                f"{f(choice.values[name]):.4f}",
+            ]
             for name, f in choice.functions.items()
         ),
     )

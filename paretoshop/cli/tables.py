@@ -97,4 +97,6 @@ def list_names() -> None:
         "Dispatching rules": RULES,
         "Formats": FORMATS,
     }
-    print("\n\n".join("\n".join([title, *(f"  {k:20}{v}" for k, v in rows.items())]) for title, rows in sections.items()))
+    print(
+        "\n\n".join("\n".join([title, *(f"  {k:20}{v}" for k, v in rows.items())]) for title, rows in sections.items())
+    )

@@ -30,7 +30,7 @@ def distances(points: Array, weights: Array, metric: str = "l2") -> Array:
 
 
 def _plane_of_extremes(front: Array) -> Array:
-    """The normal n of the plane n·x = 1 through the worst point on each axis, or of the simplex if that is degenerate."""
+    """The normal n of the plane n·x = 1 through the worst point on each axis; all 1 if that is degenerate."""
     extremes, ones = front[front.argmax(axis=0)], np.ones(front.shape[1])
     if np.linalg.matrix_rank(extremes) < len(ones):
         return ones

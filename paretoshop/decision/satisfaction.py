@@ -29,7 +29,7 @@ _THRESHOLDS = ("indifference", "nil", "veto", "sigma")
 TOLERANCE = 1e-9
 
 
-def _is_number(value: object) -> bool:
+def _is_number(value: Any) -> bool:
     return isinstance(value, int | float | np.number) and not isinstance(value, bool) and abs(value) < 1e100
 
 
@@ -39,7 +39,7 @@ def _parse(key: str, threshold: Any) -> tuple[float, bool]:
     try:
         amount = float(threshold.strip()[:-1]) if percent else threshold
     except ValueError:
-        amount = None
+        amount = math.nan
     if not _is_number(amount) or amount < 0:
         raise InputError(f'{key} is {threshold!r}; write a number, 0 or more, or a percentage such as "5%"')
     return amount, percent
@@ -149,7 +149,7 @@ class Satisfaction:
         if beyond <= TOLERANCE:
             return 1.0
         if self.shape == "gaussian":
-            return math.exp(-min(beyond / self.sigma, 40) ** 2 / 2) if self.sigma else 0.0
+            return math.exp(-(min(beyond / self.sigma, 40) ** 2) / 2) if self.sigma else 0.0
         if deviation > self.nil + TOLERANCE:
             return 0.0
         return 0.5 if self.shape == "staircase" else max(0.0, 1 - beyond / (self.nil - self.indifference))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,6 +12,9 @@ from ..model.errors import lookup, unknown
 from ..model.shop import plain
 from .compromise import METRICS, Array, distances, dominated
 from .satisfaction import Preference, Preferences, Satisfaction
+
+# Each criterion's best and worst value, where the points are only a part of the front that was found.
+Ranges = Mapping[str, Sequence[float]]
 
 
 @dataclass(frozen=True)
@@ -44,13 +47,15 @@ class Choice(Assessment):
         return list(found.values())
 
 
-def resolve(names: Sequence[str], points: Array, preferences: Preferences) -> dict[str, Satisfaction]:
+def resolve(
+    names: Sequence[str], points: Array, preferences: Preferences, ranges: Ranges | None = None
+) -> dict[str, Satisfaction]:
     """Each preference in absolute numbers, for these points."""
     functions, front = {}, points[~dominated(points)]
     for name, preference in preferences.items():
         if name not in names:
             raise unknown("criterion in the preferences", name, names)
-        column = front[:, list(names).index(name)]
+        column = np.array((ranges or {}).get(name) or front[:, list(names).index(name)])
         try:
             functions[name] = preference.resolve(plain(column.min()), plain(column.max()))
         except InputError as error:
@@ -79,20 +84,24 @@ def veto_excess(assessment: Assessment, functions: dict[str, Satisfaction]) -> f
 
 
 def choose(
-    names: Sequence[str], rows: Sequence[Sequence[float]], preferences: Preferences | None, metric: str | None = None
+    names: Sequence[str],
+    rows: Sequence[Sequence[float]],
+    preferences: Preferences | None,
+    metric: str | None = None,
+    ranges: Ranges | None = None,
 ) -> Choice:
-    """The highest satisfaction, or with a ``metric`` or no preferences, the nearest to the ideal. Vetoes always hold."""
+    """The highest satisfaction, or with a ``metric`` or no preferences, the nearest to the ideal. Vetoes hold."""
     if metric is not None:
         lookup("metric", metric, METRICS)
     points = np.array(rows, float)
-    functions = resolve(names, points, preferences or dict.fromkeys(names, Preference()))
+    functions = resolve(names, points, preferences or dict.fromkeys(names, Preference()), ranges)
     assessments = assess(names, points, functions)
     weights = np.array([functions[name].weight if name in functions else 0 for name in names], float)
     balance = distances(points, np.ones(len(names))).round(12)
     scores = distances(points, weights, metric or "l2")
     if preferences and not metric:
         scores = -np.array([assessment.satisfaction for assessment in assessments])
-    excess = [veto_excess(assessment, functions) for assessment in assessments]
+    excess = np.array([veto_excess(assessment, functions) for assessment in assessments])
     ranking = tuple(assessments[row] for row in np.lexsort([balance, scores.round(12), dominated(points), excess]))
     if ranking[0].vetoed_by:
         raise _all_vetoed(ranking[0], functions)

@@ -41,9 +41,14 @@ def _size(header: Line, most_words: int) -> tuple[int, int]:
     with at(f"line {header.number}"):
         if not 2 <= len(header.words) <= most_words:
             raise InputError(f"expected the numbers of jobs and machines, found {' '.join(header.words)[:40]!r}")
-        jobs, machines = _whole("the number of jobs", header.words[0]), _whole("the number of machines", header.words[1])
+        jobs, machines = (
+            _whole("the number of jobs", header.words[0]),
+            _whole("the number of machines", header.words[1]),
+        )
         if jobs < 1 or not 1 <= machines <= MAX_MACHINES:
-            raise InputError(f"{jobs} jobs on {machines} machines; give 1 job or more, and 1 to {MAX_MACHINES} machines")
+            raise InputError(
+                f"{jobs} jobs on {machines} machines; give 1 job or more, and 1 to {MAX_MACHINES} machines"
+            )
     return jobs, machines
 
 

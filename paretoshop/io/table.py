@@ -25,7 +25,9 @@ def read_table(path: Path, required: Sequence[str] = (), keep_case: bool = False
     try:
         lines = [(reader.line_num, cells) for cells in reader if any(cell.strip() for cell in cells)]
     except csv.Error as error:
-        raise InputError(f"{path}, row {reader.line_num}: {error}; check the quotes, or whether it is cut off") from None
+        raise InputError(
+            f"{path}, row {reader.line_num}: {error}; check the quotes, or whether it is cut off"
+        ) from None
     if len(lines) < 2:
         raise InputError(f"{path}: there is no row under the header; add one")
     header = [cell.strip() if keep_case else cell.strip().lower() for cell in lines[0][1]]

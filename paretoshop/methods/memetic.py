@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from typing import Any
 
 import numpy as np
@@ -19,7 +18,11 @@ from ..search.scoring import Array
 from . import steering
 from .survival import select_survivors, shortfalls
 
-E_=lambda k,d: float(os.environ.get(k,d))
+PARENT_ODDS = 0.55  # of each rank against the one before it
+ARCHIVE_PARENTS = 0.5  # the chance, at the end of the budget, that one parent comes from the archive
+FIRST_SPACING = 0.5  # of the mean distance between the first local optima
+SPACING_DECAY = 1.5
+
 
 class Memetic(Algorithm):
     """For any number of objectives. The result is an archive of bounded size that keeps the extremes.
@@ -28,9 +31,12 @@ class Memetic(Algorithm):
     schedules that are near the front and far from each other; the distance asked for shrinks as the budget is spent.
     """
 
+    pop: Any
+    termination: Any
+
     def __init__(
         self,
-        pop_size: int = int(E_("PS",16)),
+        pop_size: int = 16,
         n_offsprings: int = 8,
         sampling: Any = None,
         crossover: Any = None,
@@ -46,7 +52,7 @@ class Memetic(Algorithm):
         self.pop_size, self.n_offsprings, self.archive_size = pop_size, n_offsprings, archive_size
         self.preferences = preferences
         self.sampling = sampling or DispatchSampling()
-        self.crossover = crossover or PathRelinkingCrossover(shake=E_("SH",.2))
+        self.crossover = crossover or PathRelinkingCrossover()
         self.mutation = mutation or TabuMutation()
         self.termination = self.termination or MaximumGenerationTermination(100)
 
@@ -91,9 +97,9 @@ class Memetic(Algorithm):
     def _parents(self, aim: Aim, points: Array, excess: Array) -> list[Any]:
         rng = self.random_state
         ranking = np.lexsort([aim.costs(points), excess])
-        odds = (1 - E_("GR", .45)) ** np.arange(len(ranking))
+        odds = PARENT_ODDS ** np.arange(len(ranking))
         pair = list(self.pop[rng.choice(ranking, 2, replace=False, p=odds / odds.sum())])
-        if rng.random() < E_("AR", .5) * self._progress():
+        if rng.random() < ARCHIVE_PARENTS * self._progress():
             pair[0] = Population.new(X=self.found.genes[int(aim.costs(self.found.points).argmin())][None])[0]
         return pair
 
@@ -104,11 +110,11 @@ class Memetic(Algorithm):
         merged = Population.merge(infills, self.pop)  # on a tie, the newcomer wins
         distances = self.problem.distances(merged.get("X"))
         if not self._first_spacing or self._unsearched:
-            self._first_spacing = E_("D0", .5) * distances.mean()
+            self._first_spacing = FIRST_SPACING * distances.mean()
         ranking = np.lexsort([shortfalls(merged.get("F"), self.found), merged.get("CV")[:, 0]])
         if self._is_steering():
             ranking = steering.rank(self.problem, self.preferences, merged.get("F"), merged.get("CV")[:, 0])
-        spacing = self._first_spacing * (1 - self._progress()) ** E_("DP", 1.5)
+        spacing = self._first_spacing * (1 - self._progress()) ** SPACING_DECAY
         self.pop = merged[select_survivors(ranking, distances, spacing, self.pop_size)]
 
     def _set_optimum(self) -> None:
@@ -134,7 +140,9 @@ class Memetic(Algorithm):
             steered = steering.aims(self.problem, self.preferences, len(aims), rng)
         else:
             steered = [self._extreme(int(rng.integers(self.problem.n_obj))) for _ in aims]
-        return [mine if rng.random() < steering.STEERED_SHARE else usual for mine, usual in zip(steered, aims, strict=True)]
+        return [
+            mine if rng.random() < steering.STEERED_SHARE else usual for mine, usual in zip(steered, aims, strict=True)
+        ]
 
     def _extreme(self, axis: int) -> Aim:
         best = self.found.front[:, axis].min(initial=np.inf)

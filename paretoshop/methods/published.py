@@ -73,7 +73,9 @@ class CompromiseSearch(MultiStart):
     """
 
     def __init__(self, sampling: Any = None, mutation: Any = None, **kwargs: Any) -> None:
-        super().__init__(sampling=sampling or RandomOrderSampling(), mutation=mutation or CompromiseTabuMutation(), **kwargs)
+        super().__init__(
+            sampling=sampling or RandomOrderSampling(), mutation=mutation or CompromiseTabuMutation(), **kwargs
+        )
 
     def _setup(self, problem: Any, **kwargs: Any) -> None:
         super()._setup(problem, **kwargs)

@@ -38,7 +38,7 @@ def rank(problem: ShopProblem, preferences: Any, points: Array, excess: Array) -
     assessments = assess(problem.objectives, points, functions)
     vetoes = [veto_excess(assessment, functions) for assessment in assessments]
     scores = [-assessment.satisfaction for assessment in assessments]
-    return np.lexsort([relaxed_aim(problem, functions).costs(points), scores, vetoes, excess])
+    return np.lexsort(np.array([relaxed_aim(problem, functions).costs(points), scores, vetoes, excess]))
 
 
 def aims(problem: ShopProblem, preferences: Any, count: int, rng: np.random.Generator) -> list[Aim]:

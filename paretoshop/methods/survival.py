@@ -11,9 +11,8 @@ from ..search.scoring import Array
 def shortfalls(points: Array, archive: Archive) -> Array:
     """How far each point is behind the front: the step in all objectives at once that would bring it level."""
     behind = (points[:, None, :] - archive.points[None, :, :]) / archive.spread()
-    return (behind.min(axis=2) + 0.05 * np.maximum(behind, 0).mean(axis=2))[
-        np.arange(len(points)), behind.min(axis=2).argmax(axis=1)
-    ]
+    farthest = behind[np.arange(len(points)), behind.min(axis=2).argmax(axis=1)]
+    return farthest.min(axis=1) + 0.05 * np.maximum(farthest, 0).mean(axis=1)  # the second term breaks ties
 
 
 def select_survivors(ranking: Array, distances: Array, spacing: float, count: int) -> list[int]:

@@ -10,9 +10,9 @@ import numpy as np
 from ..model import InputError
 from ..problems import Aim
 from ..search.scoring import Array
-from .memetic import E_, Memetic
+from .memetic import Memetic
 
-END_SHARE = E_("ES", 0.2)  # of the searches after the first generation
+END_SHARE = 0.2  # of the searches after the first generation
 JUST_UNDER = 0.5  # ticks
 
 

@@ -10,7 +10,24 @@ from .schedule import Operation, Schedule
 from .shop import Downtime, Job, Option, Route, Setup, Shop, Step
 
 __all__ = [
-    "Downtime", "Front", "InputError", "Job", "NoSolutionError", "Operation", "Option", "Route", "Schedule",
-    "SearchInterrupted", "Setup", "Shop", "ShopWarning", "Solution", "Step", "lower_bounds", "register_criterion",
-    "score", "violations", "with_due_dates",
+    "Downtime",
+    "Front",
+    "InputError",
+    "Job",
+    "NoSolutionError",
+    "Operation",
+    "Option",
+    "Route",
+    "Schedule",
+    "SearchInterrupted",
+    "Setup",
+    "Shop",
+    "ShopWarning",
+    "Solution",
+    "Step",
+    "lower_bounds",
+    "register_criterion",
+    "score",
+    "violations",
+    "with_due_dates",
 ]

@@ -23,5 +23,3 @@ def parse_bounds(bounds: Bounds | None) -> dict[str, float]:
             raise InputError(f"cannot read the bound {text!r}; write it like 'max_lateness<=40', in quotes")
         limits[match[1]] = min(plain(float(match[2])), limits.get(match[1], math.inf))
     return limits
-
-

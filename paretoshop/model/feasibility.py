@@ -78,7 +78,8 @@ def _overlaps(machine: str, queue: list[Operation]) -> Iterator[str]:
     for operation in queue:
         running = [other for other in running if other.end > operation.start + TOLERANCE]
         for other in running:
-            yield f"{machine} starts {_label(operation)} at {operation.start}, before {_label(other)} ends at {other.end}"
+            starts = f"{machine} starts {_label(operation)} at {operation.start}"
+            yield f"{starts}, before {_label(other)} ends at {other.end}"
         running.append(operation)
 
 

@@ -21,7 +21,9 @@ class _Task(NamedTuple):
 
 def lower_bounds(shop: Shop) -> dict[str, float]:
     """A bound for each built-in criterion, from the jobs' lengths and the machines' loads with heads and tails."""
-    alone = [Operation(job.name, "", "", job.release, shop.time(shop.ticks(job.release + job.work))) for job in shop.jobs]
+    alone = [
+        Operation(job.name, "", "", job.release, shop.time(shop.ticks(job.release + job.work))) for job in shop.jobs
+    ]
     bounds = score(Schedule(shop, tuple(alone))) | {"max_workload": 0}
 
     def raise_to(name: str, ticks: int) -> None:

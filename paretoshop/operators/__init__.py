@@ -15,7 +15,16 @@ from .registry import register_operator
 from .sampling import DispatchSampling
 
 __all__ = [
-    "BicriteriaTabuMutation", "CompromiseTabuMutation", "DispatchSampling", "FirstLastTabuMutation",
-    "LoadBalancingSampling", "PathRelinkingCrossover", "RandomAssignmentSampling",
-    "RandomOrderSampling", "ShakeMutation", "TabuMutation", "VNDMutation", "register_operator",
+    "BicriteriaTabuMutation",
+    "CompromiseTabuMutation",
+    "DispatchSampling",
+    "FirstLastTabuMutation",
+    "LoadBalancingSampling",
+    "PathRelinkingCrossover",
+    "RandomAssignmentSampling",
+    "RandomOrderSampling",
+    "ShakeMutation",
+    "TabuMutation",
+    "VNDMutation",
+    "register_operator",
 ]

@@ -52,6 +52,7 @@ class LocalSearchMutation(Mutation):
 
     def check(self, problem: ShopProblem) -> None:
         """Refuse a problem that the search does not fit."""
+        run_of(problem)
         if self.search not in problem.searches:
             fitting = ", ".join(problem.searches)
             raise InputError(f"{self.search} does not fit a {type(problem).__name__}; these searches do: {fitting}")
@@ -59,7 +60,7 @@ class LocalSearchMutation(Mutation):
     def do(self, problem: ShopProblem, pop: Population, *args: Any, random_state: Any = None, **kwargs: Any) -> Any:
         # pymoo's own `do` would search every row and only then apply the probability.
         rng = np.random.default_rng(random_state)
-        run_of(problem)
+        self.check(problem)
         X = np.array([problem.canonical(individual.X) for individual in pop])
         rows = np.flatnonzero(rng.random(len(X)) < self.chance)
         aims = [pop[row].data.get("aim") or self._own_aim(problem, X[row], rng) for row in rows]
@@ -93,11 +94,10 @@ class LocalSearchMutation(Mutation):
     def _search(self, problem: ShopProblem, known: Array, genes: Array, aim: Aim, task: Task) -> _Outcome:
         finds = new_finds(problem.columns, known, problem.n_var)
         finds.best[:] = genes
-        if task.stop[0]:
-            return _Outcome(finds, 0, {})
         outcome = _Outcome(finds, 0, {})
-        if problem.objectives[aim.primary] in BUILT_IN:
-            outcome = _Outcome(finds, *problem.searches[self.search](problem.layout, genes, task, finds, **self.settings()))
+        if problem.objectives[aim.primary] in BUILT_IN and not task.stop[0]:
+            search = problem.searches[self.search]
+            outcome.moves, outcome.notes = search(problem.layout, genes, task, finds, **self.settings())
         if not problem.is_compiled:
             outcome.moves += _scripted_descent(problem, finds.best, aim, task)
         return outcome

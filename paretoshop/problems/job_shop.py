@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import os
-
 import numpy as np
 from scipy.spatial.distance import pdist, squareform
 
@@ -16,6 +14,8 @@ from ..search.graph.paths import evaluate
 from ..search.rules import RULES
 from ..search.scoring import Array
 from .base import ShopProblem
+
+SEARCH_MOVES = 4000
 
 
 class FlexibleJobShop(ShopProblem):
@@ -66,11 +66,14 @@ class FlexibleJobShop(ShopProblem):
         return child
 
     def shake(self, genes: Array, rng: np.random.Generator) -> Array:
-        """Shift one job in time, and give one of its operations a random machine."""
+        """Shift one job, or its last steps, in time, and give one of its operations a random machine."""
         size, shaken = self.layout.size, genes.astype(float)
         if size:
             x = rng.integers(size)
-            shaken[:size][self.layout.job_of == self.layout.job_of[x]] += rng.normal(0, 0.3) * (1 + genes[:size].max())
+            moved = self.layout.job_of == self.layout.job_of[x]
+            if rng.random() < 0.5:
+                moved[:x] = False
+            shaken[:size][moved] += rng.normal(0, rng.choice([0.1, 0.3])) * (1 + genes[:size].max())
             if self.n_var > size:
                 shaken[size + x] = rng.integers(self.layout.choices[x])
         return shaken
@@ -85,16 +88,17 @@ class FlexibleJobShop(ShopProblem):
 
     def search_length(self) -> int:
         size = self.layout.size
-        return min(int(os.environ.get("SL", 5000)), 20 + size * size)
+        return min(SEARCH_MOVES, 20 + size * size)
 
 
 class JobShop(FlexibleJobShop):
     """Each job has its own order of steps, and each step has one machine."""
 
-
     def _prepare(self) -> Array:
         for job in self.shop.jobs:
             for step in job.routes[0].steps:
                 if len(step.options) > 1:
-                    raise InputError(f"job {job.name!r}, step {step.name} has a choice of machines; use flexible-job-shop")
+                    raise InputError(
+                        f"job {job.name!r}, step {step.name} has a choice of machines; use flexible-job-shop"
+                    )
         return super()._prepare()

@@ -11,7 +11,11 @@ from .base import ShopProblem
 from .flow_shop import FlowShop
 from .job_shop import FlexibleJobShop, JobShop
 
-PROBLEMS: dict[str, type[ShopProblem]] = {"job-shop": JobShop, "flexible-job-shop": FlexibleJobShop, "flow-shop": FlowShop}
+PROBLEMS: dict[str, type[ShopProblem]] = {
+    "job-shop": JobShop,
+    "flexible-job-shop": FlexibleJobShop,
+    "flow-shop": FlowShop,
+}
 _BUILT_IN = frozenset(PROBLEMS)
 
 

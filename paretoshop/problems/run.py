@@ -56,7 +56,7 @@ class Run:
         return max(0, min(moves, -((self.moves - self.iterations) // searches)))
 
     def map(self, work: Sequence[Callable[[], T]], collect: Callable[[T], None]) -> None:
-        """Do work on threads, and collect the results in order. At the deadline or on Ctrl-C, kernels are told to stop."""
+        """Do work on threads, and collect the results in order. The deadline and Ctrl-C stop the kernels."""
         with ThreadPoolExecutor(self.workers) as pool:
             futures = []
             try:

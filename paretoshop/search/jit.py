@@ -15,6 +15,10 @@ import platformdirs
 
 # Kernels never allocate, so reference counting is switched off: it would cost more than a move does.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_HELPER_OPTIONS = _OPTIONS | {"no_cpython_wrapper": True}
+
+# Widens a stored link or a constant, so that a callee is compiled once and not for each type of whole number.
+wide: Any = np.int64
 
 
 def _cache_folder() -> str | None:
@@ -45,12 +49,12 @@ def kernel(function: Callable[..., Any]) -> Any:
 
 def helper(function: Callable[..., Any]) -> Any:
     """Compile a function that only kernels call. Never call one from Python: it has no wrapper for that."""
-    return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    return numba.njit(**_HELPER_OPTIONS)(function)
 
 
 def inlined(function: Callable[..., Any]) -> Any:
     """A helper for the hottest loops, where passing arrays would cost more than its body."""
-    return numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
+    return numba.njit(forceinline=True, **_HELPER_OPTIONS)(function)
 
 
 @helper

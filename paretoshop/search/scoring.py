@@ -95,5 +95,7 @@ def is_unbeatable(criteria: Array) -> bool:
     """Whether all limits hold and every weighted criterion is at its floor."""
     unbeatable = True
     for criterion in criteria:
-        unbeatable &= criterion.value <= criterion.limit and (criterion.weight == 0 or criterion.value <= criterion.floor)
+        unbeatable &= criterion.value <= criterion.limit and (
+            criterion.weight == 0 or criterion.value <= criterion.floor
+        )
     return unbeatable

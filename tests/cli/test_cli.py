@@ -34,7 +34,9 @@ def test_check_accepts_the_schedule_and_rejects_an_edit(result, tmp_path):
 
 
 def test_select_on_a_folder_and_on_its_points(result, tmp_path):
-    from_folder, from_points = (json.loads(cli("select", path, "--json").stdout) for path in (result, result / "front.csv"))
+    from_folder, from_points = (
+        json.loads(cli("select", path, "--json").stdout) for path in (result, result / "front.csv")
+    )
     assert from_folder == from_points
     assert from_folder["index"] == json.loads((result / "result.json").read_text())["recommended"]
     done = cli("select", result, "--preferences", PREFERENCES, "--index", 0, "--export", tmp_path / "first.csv")
@@ -44,11 +46,20 @@ def test_select_on_a_folder_and_on_its_points(result, tmp_path):
 
 def test_vetoes_exit_3_and_keep_the_front(tmp_path):
     (tmp_path / "hard.toml").write_text("[makespan]\nideal = 1\nveto = 1\n")
-    options = ["--problem", "flow-shop", "--preferences", tmp_path / "hard.toml", "--iterations", 500, "--out", tmp_path]
+    options = [
+        "--problem",
+        "flow-shop",
+        "--preferences",
+        tmp_path / "hard.toml",
+        "--iterations",
+        500,
+        "--out",
+        tmp_path,
+    ]
     for name in ("explore", "solve"):
         done = cli(name, FLOW_LINE, *options)
         assert (done.returncode, "Relax the veto on makespan" in done.stderr) == (3, True)
-    assert len(paretoshop.load(tmp_path)) == 1
+    assert paretoshop.load(tmp_path).objectives == ("makespan",)
 
 
 def test_generate_convert_and_list(tmp_path):

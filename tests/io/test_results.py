@@ -18,7 +18,9 @@ def test_a_saved_front_reopens_whole(print_front, tmp_path):
 def test_format_1_still_opens():
     front = paretoshop.load(FIXTURE)
     assert [job.name for job in front.shop.jobs] == ["Order 1", "Order 2"]
-    assert front.points == [(paretoshop.score(s.schedule)["makespan"], paretoshop.score(s.schedule)["max_lateness"]) for s in front]
+    assert front.points == [
+        (paretoshop.score(s.schedule)["makespan"], paretoshop.score(s.schedule)["max_lateness"]) for s in front
+    ]
 
 
 @pytest.mark.parametrize(

@@ -51,7 +51,9 @@ def test_job_shop_text_with_comments_revisits_and_unequal_jobs(read):
     assert steps(read("# note\n2 2\n0 5 1 6 0 7\n1 8 # more\n")) == [[{"M1": 5}, {"M2": 6}, {"M1": 7}], [{"M2": 8}]]
 
 
-@pytest.mark.parametrize("text", ["1 2 1.5\n2 2 1 5 2 6 1 2 7\n", "1 2\n2 2 1 5 2 6 1 2 7\n", "1 2\n2 2 0 5 1 6 1 1 7\n"])
+@pytest.mark.parametrize(
+    "text", ["1 2 1.5\n2 2 1 5 2 6 1 2 7\n", "1 2\n2 2 1 5 2 6 1 2 7\n", "1 2\n2 2 0 5 1 6 1 1 7\n"]
+)
 def test_fjsplib_variants(read, text):
     assert steps(read(text)) == [[{"M1": 5, "M2": 6}, {"M2": 7}]]
 
@@ -89,7 +91,11 @@ def test_bad_files_name_the_place(read, text, message):
 
 
 @pytest.mark.filterwarnings("ignore")
-@given(st.sampled_from([HEADER + "a,1,X,1,5\n", "1 2 1\n1 1 1 5\n", "1 1\n0 5\n"]), st.integers(0, 40), st.binary(max_size=4))
+@given(
+    st.sampled_from([HEADER + "a,1,X,1,5\n", "1 2 1\n1 1 1 5\n", "1 1\n0 5\n"]),
+    st.integers(0, 40),
+    st.binary(max_size=4),
+)
 def test_mangled_bytes_give_a_shop_or_an_input_error(read, text, position, noise):
     with contextlib.suppress(InputError):
         assert read(text.encode()[:position] + noise + text.encode()[position + 1 :]).jobs
@@ -109,7 +115,7 @@ def test_every_public_job_shop_reads_and_agrees_with_its_best_known_makespan():
 @pytest.mark.parametrize(
     ("layout", "plain", "instance"),
     [
-        ("ft10-with-comments.txt", "jobshop/ft10.txt", None),
+        ("ft10-with-comments", "jobshop/ft10.txt", None),
         ("mk01-machines-from-zero.txt", "flexible/brandimarte/mk01.txt", None),
         ("ta001-as-pairs.txt", "flowshop/tai20_5.txt", 1),
     ],

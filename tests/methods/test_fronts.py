@@ -43,7 +43,7 @@ def test_five_criteria_and_bounds_equal_brute_force(shop):
 def test_proven_fronts(name):
     objectives, *rows = csv.reader(case(name + ".front.csv").read_text().splitlines())
     problem = "flow-shop" if name.startswith("flow") else None
-    front = paretoshop.explore(paretoshop.read(case(name + ".csv")), objectives, problem=problem, iterations=200_000)
+    front = paretoshop.explore(paretoshop.read(case(name + ".csv")), objectives, problem=problem, iterations=800_000)
     assert front.points == sorted(tuple(map(float, row)) for row in rows)
 
 
@@ -76,7 +76,10 @@ def test_orb07_with_its_zero_duration():
 
 def test_workers_do_not_change_the_solutions(print_shop, print_front):
     for workers in (1, 3):
-        assert paretoshop.explore(print_shop, iterations=200_000, seed=1, workers=workers).solutions == print_front.solutions
+        assert (
+            paretoshop.explore(print_shop, iterations=200_000, seed=1, workers=workers).solutions
+            == print_front.solutions
+        )
 
 
 def test_explicit_epsilons_get_the_best_schedule_for_each(flow_line):

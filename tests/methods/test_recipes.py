@@ -26,7 +26,11 @@ def test_a_recipe_repeats_at_any_number_of_workers(recipe, flow_line):
     options["bounds"] = None if "moead" in recipe.stem else {"makespan": 10**4}
     one, two = (paretoshop.explore(shop, recipe=recipe, workers=workers, **options) for workers in (1, 2))
     assert one.solutions == two.solutions
-    if recipe.stem in ("sweep", "memetic", "dispatch", "vnd") or recipe.stem.split("-")[0] in ("bicriteria", "first", "compromise"):
+    if recipe.stem in ("sweep", "memetic", "dispatch", "vnd") or recipe.stem.split("-")[0] in (
+        "bicriteria",
+        "first",
+        "compromise",
+    ):
         assert paretoshop.explore(shop, method=recipe.stem, **options).solutions == one.solutions
 
 

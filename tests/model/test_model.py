@@ -15,8 +15,14 @@ GOOD = [Operation("a", "1", "X", 0, 3), Operation("b", "1", "Y", 1, 5), Operatio
 def test_criteria_of_a_worked_schedule():
     assert violations(Schedule(SHOP, GOOD)) == []
     assert score(Schedule(SHOP, GOOD)) == {
-        "makespan": 7, "max_lateness": 3, "total_flow_time": 11, "total_tardiness": 3, "weighted_tardiness": 6,
-        "tardy_jobs": 1, "total_workload": 9, "max_workload": 6,
+        "makespan": 7,
+        "max_lateness": 3,
+        "total_flow_time": 11,
+        "total_tardiness": 3,
+        "weighted_tardiness": 6,
+        "tardy_jobs": 1,
+        "total_workload": 9,
+        "max_workload": 6,
     }
 
 

@@ -20,9 +20,17 @@ from paretoshop.search.graph.paths import evaluate, update_heads, update_tails
 from paretoshop.search.rules import RULES
 from paretoshop.search.scoring import CRITERIA_COUNT, CRITERION
 
-EXAMPLE = shop_of(*[[{f"M{m}": t} for m, t in job] for job in (
-    [(1, 2), (2, 3), (3, 4)], [(3, 4), (2, 4), (1, 1)], [(2, 2), (3, 2), (1, 3)], [(1, 3), (3, 3), (2, 1)],
-)])
+EXAMPLE = shop_of(
+    *[
+        [{f"M{m}": t} for m, t in job]
+        for job in (
+            [(1, 2), (2, 3), (3, 4)],
+            [(3, 4), (2, 4), (1, 1)],
+            [(2, 2), (3, 2), (1, 3)],
+            [(1, 3), (3, 3), (2, 1)],
+        )
+    ]
+)
 
 
 @numba.njit
@@ -58,7 +66,9 @@ def slow_times(graph, queues):
     arcs = [(x, int(nodes["job_next"][x])) for x in range(size) if nodes["job_next"][x] < size]
     arcs += [arc for queue in queues.values() for arc in itertools.pairwise(queue)]
     try:
-        order = list(graphlib.TopologicalSorter({x: [a for a, b in arcs if b == x] for x in range(size)}).static_order())
+        order = list(
+            graphlib.TopologicalSorter({x: [a for a, b in arcs if b == x] for x in range(size)}).static_order()
+        )
     except graphlib.CycleError:
         return None
     ends, tails = [0] * size, [0] * size

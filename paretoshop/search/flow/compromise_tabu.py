@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..finds import Finds
-from ..jit import below, helper, kernel
+from ..jit import below, helper, kernel, wide
 from ..scoring import Array, Task, cost
 from .line import Line, copy_order, evaluate, swap, visit
 
@@ -52,7 +52,7 @@ def _is_listed(tabu: Array, pair: int) -> bool:
 def compromise_tabu(line: Line, task: Task, finds: Finds, curves: Array, tabu: Array, settings: Settings) -> int:
     """Return the neighbours evaluated."""
     np.random.seed(task.seed)
-    order, criteria, start = line.order, task.criteria, np.int64(0)
+    order, criteria, start = line.order, task.criteria, wide(0)
     evaluate(line, criteria)
     visit(line, criteria, finds, start)
     record, iteration, improved_at, spent = _dissatisfaction(criteria, curves), 0, 0, 0

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..finds import Finds
-from ..jit import below, helper, kernel
+from ..jit import below, helper, kernel, wide
 from ..scoring import MAKESPAN, Array, Task, cost, is_unbeatable
 from .insertion import insert_best
 from .line import Line, copy_order, evaluate, shift, shuffle, swap, visit
@@ -24,7 +24,7 @@ def _insertion_descent(line: Line, task: Task, finds: Finds, turns: Array, makes
         shift(order, place, last)
         reached = insert_best(line, last, task.criteria, finds, makespan_only)
         lowest, spent, idle = reached, spent + 1, 0 if reached < lowest else idle + 1
-    visit(line, task.criteria, finds, np.int64(0))
+    visit(line, task.criteria, finds, wide(0))
     return spent
 
 
@@ -40,7 +40,7 @@ def _exchange_round(line: Line, task: Task, finds: Finds, reach: int) -> bool:
                 lowest = cost(task.criteria)
             else:
                 swap(line.order, a, b)
-    visit(line, task.criteria, finds, np.int64(0))
+    visit(line, task.criteria, finds, wide(0))
     return lowest < start
 
 

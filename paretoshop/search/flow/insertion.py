@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..finds import Finds, claim_slot
-from ..jit import helper, inlined, kernel
+from ..jit import helper, inlined, kernel, wide
 from ..scoring import (
     FLOW_TIME,
     LATENESS,
@@ -36,7 +36,7 @@ def _update_tails(line: Line, count: int) -> None:
 @helper
 def _best_for_makespan(line: Line, count: int) -> tuple[int, float]:
     """Taillard's acceleration: all places in the time of three evaluations. Ties go to the least idle time."""
-    update_heads(line, np.int64(0), count)
+    update_heads(line, wide(0), count)
     _update_tails(line, count)
     durations, best, lowest = line.durations[line.order[count]], 0, (NEVER, NEVER)
     for place in range(count + 1):
@@ -108,7 +108,7 @@ def _add_lateness(values: Array, ends: Array, due: int, weight: int) -> None:
 @helper
 def _score_places(line: Line, count: int) -> None:
     """Fill ``values`` for every place. Its last column carries the values of the order without the job."""
-    update_heads(line, np.int64(0), count)
+    update_heads(line, wide(0), count)
     line.values[:, -1] = 0
     line.values[LATENESS, -1] = -NEVER
     for place in range(count + 1):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..finds import Finds, claim_slot
-from ..jit import below, helper, kernel
+from ..jit import below, helper, kernel, wide
 from ..scoring import CRITERIA_COUNT, MAX_WORKLOAD, TOTAL_WORKLOAD, Array, score_jobs
 
 LANES = 8  # places are evaluated in multiples of this, so that vector loops have no remainder
@@ -36,7 +36,10 @@ class Layout:
     def line(self, order: Array) -> Line:
         (jobs, machines), dtype = self.durations.shape, self.durations.dtype
         heads, tails = np.zeros((2, jobs + 1, machines), dtype)
-        lanes, values = np.zeros((machines + 1, jobs + LANES), dtype), np.zeros((CRITERIA_COUNT, jobs + LANES), np.int64)
+        lanes, values = (
+            np.zeros((machines + 1, jobs + LANES), dtype),
+            np.zeros((CRITERIA_COUNT, jobs + LANES), np.int64),
+        )
         return Line(self.durations, self.jobs.copy(), order.astype(np.int64), heads, tails, lanes, values)
 
 
@@ -73,7 +76,7 @@ def visit(line: Line, criteria: Array, finds: Finds, first: int) -> None:
 
 @kernel
 def evaluate(line: Line, criteria: Array) -> None:
-    update_heads(line, np.int64(0), len(line.order))
+    update_heads(line, wide(0), len(line.order))
     score_jobs(line.jobs, criteria)
     criteria[TOTAL_WORKLOAD].value = criteria[MAX_WORKLOAD].value = 0
     for machine in range(line.durations.shape[1]):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..finds import Finds
-from ..jit import helper, kernel
+from ..jit import helper, kernel, wide
 from ..scoring import LATENESS, MAKESPAN, Array, Task
 from .exact import make_move, mark_critical, try_move
 from .layout import Graph
@@ -43,10 +43,10 @@ def _choose(graph: Graph, task: Task, finds: Finds, scratch: tuple, iteration: i
     memory, moves, flags = scratch
     nodes, size, move, best = graph.nodes, len(graph.order), moves[0], moves[1]
     goal, held = task.criteria[task.primary], task.criteria[1 - task.primary]
-    current, lowest, stale, tried = goal.value, (np.int64(NONE), np.int64(0), np.int64(0)), size, 0
+    current, lowest, stale, tried = goal.value, (wide(NONE), wide(0), wide(0)), size, 0
     best.cost = np.inf
     for x in range(size):
-        for option in range(np.int64(nodes[x].first_option), np.int64(nodes[x].end_option) if flags[x] else 0):
+        for option in range(wide(nodes[x].first_option), wide(nodes[x].end_option) if flags[x] else 0):
             machine = after = size + graph.options[option].machine
             while tried < budget and not task.stop[0]:
                 if after != x and after != nodes[x].prev and not _is_tabu(nodes, memory, x, after, iteration):
@@ -57,7 +57,7 @@ def _choose(graph: Graph, task: Task, finds: Finds, scratch: tuple, iteration: i
                     if move.cost < np.inf and rank < lowest:
                         lowest = rank
                         set_move(best, x, option, after, 0.0)
-                after = np.int64(nodes[after].next)
+                after = wide(nodes[after].next)
                 if after == machine:
                     break
     return tried
@@ -89,4 +89,4 @@ def bicriteria_tabu(
         iteration += 1
         x, until = move.operation, iteration + list_length // 2  # each move adds two arcs
         memory[cell(memory, x, move.after)] = memory[cell(memory, graph.nodes[move.after].next, x)] = until
-        make_move(graph, task.criteria, finds, move, np.int64(0))
+        make_move(graph, task.criteria, finds, move, wide(0))

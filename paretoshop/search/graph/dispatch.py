@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..jit import helper, kernel
+from ..jit import helper, kernel, wide
 from ..rules import priority
 from ..scoring import NEVER, Array
 from .layout import Graph
@@ -16,7 +16,7 @@ def _earliest_finish(graph: Graph, x: int, ready: int, keep_machines: bool) -> i
     node, size = graph.nodes[x], len(graph.order)
     if not keep_machines:
         soonest = 2 * NEVER
-        for option in range(np.int64(node.first_option), np.int64(node.end_option)):
+        for option in range(wide(node.first_option), wide(node.end_option)):
             finish = max(ready, graph.nodes[size + graph.options[option].machine].end) + graph.options[option].duration
             if finish < soonest:
                 node.option, soonest = option, finish
@@ -31,7 +31,7 @@ def _sum_remaining_work(graph: Graph) -> float:
     nodes, total = graph.nodes, 0
     for x in range(len(graph.order) - 1, -1, -1):
         shortest = graph.options[nodes[x].option].duration
-        for option in range(np.int64(nodes[x].first_option), np.int64(nodes[x].end_option)):
+        for option in range(wide(nodes[x].first_option), wide(nodes[x].end_option)):
             shortest = min(shortest, graph.options[option].duration)
         nodes[x].tail = shortest + nodes[nodes[x].job_next].tail
         total += shortest

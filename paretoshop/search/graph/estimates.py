@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import numpy as np
-
-from ..jit import inlined
+from ..jit import inlined, wide
 from ..scoring import NEVER, Array
 from .paths import job_ready, job_rest
 
@@ -41,9 +39,9 @@ def best_insertion(nodes: Array, x: int, machine: int) -> tuple[int, int]:
     cycle, and the best place is among them (Mastrolilli and Gambardella, 2000).
     """
     ready, rest = job_ready(nodes, x), job_rest(nodes, x)
-    after, before = machine, np.int64(nodes[machine].next)
+    after, before = machine, wide(nodes[machine].next)
     while before != machine and nodes[before].end <= ready:
-        after, before = before, np.int64(nodes[before].next)
+        after, before = before, wide(nodes[before].next)
     best_after, shortest = after, NEVER
     while True:
         length = max(ready, nodes[after].end) + max(rest, nodes[before].tail)
@@ -51,4 +49,4 @@ def best_insertion(nodes: Array, x: int, machine: int) -> tuple[int, int]:
             best_after, shortest = after, length
         if nodes[before].tail <= rest:
             return best_after, shortest
-        after, before = before, np.int64(nodes[before].next)
+        after, before = before, wide(nodes[before].next)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..finds import Finds
-from ..jit import helper
+from ..jit import helper, wide
 from ..scoring import Array, cost
 from .layout import Graph
 from .moves import relocate
@@ -16,7 +16,7 @@ from .paths import head, update_heads, visit
 def try_move(graph: Graph, criteria: Array, finds: Finds, move: np.record, stale: int) -> int:
     """Set a move's exact cost (infinite for a cycle) and take it back. Heads are stale from the position returned."""
     x = move.operation
-    option, after = np.int64(graph.nodes[x].option), np.int64(graph.nodes[x].prev)
+    option, after = wide(graph.nodes[x].option), wide(graph.nodes[x].prev)
     first, _ = relocate(graph, x, move.option, move.after)
     move.cost = np.inf
     if first < 0:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..finds import Finds
-from ..jit import below, helper, kernel
+from ..jit import below, helper, kernel, wide
 from ..scoring import MAKESPAN, Array, Task
 from .exact import make_move, try_move
 from .layout import Graph
@@ -113,4 +113,4 @@ def first_last_tabu(graph: Graph, task: Task, finds: Finds, scratch: Scratch, se
             return spent
         move = scratch.moves[chosen]
         scratch.memory[cell(scratch.memory, move.operation, move.after)] = clock
-        make_move(graph, task.criteria, finds, move, np.int64(0))
+        make_move(graph, task.criteria, finds, move, wide(0))

@@ -67,7 +67,7 @@ class Layout:
         return nodes
 
     def graph(self, genes: Array) -> Graph:
-        """An unlinked graph for any real genes. A job's keys go to its steps in rising order, so all genes are valid."""
+        """An unlinked graph for any real genes. A job's keys go to its steps in rising order, so any are valid."""
         by_key = self.job_of[np.argsort(genes[: self.size], kind="stable")]
         order = np.empty(self.size, np.uint32)
         order[np.argsort(by_key, kind="stable")] = np.arange(self.size)

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..jit import helper, inlined
+from ..jit import helper, inlined, wide
 from ..scoring import Array
 
 
@@ -25,8 +25,8 @@ def cell(memory: Array, a: int, b: int) -> np.uint64:
 def _passed(nodes: Array, x: int, after: int) -> tuple[int, int, bool]:
     """For a move within a machine: the first node that x passes, the node past the last, and whether x goes later."""
     if nodes[after].duration > 0 and nodes[after].position > nodes[x].position:
-        return np.int64(nodes[x].next), np.int64(nodes[after].next), True
-    return np.int64(nodes[after].next), x, False
+        return wide(nodes[x].next), wide(nodes[after].next), True
+    return wide(nodes[after].next), x, False
 
 
 @helper

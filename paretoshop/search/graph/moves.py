@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..jit import helper, inlined
+from ..jit import helper, inlined, wide
 from ..scoring import Array
 from .layout import Graph
 
@@ -36,9 +36,9 @@ def unlink(nodes: Array, x: int) -> None:
 
 @helper
 def _carry(graph: Graph, x: int, beyond: int, step: int) -> bool:
-    """Shift x in the order past ``beyond``, with all that must stay on its far side. False if ``beyond`` is among them."""
+    """Shift x in the order past ``beyond``, with all that must stay on its far side. False on a cycle."""
     nodes, order, stack = graph.nodes, graph.order, graph.stack
-    start, stop = np.int64(nodes[x].position), np.int64(nodes[beyond].position)
+    start, stop = wide(nodes[x].position), wide(nodes[beyond].position)
     nodes[x].mark, stack[0], carried = 1, x, 1
     for position in range(start + step, stop + step, step):
         node = nodes[order[position]]
@@ -72,14 +72,14 @@ def relocate(graph: Graph, x: int, option: int, after: int) -> tuple[int, int]:
     A move that would close a cycle changes nothing and returns (-1, -1).
     """
     nodes, size = graph.nodes, len(graph.order)
-    old_option, old_prev = np.int64(nodes[x].option), np.int64(nodes[x].prev)
-    first = last = np.int64(nodes[x].position)
+    old_option, old_prev = wide(nodes[x].option), wide(nodes[x].prev)
+    first = last = wide(nodes[x].position)
     unlink(nodes, x)
-    before, step = np.int64(nodes[after].next), np.int64(0)
+    before, step = wide(nodes[after].next), wide(0)
     if after < size and nodes[after].position > last:
-        last, step = np.int64(nodes[after].position), 1
+        last, step = wide(nodes[after].position), 1
     elif before < size and nodes[before].position < first:
-        first, step = np.int64(nodes[before].position), -1
+        first, step = wide(nodes[before].position), -1
     if step and not _carry(graph, x, after if step > 0 else before, step):
         option, after, first, last = old_option, old_prev, -1, -1
     link(nodes, graph.options, x, option, after)

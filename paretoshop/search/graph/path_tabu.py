@@ -7,12 +7,10 @@ most C. Each time they do, the primary criterion's deadline is lowered.
 
 from __future__ import annotations
 
-import os
-
 import numpy as np
 
 from ..finds import Finds
-from ..jit import below, helper, inlined, kernel
+from ..jit import below, helper, inlined, kernel, wide
 from ..scoring import LATENESS, MAKESPAN, NEVER, Array, Task
 from .estimates import best_insertion, estimate_earlier, estimate_later
 from .layout import Graph
@@ -21,8 +19,7 @@ from .moves import relocate, set_move
 from .paths import build, head, longest_path, may_reach, store, update_heads, update_tails, visit
 
 MAX_SPAN = 40  # operations that one move may pass, which keeps the cost of a long block linear
-WORKLOAD_WEIGHT = float(os.environ.get("WW", 0.5))  # time added to the machines delays other paths too, which the estimate does not see
-TB = float(os.environ.get("TB", 1)); TR = float(os.environ.get("TR", 1)); TF = float(os.environ.get("TF", 0.5))
+WORKLOAD_WEIGHT = 0.5  # time added to the machines delays other paths too, which the estimate does not see
 
 # The best move so far in an iteration. A tabu move is allowed if its estimate is below `aspiration`.
 CHOICE = np.dtype(
@@ -48,20 +45,20 @@ def _consider(nodes: Array, memory: Array, choice: np.record, move: tuple[int, i
 @helper
 def _try_later(nodes: Array, memory: Array, choice: np.record, x: int, last: int) -> None:
     if not may_reach(nodes, nodes[x].job_next, last):
-        move = np.int64(x), np.int64(nodes[x].option), np.int64(last)
+        move = wide(x), wide(nodes[x].option), wide(last)
         _consider(nodes, memory, choice, move, float(estimate_later(nodes, x, last)))
 
 
 @helper
 def _try_earlier(nodes: Array, memory: Array, choice: np.record, x: int, first: int) -> None:
     if not may_reach(nodes, first, nodes[x].job_prev):
-        move = np.int64(x), np.int64(nodes[x].option), np.int64(nodes[first].prev)
+        move = wide(x), wide(nodes[x].option), wide(nodes[first].prev)
         _consider(nodes, memory, choice, move, float(estimate_earlier(nodes, x, first)))
 
 
 @helper
 def _try_block(nodes: Array, memory: Array, choice: np.record, block: Array) -> None:
-    """N7. A new first operation cannot help a block that starts at 0, nor a new last one a block that nothing follows."""
+    """N7. A new first operation cannot help a block that starts at 0, nor a new last one if nothing follows."""
     size, first, last = len(block), block[0], block[-1]
     front_matters, back_matters = head(nodes, first) > 0, nodes[last].tail > nodes[last].duration
     for span in range(1, min(size, MAX_SPAN)):
@@ -78,12 +75,12 @@ def _try_block(nodes: Array, memory: Array, choice: np.record, block: Array) -> 
 @helper
 def _try_machines(graph: Graph, memory: Array, choice: np.record, x: int) -> None:
     nodes, node = graph.nodes, graph.nodes[x]
-    for option in range(np.int64(node.first_option), np.int64(node.end_option)):
+    for option in range(wide(node.first_option), wide(node.end_option)):
         if option != node.option:
             duration = graph.options[option].duration
             after, length = best_insertion(nodes, x, len(graph.order) + graph.options[option].machine)
             estimate = length + duration + WORKLOAD_WEIGHT * (duration - node.duration)
-            _consider(nodes, memory, choice, (np.int64(x), option, after), estimate)
+            _consider(nodes, memory, choice, (wide(x), option, after), estimate)
 
 
 @helper
@@ -101,6 +98,15 @@ def _choose(graph: Graph, memory: Array, choice: np.record) -> int:
                 _try_block(nodes, memory, choice, path[start : index + 1])
             start = index + 1
     return count
+
+
+@inlined
+def _tenure(graph: Graph, choice: np.record, path_length: int) -> int:
+    """Random, and longer with more jobs a machine. A machine that was left stays tabu for longer still."""
+    tenure = 1 + len(graph.jobs) / (len(graph.nodes) - len(graph.order))
+    if graph.nodes[choice.after].machine != graph.nodes[choice.operation].machine:
+        tenure += path_length / 4
+    return 1 + int(tenure) + below(int(tenure) + 1)
 
 
 @helper
@@ -130,7 +136,7 @@ def path_tabu(graph: Graph, task: Task, finds: Finds, memory: Array, choices: Ar
     """Search from a fresh graph; return the moves made."""
     np.random.seed(task.seed)
     nodes, criteria, choice = graph.nodes, task.criteria, choices[0]
-    primary, machines = criteria[task.primary], len(nodes) - len(graph.order)
+    primary = criteria[task.primary]
     build(graph)
     deadline, offset, choice.aspiration = NEVER, 0, 2 * NEVER
     for iteration in range(task.moves + 1):
@@ -154,10 +160,7 @@ def path_tabu(graph: Graph, task: Task, finds: Finds, memory: Array, choices: Ar
         count = _choose(graph, memory, choice)
         if choice.cost == np.inf:
             return iteration
-        tenure = int(TB + len(graph.jobs) / machines)
-        if nodes[choice.after].machine != nodes[choice.operation].machine:
-            tenure = int(tenure + TF * count * 0.5)
-        forbid_undoing(nodes, memory, choice.operation, choice.after, iteration + 1 + tenure + below(int(tenure * TR) + 1))
+        forbid_undoing(nodes, memory, choice.operation, choice.after, iteration + _tenure(graph, choice, count))
         first, last = relocate(graph, choice.operation, choice.option, choice.after)
         update_heads(nodes, graph.order, first)
         update_tails(nodes, graph.order, last)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..finds import Finds, claim_slot
-from ..jit import below, helper, inlined, kernel
+from ..jit import below, helper, inlined, kernel, wide
 from ..scoring import MAX_WORKLOAD, TOTAL_WORKLOAD, Array, score_jobs
 from .layout import Graph
 from .moves import link
@@ -49,11 +49,11 @@ def build(graph: Graph) -> None:
     for machine in range(len(order), len(nodes)):
         nodes[machine].prev, nodes[machine].next, nodes[machine].load = machine, machine, 0
     for position in range(len(order)):
-        x = np.int64(order[position])
-        option = np.int64(nodes[x].option)
+        x = wide(order[position])
+        option = wide(nodes[x].option)
         nodes[x].position = position
-        link(nodes, graph.options, x, option, np.int64(nodes[len(order) + graph.options[option].machine].prev))
-    update_heads(nodes, order, np.int64(0))
+        link(nodes, graph.options, x, option, wide(nodes[len(order) + graph.options[option].machine].prev))
+    update_heads(nodes, order, wide(0))
     update_tails(nodes, order, len(order) - 1)
 
 
@@ -141,11 +141,15 @@ def path_back(nodes: Array, last: int, path: Array) -> int:
 def may_reach(nodes: Array, a: int, b: int) -> bool:
     """False if heads, tails and order prove that no path leads from a to b. Needs both up to date."""
     first, second = nodes[a], nodes[b]
-    return (first.duration > 0) & (second.duration > 0) & (
-        (a == b)
-        | (
-            (first.end <= second.end - second.duration)
-            & (first.tail - first.duration >= second.tail)
-            & (first.position < second.position)
+    return (
+        (first.duration > 0)
+        & (second.duration > 0)
+        & (
+            (a == b)
+            | (
+                (first.end <= second.end - second.duration)
+                & (first.tail - first.duration >= second.tail)
+                & (first.position < second.position)
+            )
         )
     )

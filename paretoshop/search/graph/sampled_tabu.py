@@ -6,12 +6,10 @@ critical paths of the jobs that add to it, or the busiest machine) and evaluates
 
 from __future__ import annotations
 
-import os
-
 import numpy as np
 
 from ..finds import Finds
-from ..jit import below, helper, kernel
+from ..jit import below, helper, kernel, wide
 from ..scoring import (
     FLOW_TIME,
     LATENESS,
@@ -30,8 +28,8 @@ from .memory import forbid_undoing, tabu_until
 from .moves import set_move
 from .paths import build, head, job_ready, path_back, store, visit
 
-SAMPLE = int(os.environ.get("SA", 16))  # moves drawn in an iteration
-TENURE = int(os.environ.get("ST", 6))
+SAMPLE = 16  # moves drawn in an iteration
+TENURE = 6
 
 
 @helper
@@ -73,7 +71,7 @@ def _draw_job(jobs: Array, criteria: Array, criterion: int) -> int:
 def _draw_reassignment(graph: Graph, x: int, move: np.record) -> bool:
     """x on another of its machines, between when it is ready and when it starts now."""
     nodes, node = graph.nodes, graph.nodes[x]
-    others = np.int64(node.end_option) - node.first_option - 1
+    others = wide(node.end_option) - node.first_option - 1
     if others == 0:
         return False
     option = node.first_option + below(others)
@@ -91,11 +89,11 @@ def _draw_reassignment(graph: Graph, x: int, move: np.record) -> bool:
 @helper
 def _draw_reordering(nodes: Array, x: int, move: np.record) -> bool:
     """Reverse the arc into x: x goes some places earlier, or its predecessor some places later."""
-    before = np.int64(nodes[x].prev)
+    before = wide(nodes[x].prev)
     if nodes[before].duration == 0 or nodes[before].end != head(nodes, x):
         return False
     if np.random.random() < 0.5:
-        after = np.int64(nodes[before].prev)
+        after = wide(nodes[before].prev)
         while nodes[after].duration > 0 and nodes[after].end > job_ready(nodes, x) and np.random.random() < 0.5:
             after = nodes[after].prev
         set_move(move, x, nodes[x].option, after, 0.0)
@@ -130,7 +128,7 @@ def _draw_moves(graph: Graph, criteria: Array, moves: Array) -> int:
         else:
             count = path_back(graph.nodes, graph.jobs[_draw_job(graph.jobs, criteria, criterion)].last, graph.stack)
             for _ in range(min(count, 5)):
-                x = np.int64(graph.stack[below(count)])
+                x = wide(graph.stack[below(count)])
                 if found < len(moves):
                     moved = np.random.random() < 0.5 and _draw_reassignment(graph, x, moves[found])
                     found += moved or _draw_reordering(graph.nodes, x, moves[found])

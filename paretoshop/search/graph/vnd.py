@@ -1,11 +1,11 @@
-"""The variable neighbourhood descent of Imran, Luis, Zaini and Benny: insertion, then exchange, of critical operations."""
+"""The variable neighbourhood descent of Imran, Luis, Zaini and Benny: insertion, then exchange."""
 
 from __future__ import annotations
 
 import numpy as np
 
 from ..finds import Finds
-from ..jit import helper, kernel
+from ..jit import helper, kernel, wide
 from ..scoring import FLOW_TIME, LATENESS, MAKESPAN, TARDINESS, TOTAL_WORKLOAD, Array, Task, cost
 from .exact import make_move, mark_critical, try_move
 from .layout import Graph
@@ -44,15 +44,15 @@ def _insert(graph: Graph, task: Task, finds: Finds, moves: Array, x: int) -> int
     nodes, move, best = graph.nodes, moves[0], moves[1]
     set_move(best, x, nodes[x].option, nodes[x].prev, cost(task.criteria))
     stale, tried = len(graph.order), 0
-    for option in range(np.int64(nodes[x].first_option), np.int64(nodes[x].end_option)):
+    for option in range(wide(nodes[x].first_option), wide(nodes[x].end_option)):
         machine = after = len(graph.order) + graph.options[option].machine
         while not task.stop[0]:
             if after != x and after != nodes[x].prev:
                 set_move(move, x, option, after, 0.0)
                 stale, tried = try_move(graph, task.criteria, finds, move, stale), tried + 1
-                if move.cost < best.cost:
+                if move.cost < best.cost or (move.cost == best.cost and np.random.random() < 0.5):
                     set_move(best, x, option, after, move.cost)
-            after = np.int64(nodes[after].next)
+            after = wide(nodes[after].next)
             if after == machine:
                 break
     make_move(graph, task.criteria, finds, best, stale)
@@ -61,7 +61,7 @@ def _insert(graph: Graph, task: Task, finds: Finds, moves: Array, x: int) -> int
 
 @helper
 def _option_on(graph: Graph, x: int, machine: int) -> int:
-    for option in range(np.int64(graph.nodes[x].first_option), np.int64(graph.nodes[x].end_option)):
+    for option in range(wide(graph.nodes[x].first_option), wide(graph.nodes[x].end_option)):
         if len(graph.order) + graph.options[option].machine == machine:
             return option
     return -1
@@ -69,17 +69,17 @@ def _option_on(graph: Graph, x: int, machine: int) -> int:
 
 @helper
 def _exchange(graph: Graph, task: Task, finds: Finds, x: int, y: int, current: float) -> bool:
-    """Let x and y change places if that lowers the cost; return whether they could. Leaves the heads stale if not."""
+    """Let x and y change places unless that raises the cost. If they do not, the heads are left stale."""
     nodes = graph.nodes
     x_there, y_here = _option_on(graph, x, nodes[y].machine), _option_on(graph, y, nodes[x].machine)
-    x_option, x_after, y_option = np.int64(nodes[x].option), np.int64(nodes[x].prev), np.int64(nodes[y].option)
+    x_option, x_after, y_option = wide(nodes[x].option), wide(nodes[x].prev), wide(nodes[y].option)
     if x == y or x_after == y or min(x_there, y_here) < 0 or relocate(graph, x, x_there, y)[0] < 0:
         return False
-    y_after = np.int64(nodes[y].prev)
+    y_after = wide(nodes[y].prev)
     if relocate(graph, y, y_here, x_after)[0] >= 0:
-        update_heads(nodes, graph.order, np.int64(0))
+        update_heads(nodes, graph.order, wide(0))
         visit(graph, task.criteria, finds)
-        if cost(task.criteria) < current:
+        if cost(task.criteria) <= current:
             return True
         relocate(graph, y, y_option, y_after)
     relocate(graph, x, x_option, x_after)
@@ -88,19 +88,20 @@ def _exchange(graph: Graph, task: Task, finds: Finds, x: int, y: int, current: f
 
 @helper
 def _exchange_any(graph: Graph, task: Task, finds: Finds, x: int) -> int:
-    """Make the first exchange of x that lowers the cost; return the partners tried."""
+    """Make the first exchange of x that costs nothing; return the partners tried."""
     current = cost(task.criteria)
     for y in range(len(graph.order)):
         if task.stop[0] or _exchange(graph, task, finds, x, y, current):
             break
-    update_heads(graph.nodes, graph.order, np.int64(0))
+    update_heads(graph.nodes, graph.order, wide(0))
     visit(graph, task.criteria, finds)
     return y + 1
 
 
 @kernel
 def vnd(graph: Graph, task: Task, finds: Finds, moves: Array, flags: Array) -> int:
-    """Descend until neither neighbourhood improves; return the neighbours tried."""
+    """Descend until neither neighbourhood improves; return the neighbours tried. A tie is taken but is no gain."""
+    np.random.seed(task.seed)
     build(graph)
     visit(graph, task.criteria, finds)
     spent, exchanging = 0, False

@@ -1,0 +1,53 @@
+"""The layers, the docs' examples and the experiments."""
+
+import ast
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+from helpers import PRINT_SHOP, ROOT, case, cli, data
+
+LAYERS = ["model", "search io decision", "problems", "operators", "methods views", "api", "cli"]
+
+
+def test_imports_run_down_the_layers():
+    height = {name: level for level, names in enumerate(LAYERS) for name in names.split()}
+    for path in (ROOT / "paretoshop").rglob("*.py"):
+        parts = path.relative_to(ROOT / "paretoshop").with_suffix("").parts
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if parts[0] in height and isinstance(node, ast.ImportFrom) and node.level == len(parts):
+                assert height[node.module.split(".")[0]] < height[parts[0]], (path, node.module)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/planner.md", "docs/researcher.md"])
+def test_the_examples_run(page, tmp_path):
+    for folder in ("problems", "operators"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    text = (ROOT / page).read_text(encoding="utf-8")
+    for line in re.findall(r"^paretoshop (.*)", text, re.MULTILINE):
+        budget = ["--iterations", 50_000] if line.startswith(("explore", "solve")) else []
+        done = cli(*shlex.split(line), *budget, cwd=tmp_path)
+        assert done.returncode == 0, (line, done.stderr)
+    for code in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
+        subprocess.run(
+            [sys.executable, "-c", code.replace("time_limit=10", "iterations=1000")], cwd=tmp_path, check=True
+        )
+
+
+def benchmark(*arguments):
+    script = ROOT / "experiments" / "benchmark.py"
+    return subprocess.check_output([sys.executable, script, *map(str, arguments), "--seconds", "0.2"], text=True)
+
+
+def test_the_benchmarks_run():
+    case("flow"), data()
+    assert re.search(r"ratio [\d.]+, \d+ of 17 points", benchmark("fronts", "flow"))
+    assert re.search(r"best known on \d of 1", benchmark("best", "mk01"))
+
+
+def test_the_peer_comparison_runs():
+    pytest.importorskip("ortools")
+    assert "CP-SAT, 8 workers" in benchmark("peers", PRINT_SHOP)
