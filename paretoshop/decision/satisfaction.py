@@ -30,7 +30,7 @@ TOLERANCE = 1e-9
 
 
 def _is_number(value: Any) -> bool:
-    return isinstance(value, int | float | np.number) and not isinstance(value, bool) and abs(value) < 1e100
+    return isinstance(value, int | float | np.number) and not isinstance(value, bool) and abs(float(value)) < 1e100
 
 
 def _parse(key: str, threshold: Any) -> tuple[float, bool]:

@@ -43,7 +43,7 @@ class LoadBalancingSampling(Sampling):
 class RandomAssignmentSampling(Sampling):
     """Imran's starts: of ⌈jobs/4⌉ random assignments, each scheduled by a rule, the tenth with the least makespan.
 
-    Both counts are at least 2. Rounds repeat until there are enough rows. A flow shop gets NEH orders instead.
+    Both counts are at least 2. Rounds repeat until there are enough rows. A flow shop gets built orders instead.
     """
 
     def __init__(self, rule: str = "spt") -> None:

@@ -12,6 +12,7 @@ from ..model import InputError, Operation, Schedule, Shop
 from ..model.errors import lookup
 from ..search.finds import new_finds
 from ..search.flow import searches
+from ..search.flow.beam import beam_search
 from ..search.flow.insertion import neh
 from ..search.flow.line import Layout, evaluate
 from ..search.rules import RULES, static_priorities
@@ -64,15 +65,18 @@ class FlowShop(ShopProblem):
         return Schedule(shop, tuple(operations))
 
     def dispatch(self, rule: str, noise: float = 0.0, seed: int = 0) -> Array:
-        """The jobs in the rule's order. With noise, the order is disturbed and then rebuilt by NEH insertion."""
+        """The jobs in the rule's order. With noise, a disturbed order rebuilt by NEH, or a beam search for flow time."""
         lookup("dispatching rule", rule, RULES)
         order = np.argsort(static_priorities(rule, self.layout.jobs, self.layout.durations.sum(axis=1)), kind="stable")
         if not noise:
             return order
         rng, size = np.random.default_rng(seed), len(order)
+        stop = self.run.stop if self.run else np.zeros(1, np.int64)
+        if self.objectives[seed % self.n_obj] == "total_flow_time" and seed // self.n_obj % 4:
+            return beam_search(self.layout.durations, self.layout.jobs["release"], rng.uniform(0.03, 0.18), stop)
         line = self.layout.line(order[np.argsort(np.arange(size) + rng.normal(0, noise * size / 4, size))])
         aim = Aim.single(seed % self.n_obj, np.full(self.n_obj, np.inf), np.ones(self.n_obj))
-        task = self.task(aim, 0, seed, self.run.stop if self.run else np.zeros(1, np.int64))
+        task = self.task(aim, 0, seed, stop)
         finds = new_finds(self.columns, np.empty((0, len(self.columns))), size)
         neh(line, task.criteria, finds, searches.is_makespan_only(self.layout, task), task.stop)
         return line.order

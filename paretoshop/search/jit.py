@@ -15,7 +15,7 @@ import platformdirs
 
 # Kernels never allocate, so reference counting is switched off: it would cost more than a move does.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-_HELPER_OPTIONS = _OPTIONS | {"no_cpython_wrapper": True}
+_HELPER_OPTIONS: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
 
 # Widens a stored link or a constant, so that a callee is compiled once and not for each type of whole number.
 wide: Any = np.int64

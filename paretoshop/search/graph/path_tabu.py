@@ -83,6 +83,16 @@ def _try_machines(graph: Graph, memory: Array, choice: np.record, x: int) -> Non
             _consider(nodes, memory, choice, (wide(x), option, after), estimate)
 
 
+@inlined
+def _choose_free_move(graph: Graph, memory: Array, choice: np.record, length: int) -> bool:
+    """Find another machine for a random operation at no cost. Such moves make room that critical moves can use."""
+    if len(graph.options) == len(graph.order):
+        return False
+    choice.cost = length
+    _try_machines(graph, memory, choice, below(len(graph.order)))
+    return choice.cost < length
+
+
 @helper
 def _choose(graph: Graph, memory: Array, choice: np.record) -> int:
     """Find the best move on one critical path; return the path's number of operations."""
@@ -157,10 +167,11 @@ def path_tabu(graph: Graph, task: Task, finds: Finds, memory: Array, choices: Ar
         if iteration == task.moves or task.stop[0]:
             return iteration
         choice.iteration = iteration
-        count = _choose(graph, memory, choice)
-        if choice.cost == np.inf:
-            return iteration
-        forbid_undoing(nodes, memory, choice.operation, choice.after, iteration + _tenure(graph, choice, count))
+        if not _choose_free_move(graph, memory, choice, length):
+            count = _choose(graph, memory, choice)
+            if choice.cost == np.inf:
+                return iteration
+            forbid_undoing(nodes, memory, choice.operation, choice.after, iteration + _tenure(graph, choice, count))
         first, last = relocate(graph, choice.operation, choice.option, choice.after)
         update_heads(nodes, graph.order, first)
         update_tails(nodes, graph.order, last)
