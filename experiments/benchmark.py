@@ -96,7 +96,7 @@ def peers(shops: list[Path], seconds: float = 10, seed: int = 1) -> None:
             "NSGA-II": paretoshop.explore(shop, objectives, recipe=plain, time_limit=seconds, seed=seed).points,
             **{f"CP-SAT, {workers} workers": sweep(shop, seconds, workers, seed) for workers in (2, 8)},
         }
-        reference = moocore.filter_dominated([point for points in found.values() for point in points])
+        reference = moocore.filter_dominated(np.array([point for points in found.values() for point in points]))
         scores = (f"{name} {hypervolume_ratio(points, reference):.3f}" for name, points in found.items())
         print(f"{shop.name:14}", "; ".join(scores), flush=True)
 
