@@ -16,6 +16,9 @@ import numpy as np
 import typer
 
 import paretoshop
+from paretoshop.operators import BatchTabuMutation
+from paretoshop.problems import Aim, get_problem
+from paretoshop.problems.relaxation import relax
 
 ROOT = Path(__file__).parent.parent
 SUITES = tomllib.loads((ROOT / "problems" / "suites.toml").read_text(encoding="utf-8"))
@@ -99,6 +102,20 @@ def peers(shops: list[Path], seconds: float = 10, seed: int = 1) -> None:
         reference = moocore.filter_dominated(np.array([point for points in found.values() for point in points]))
         scores = (f"{name} {hypervolume_ratio(points, reference):.3f}" for name, points in found.items())
         print(f"{shop.name:14}", "; ".join(scores), flush=True)
+
+
+@app.command()
+def batches(plant: Path, moves: int = 200_000, seconds: float = 60, seeds: int = 5) -> None:
+    """Family tardiness of the published method's variants, from one first schedule; the solver gets the seconds."""
+    problem: Any = get_problem("batch-shop", paretoshop.read(plant), ["family_tardiness"])
+    relaxed = relax(problem, seconds, integral=False)
+    starts, aim = np.array([relaxed.genes] * seeds), Aim.single(0, np.array([np.inf]), np.ones(1))
+    print(f"bound {relaxed.bound}, first schedule {problem.evaluate(starts[0])[0]}")
+    for split_after in (5, 0):
+        for neighbourhood in (1, 2, 3):
+            mutation = BatchTabuMutation(moves=moves, neighbourhood=neighbourhood, split_after=split_after)
+            values = problem.evaluate(mutation.improve(problem, starts, [aim] * seeds, np.random.default_rng(1)))[:, 0]
+            print(f"N{neighbourhood}, split_after {split_after}: mean {values.mean():.1f} of {values}", flush=True)
 
 
 if __name__ == "__main__":

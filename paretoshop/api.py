@@ -35,9 +35,15 @@ def read(
     instance: str | int | None = None,
     due_dates: str | None = None,
     seed: int = 0,
+    day: float | None = None,
 ) -> Shop:
-    """Read a shop. ``due_dates`` names a rule that gives it new ones, drawn with ``seed``."""
+    """Read a shop. ``due_dates`` names a rule that gives it new ones, drawn with ``seed``.
+
+    ``day`` is the length of a day for family_tardiness.
+    """
     shop = read_shop(Path(path), format, instance)
+    if day is not None:
+        shop = replace(shop, day=day)
     if due_dates is None:
         return shop
     if shop.has_due_dates:

@@ -22,7 +22,7 @@ def test_imports_run_down_the_layers():
                 assert height[node.module.split(".")[0]] < height[parts[0]], (path, node.module)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/planner.md", "docs/researcher.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/planner.md", "docs/researcher.md", "docs/plants.md"])
 def test_the_examples_run(page, tmp_path):
     for folder in ("problems", "operators"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
@@ -37,15 +37,21 @@ def test_the_examples_run(page, tmp_path):
         )
 
 
-def benchmark(*arguments):
+def benchmark(*arguments, seconds=0.2):
     script = ROOT / "experiments" / "benchmark.py"
-    return subprocess.check_output([sys.executable, script, *map(str, arguments), "--seconds", "0.2"], text=True)
+    return subprocess.check_output([sys.executable, script, *map(str, arguments), "--seconds", str(seconds)], text=True)
 
 
 def test_the_benchmarks_run():
     case("flow"), data()
     assert re.search(r"ratio [\d.]+, \d+ of 17 points", benchmark("fronts", "flow"))
     assert re.search(r"best known on \d of 1", benchmark("best", "mk01"))
+
+
+def test_the_batch_comparison_runs():
+    assert "N3, split_after 0: mean" in benchmark(
+        "batches", ROOT / "problems" / "lamp-plant", "--moves", 100, seconds=60
+    )
 
 
 def test_the_peer_comparison_runs():

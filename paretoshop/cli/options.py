@@ -14,6 +14,7 @@ ShopPath = Annotated[Path, Argument(metavar="SHOP", help="An operations CSV, a f
 Format = Annotated[str | None, _option("Shop", "NAME", "The file's layout, if its content does not tell.")]
 Instance = Annotated[str | None, _option("Shop", "NAME_OR_NUMBER", "Which shop of a file of several, from 1.")]
 DueDates = Annotated[str | None, _option("Shop", "RULE", "Add due dates: vilcot, daniels-chambers or factor:1.3.")]
+Day = Annotated[float | None, _option("Shop", "LENGTH", "A day, for family_tardiness. Default: 1440.")]
 Problem = Annotated[str | None, _option("Shop", "NAME", "The problem, if not the one that the data implies.")]
 
 Objectives = Annotated[str | None, _option("Goals", "A,B", "One to five criteria. Default: makespan,max_lateness.")]

@@ -30,6 +30,7 @@ def explore(
     format: o.Format = None,
     instance: o.Instance = None,
     due_dates: o.DueDates = None,
+    day: o.Day = None,
     method: o.Method = None,
     recipe: o.Recipe = None,
     time_limit: o.TimeLimit = None,
@@ -54,6 +55,7 @@ def solve(
     format: o.Format = None,
     instance: o.Instance = None,
     due_dates: o.DueDates = None,
+    day: o.Day = None,
     method: o.Method = None,
     recipe: o.Recipe = None,
     time_limit: o.TimeLimit = None,
@@ -72,7 +74,7 @@ def _search(command: str, shop: Path, bound: Any, plugin: Any, out: Path | None,
         if not path.is_file():
             raise InputError(f"{path}: no such plugin file; check the path")
         runpy.run_path(str(path))
-    reading = {key: given.pop(key) for key in ("format", "instance", "due_dates")}
+    reading = {key: given.pop(key) for key in ("format", "instance", "due_dates", "day")}
     loaded = paretoshop.read(shop, seed=given["seed"], **reading)
     require_writable(out or RESULTS)
     try:
@@ -114,7 +116,9 @@ def _print_front(front: Front, chosen: int, verdict: str) -> None:
         print(f"  ({len(front) - len(rows)} more in front.csv)\n" if len(rows) < len(front) else "")
     print(f"{verdict.capitalize()}: {describe(front[chosen].values)}" + (" (proven optimal)" if front.proven else ""))
     if front.lower_bounds and not front.proven:
-        print(f"Lower bounds: {describe(front.lower_bounds)}")
+        best = {name: min(solution.values[name] for solution in front) for name in front.lower_bounds}
+        gaps = {n: f" (gap {1 - b / best[n]:.1%})" if b > 0 else "" for n, b in front.lower_bounds.items()}
+        print("Lower bounds:", ", ".join(f"{name} {bound}{gaps[name]}" for name, bound in front.lower_bounds.items()))
     if "epsilon_met_at_iteration" in run:
         print(
             f"max_lateness<={run['bounds']['max_lateness']} first held at iteration {run['epsilon_met_at_iteration']}"

@@ -11,6 +11,7 @@ import paretoshop
 from ..io import generators
 from ..io.folders import write_files
 from ..io.operations import format_operations
+from ..io.plant_tables import format_plant_tables
 from ..io.schedules import read_schedule
 from ..io.shops import FORMATS
 from ..model import InputError, Shop, score, violations, with_due_dates
@@ -29,16 +30,18 @@ def check(
     instance: o.Instance = None,
     due_dates: o.DueDates = None,
     seed: o.Seed = 0,
+    day: o.Day = None,
 ) -> None:
     """Is this schedule feasible, and what does it score?"""
-    loaded = paretoshop.read(shop, format=format, instance=instance, due_dates=due_dates, seed=seed)
-    permutation = False
+    loaded = paretoshop.read(shop, format=format, instance=instance, due_dates=due_dates, seed=seed, day=day)
+    rules = False, False
     if name := problem or loaded.problem:
         from ..problems import get_problem
 
-        permutation = get_problem(name, loaded).is_permutation
+        kind = get_problem(name, loaded)
+        rules = kind.is_permutation, kind.keeps_batches
     placed = read_schedule(schedule, loaded)
-    if faults := violations(placed, permutation):
+    if faults := violations(placed, *rules):
         print(f"Not feasible: {counted(len(faults), 'violation')}", *faults, sep="\n  ")
         raise Exit(3)
     print("Feasible.")
@@ -60,7 +63,7 @@ def convert(
 
 
 def generate(
-    kind: Annotated[str, Argument(help="job-shop, flexible-job-shop, flow-shop or template.")],
+    kind: Annotated[str, Argument(help="job-shop, flexible-job-shop, flow-shop, batch-shop or template.")],
     out: Target = "-",
     jobs: Annotated[int, Option(metavar="N")] = 10,
     machines: Annotated[int, Option(metavar="N")] = 5,
@@ -73,14 +76,21 @@ def generate(
 
 
 def _write_shop(shop: Shop, out: str) -> None:
-    table, path = format_operations(shop), Path(out)
+    table, path, has_more = format_operations(shop), Path(out), bool(shop.setups or shop.downtime)
+    is_file = path.suffix.lower() == ".csv"
     if out == "-":
         sys.stdout.buffer.write(table.encode())
+        if has_more:
+            print("Note: setups and downtime are not printed; name a folder to get them", file=sys.stderr)
         return
-    if path.suffix and path.suffix.lower() != ".csv" and not path.is_dir():
+    if is_file and has_more:
+        raise InputError(f"{out}: one file cannot hold the setups and downtime; name a folder")
+    if path.suffix and not is_file and not path.is_dir():
         raise InputError(f"cannot write {path.suffix} files; name a .csv file or a folder")
-    path = path if path.suffix.lower() == ".csv" else path / "operations.csv"
-    write_files(path.parent, {path.name: table})
+    if is_file:
+        write_files(path.parent, {path.name: table})
+    else:
+        write_files(path, {"operations.csv": table} | format_plant_tables(shop))
     print(f"Wrote {path}" + (f"; use it with --problem {shop.problem}" if shop.problem else ""))
 
 

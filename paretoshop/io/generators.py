@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable
+from dataclasses import replace
 
-from ..model import InputError, Job, Shop
+from ..model import Downtime, InputError, Job, Option, Route, Setup, Shop, Step
 from ..model.errors import lookup
 from .benchmarks import flow_shop
 
 LONGEST = 99
+DAY = 1440
 MAX_ROWS = 2_000_000
 _MODULUS = 2**31 - 1
 
@@ -35,6 +37,34 @@ def _random_shop(jobs: int, machines: int, seed: int, most_choices: int) -> Shop
     return Shop(tuple(built), tuple(names))
 
 
+def made_up_plant(jobs: int, machines: int, seed: int) -> Shop:
+    """Families of up to ten jobs on four stages, with a route that skips one; setups; and 8 hours off each night."""
+    rng, names = random.Random(seed), [f"M{number + 1}" for number in range(machines)]
+    stages = [names[stage::4] for stage in range(min(4, machines))]
+    size, days = max(1, min(10, jobs // 6)), max(2, round(0.6 * jobs / machines))
+    built: list[Job] = []
+    families = [f"F{number + 1}" for number in range(-(-jobs // size))]
+    for family in families:
+        paces = [{m: rng.randint(2, 6) for m in rng.sample(stage, min(3, len(stage)))} for stage in stages]
+        routes = {"A": paces, "B": [{m: 2 * pace for m, pace in paces[0].items()}, *paces[2:]]}
+        release = DAY * rng.randrange(max(1, days // 2))
+        facts = release + DAY * rng.randint(1, 1 + days // 3), release, rng.randint(1, 3), family
+        for number in range(min(size, jobs - len(built))):
+            quantity = rng.randint(20, 70)
+            built.append(
+                Job(f"{family}-{number + 1}", tuple(_route(*item, quantity) for item in routes.items()), *facts)
+            )
+    shop = Shop(tuple(built), problem="batch-shop")
+    setups = [Setup("", a, b, 10 * rng.randint(1, 9)) for a in ["", *families] for b in families if a != b]
+    nights = [Downtime(m, DAY * day + 960, DAY * (day + 1)) for m in shop.machines for day in range(2 * days)]
+    return replace(shop, setups=tuple(setups), downtime=tuple(nights))
+
+
+def _route(name: str, paces: list[dict[str, int]], quantity: int) -> Route:
+    options = [tuple(Option(machine, pace * quantity) for machine, pace in step.items()) for step in paces]
+    return Route(tuple(Step(str(number), step) for number, step in enumerate(options, 1)), name)
+
+
 _TEMPLATE = Shop(
     (
         Job.of("Order 1", [{"Machine A": 30, "Machine B": 40}, {"Machine C": 15}], due=60, weight=2),
@@ -46,12 +76,13 @@ GENERATORS: dict[str, Callable[[int, int, int], Shop]] = {
     "job-shop": lambda jobs, machines, seed: _random_shop(jobs, machines, seed, most_choices=1),
     "flexible-job-shop": lambda jobs, machines, seed: _random_shop(jobs, machines, seed, most_choices=3),
     "flow-shop": taillard_flow_shop,
+    "batch-shop": made_up_plant,
     "template": lambda jobs, machines, seed: _TEMPLATE,
 }
 
 
 def generate(kind: str, jobs: int, machines: int, seed: int = 1) -> Shop:
-    """A made-up shop in which each job has one step a machine, of 1 to 99 units."""
+    """A made-up shop of a kind. Outside plants, each job has one step a machine, of 1 to 99 units."""
     generator = lookup("kind of shop", kind, GENERATORS)
     if min(jobs, machines) < 1 or jobs * machines > MAX_ROWS:
         raise InputError(f"{jobs} jobs on {machines} machines; give at least 1 of each, and at most {MAX_ROWS} steps")

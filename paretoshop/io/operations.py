@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import math
 import warnings
 from dataclasses import dataclass, field
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 from ..model import InputError, Job, Option, Route, Shop, ShopWarning, Step
-from .table import format_table, read_table
+from .table import Row, format_table, read_table
 from .text import at, parse_number
 
 REQUIRED = ("job", "step", "machine", "duration")
@@ -29,7 +31,9 @@ class _JobRows:
 
 
 def read_operations(path: Path) -> Shop:
-    rows = read_table(path, REQUIRED)
+    rows = read_table(path, REQUIRED[:3])
+    if "duration" not in rows[0][1]:
+        _derive_durations(path, rows)
     if ignored := [name for name in rows[0][1] if name and name not in (*REQUIRED, *JOB_COLUMNS, "route")]:
         known = ", ".join((*REQUIRED, *JOB_COLUMNS, "route"))
         warnings.warn(f"{path}: ignoring columns {', '.join(ignored)}; known are {known}", ShopWarning, stacklevel=2)
@@ -40,6 +44,18 @@ def read_operations(path: Path) -> Shop:
     jobs = tuple(_build_job(path, name, job) for name, job in collected.items())
     with at(path):
         return Shop(jobs, name=path.stem)
+
+
+def _derive_durations(path: Path, rows: list[Row]) -> None:
+    """Turn quantity and rate into a duration, rounded up to a hundredth."""
+    if not {"quantity", "rate"} <= rows[0][1].keys():
+        raise InputError(f"{path}: no column 'duration'; add it, or both quantity and rate")
+    for number, row in rows:
+        with at(f"{path}, row {number}"):
+            quantity, rate = (Fraction(str(parse_number(name, row.pop(name)))) for name in ("quantity", "rate"))
+            if not rate:
+                raise InputError("rate is 0; give the quantity made in one unit of time")
+        row["duration"] = str(math.ceil(100 * quantity / rate) / 100)
 
 
 def _add_row(job: _JobRows, row: dict[str, str], number: int) -> None:

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from ..model import Front, InputError, Job, Operation, Route, Schedule, Shop, Solution, Step, score, violations
-from .schedules import COLUMNS
 from .text import at, read_text
 
 FORMAT_VERSION = 1
+_PLANT_KEYS = ("setups", "downtime", "day")
 
 
 def format_result(front: Front, recommended: int) -> str:
@@ -26,7 +26,9 @@ def format_result(front: Front, recommended: int) -> str:
         "solutions": [
             {
                 "values": solution.values,
-                "operations": [dict(zip(COLUMNS, op, strict=False)) for op in solution.schedule.operations],
+                "operations": [
+                    {k: v for k, v in op._asdict().items() if v != ""} for op in solution.schedule.operations
+                ],
             }
             for solution in front
         ],
@@ -72,7 +74,9 @@ def _shop_to_json(shop: Shop) -> dict[str, Any]:
         return {"name": route.name, "steps": [[step.name, step.options] for step in route.steps]}
 
     jobs = [vars(job) | {"routes": [route_to_json(route) for route in job.routes]} for job in shop.jobs]
-    return {"name": shop.name, "problem": shop.problem, "machines": shop.machines, "jobs": jobs}
+    return {"name": shop.name, "problem": shop.problem, "machines": shop.machines, "jobs": jobs} | {
+        key: getattr(shop, key) for key in _PLANT_KEYS
+    }
 
 
 def _shop_from_json(stored: dict[str, Any]) -> Shop:
@@ -80,4 +84,10 @@ def _shop_from_json(stored: dict[str, Any]) -> Shop:
         return [Route(tuple(Step(*step) for step in route["steps"]), route["name"]) for route in job["routes"]]
 
     jobs = tuple(Job(**job | {"routes": routes(job)}) for job in stored["jobs"])
-    return Shop(jobs, tuple(stored["machines"]), name=stored["name"], problem=stored["problem"])
+    return Shop(
+        jobs,
+        tuple(stored["machines"]),
+        name=stored["name"],
+        problem=stored["problem"],
+        **{key: stored[key] for key in _PLANT_KEYS if key in stored},
+    )

@@ -13,7 +13,8 @@ COLUMNS = ("job", "step", "machine", "start", "end")
 
 def format_schedule(schedule: Schedule) -> str:
     operations = sorted(schedule.operations, key=lambda operation: operation.start)
-    return format_table(COLUMNS, (operation[: len(COLUMNS)] for operation in operations))
+    columns = (*COLUMNS, "route") if any(operation.route for operation in operations) else COLUMNS
+    return format_table(columns, (operation[: len(columns)] for operation in operations))
 
 
 def read_schedule(path: Path, shop: Shop) -> Schedule:
@@ -22,5 +23,5 @@ def read_schedule(path: Path, shop: Shop) -> Schedule:
     for number, row in read_table(path, COLUMNS):
         with at(f"{path}, row {number}"):
             start, end = (parse_number(column, row[column], signed=True) for column in ("start", "end"))
-        operations.append(Operation(row["job"], row["step"], row["machine"], start, end))
+        operations.append(Operation(row["job"], row["step"], row["machine"], start, end, row.get("route", "")))
     return Schedule(shop, tuple(operations))

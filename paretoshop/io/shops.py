@@ -10,6 +10,7 @@ from ..model.errors import lookup, unknown
 from . import benchmarks
 from .benchmarks import Line
 from .operations import read_operations
+from .plant_tables import with_plant_tables
 from .text import at, is_number, read_text
 
 FORMATS = {
@@ -36,10 +37,7 @@ def read_shop(path: Path, format: str | None = None, instance: str | int | None 
 
 
 def _read_folder(folder: Path) -> Shop:
-    for table in ("setups.csv", "downtime.csv"):
-        if (folder / table).exists():
-            raise InputError(f"{folder / table}: this version cannot schedule {table[:-4]}; remove the table")
-    return replace(read_operations(folder / "operations.csv"), name=folder.resolve().name)
+    return replace(with_plant_tables(read_operations(folder / "operations.csv"), folder), name=folder.resolve().name)
 
 
 def _read_file(path: Path, format: str | None) -> list[Shop]:

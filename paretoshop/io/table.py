@@ -17,7 +17,9 @@ _FORMULA = re.compile(r"'*[=+\-@]")
 Row = tuple[int, dict[str, str]]
 
 
-def read_table(path: Path, required: Sequence[str] = (), keep_case: bool = False) -> list[Row]:
+def read_table(
+    path: Path, required: Sequence[str] = (), keep_case: bool = False, may_be_empty: bool = False
+) -> list[Row]:
     """Each row's line number and its cells by lower-case column name. Empty rows are skipped."""
     text = read_text(path)
     delimiter = max(",;\t", key=text.lstrip().splitlines()[0].count)
@@ -28,7 +30,7 @@ def read_table(path: Path, required: Sequence[str] = (), keep_case: bool = False
         raise InputError(
             f"{path}, row {reader.line_num}: {error}; check the quotes, or whether it is cut off"
         ) from None
-    if len(lines) < 2:
+    if len(lines) < 2 - may_be_empty:
         raise InputError(f"{path}: there is no row under the header; add one")
     header = [cell.strip() if keep_case else cell.strip().lower() for cell in lines[0][1]]
     _check_header(f"{path}, row {lines[0][0]}", header, required)

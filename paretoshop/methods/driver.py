@@ -32,11 +32,11 @@ class _Budget(Termination):
 
     def __init__(self, problem: ShopProblem, run: Run) -> None:
         super().__init__()
-        self.problem, self.run = problem, run
+        self.run = run
         self.enough = MOVES_A_SCHEDULE * _most_schedules(problem.shop)
 
     def _update(self, algorithm: Algorithm) -> float:
-        return 1.0 if _at_floor(self.problem, self.run) or self.run.moves > self.enough else self.run.progress
+        return 1.0 if _at_floor(algorithm.problem, self.run) or self.run.moves > self.enough else self.run.progress
 
 
 def _most_schedules(shop: Shop) -> float:
@@ -45,6 +45,7 @@ def _most_schedules(shop: Shop) -> float:
     candidates = Counter(option.machine for step in steps for option in step.options)
     logarithm = sum(math.lgamma(count + 1) for count in candidates.values())
     logarithm += sum(math.log(len(step.options)) for step in steps)
+    logarithm += sum(math.log(len(job.routes)) for job in shop.jobs)
     return math.exp(logarithm) if logarithm < 50 else math.inf
 
 
@@ -95,8 +96,8 @@ def check_preferences(problem: ShopProblem, preferences: Preferences) -> None:
 
 def search(problem: ShopProblem, algorithm: Algorithm, run: Run, seed: int, record: dict[str, Any]) -> Front:
     """The front that the algorithm finds. On Ctrl-C, raises SearchInterrupted with the front so far."""
-    problem = problem.with_run(run)
-    algorithm.setup(problem, termination=_Budget(problem, run), seed=seed)
+    algorithm.setup(problem.with_run(run), termination=_Budget(problem, run), seed=seed)
+    problem = algorithm.problem  # operators may raise its lower bounds
     warm_up(problem, algorithm)
     run.started = time.perf_counter()
     try:
@@ -126,7 +127,7 @@ def _front(problem: ShopProblem, algorithm: Algorithm, run: Run, record: dict[st
 def _checked(problem: ShopProblem, genes: Array, point: Array) -> Solution:
     """Check and rescore a schedule with the model's code, which shares nothing with the search."""
     schedule = problem.decode(genes)
-    faults = violations(schedule, problem.is_permutation)
+    faults = violations(schedule, problem.is_permutation, problem.keeps_batches)
     values = {name: np.asarray(criterion.function(schedule)).item() for name, criterion in problem.criteria.items()}
     if faults or not np.allclose([values[name] for name in problem.objectives], point, rtol=1e-12, atol=1e-8):
         raise RuntimeError(f"the search returned a wrong schedule, which is a bug: {faults[:3]}, {values}, {point}")

@@ -12,7 +12,9 @@ from pymoo.core.population import Population
 from ..decision import Preference, Satisfaction
 from ..model import InputError
 from ..model.criteria import BUILT_IN
-from ..operators import CompromiseTabuMutation, DispatchSampling, RandomOrderSampling
+from ..operators import BatchTabuMutation, CompromiseTabuMutation, DispatchSampling, RandomOrderSampling
+from ..operators.common import run_of
+from ..operators.papers import UNTIL_IT_STOPS
 from ..problems import Aim
 from ..search.scoring import Array
 from . import steering
@@ -39,6 +41,9 @@ class MultiStart(EpsilonSweep):
 
     def _initialize_advance(self, infills: Any = None, **kwargs: Any) -> None:
         self._first_start = infills[0].X
+        if isinstance(self.mutation, BatchTabuMutation) and not self.mutation.moves and run_of(self.problem).has_budget:
+            self.mutation = copy.copy(self.mutation)  # it has no end of its own
+            self.mutation.moves = UNTIL_IT_STOPS if self.problem.n_obj == 1 else 20 * self.problem.search_length()
         self.pop = Population.empty()
 
     def _infill(self) -> Population:

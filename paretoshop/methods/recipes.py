@@ -39,7 +39,7 @@ _ONCE = {"name": "multi-start", "repeat": False}
 METHODS: dict[str, tuple[str, Recipe]] = {
     "sweep": ("the ε-constraint sweep; the default for one or two objectives", {"algorithm": "sweep"}),
     "memetic": ("aimed local searches and an archive; the default for three or more", {"algorithm": "memetic"}),
-    "dispatch": ("the dispatching rules alone", {"algorithm": "dispatch", "mutation": "shake"}),
+    "dispatch": ("the dispatching rules alone", {"algorithm": "dispatch", "sampling": "dispatch", "mutation": "shake"}),
     "bicriteria-tabu": (
         "Vilcot, Billaut and Esswein: makespan under a limit on lateness",
         {"algorithm": _ONCE, "sampling": "load-balancing", "mutation": "bicriteria-tabu"},
@@ -55,6 +55,10 @@ METHODS: dict[str, tuple[str, Recipe]] = {
     "compromise-tabu": (
         "Allouche: ideals, then the highest satisfaction, in a flow shop",
         {"algorithm": "compromise", "sampling": "random", "mutation": "compromise-tabu"},
+    ),
+    "batch-tabu": (
+        "Drótos, Erdős and Kis: a MIP bound, then tabu search on the batches of a batch shop",
+        {"algorithm": _ONCE, "sampling": "relaxation", "mutation": "batch-tabu"},
     ),
     "nsga2": ("pymoo's NSGA-II with tabu search", {"algorithm": "nsga2"}),
     "nsga3": ("pymoo's NSGA-III with tabu search", {"algorithm": "nsga3"}),
@@ -97,6 +101,8 @@ def build_algorithm(
 ) -> Algorithm:
     for key in recipe:
         lookup("recipe key", key, _DEFAULTS)
+    if problem.keeps_batches:
+        recipe = {"sampling": "relaxation", **recipe}
     parts: dict[str, Any] = {}
     for role, named in OPERATORS.items():
         name, parameters = _part(recipe, role)

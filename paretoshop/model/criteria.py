@@ -34,7 +34,10 @@ def _lateness(schedule: Schedule) -> list[tuple[Job, float]]:
 
 def _loads(schedule: Schedule) -> list[float]:
     shop = schedule.shop
-    return [shop.time(sum(shop.ticks(op.end - op.start) for op in queue)) for queue in schedule.queues.values()]
+    return [
+        shop.time(sum(shop.ticks(shop.working_time(op.machine, op.start, op.end)) for op in queue))
+        for queue in schedule.queues.values()
+    ]
 
 
 def makespan(schedule: Schedule) -> float:
@@ -77,6 +80,19 @@ def max_workload(schedule: Schedule) -> float:
     return max(_loads(schedule))
 
 
+def total_setup_time(schedule: Schedule) -> float:
+    """All setups, each machine's first included."""
+    return _exact(sum(duration for _, _, duration in schedule.setups())) if schedule.shop.setups else 0
+
+
+def family_tardiness(schedule: Schedule) -> float:
+    """Over families: w * the days, rounded up, that the last job is late."""
+    shop, worst = schedule.shop, dict.fromkeys(schedule.shop.families, 0.0)
+    for job, late in _lateness(schedule):
+        worst[job.family] = max(worst[job.family], job.weight * -(-shop.ticks(late) // shop.ticks(shop.day)))
+    return _exact(sum(worst.values()))
+
+
 CRITERIA = {
     criterion.name: criterion
     for criterion in (
@@ -88,6 +104,8 @@ CRITERIA = {
         Criterion("tardy_jobs", tardy_jobs, needs_due_dates=True),
         Criterion("total_workload", total_workload),
         Criterion("max_workload", max_workload),
+        Criterion("total_setup_time", total_setup_time),
+        Criterion("family_tardiness", family_tardiness, needs_due_dates=True),
     )
 }
 BUILT_IN = tuple(CRITERIA)

@@ -24,7 +24,7 @@ def lower_bounds(shop: Shop) -> dict[str, float]:
     alone = [
         Operation(job.name, "", "", job.release, shop.time(shop.ticks(job.release + job.work))) for job in shop.jobs
     ]
-    bounds = score(Schedule(shop, tuple(alone))) | {"max_workload": 0}
+    bounds = score(Schedule(shop, tuple(alone))) | {"max_workload": 0, "total_setup_time": 0}
 
     def raise_to(name: str, ticks: int) -> None:
         bounds[name] = max(bounds[name], shop.time(ticks))
@@ -44,7 +44,7 @@ def _machine_groups(shop: Shop) -> dict[frozenset[str], list[_Task]]:
     groups = defaultdict(list)
     for job in shop.jobs:
         head, tail = shop.ticks(job.release), shop.ticks(job.work)
-        for step in job.routes[0].working_steps:
+        for step in job.routes[0].working_steps if len(job.routes) == 1 else ():
             duration = shop.ticks(step.shortest)
             tail -= duration
             groups[frozenset(option.machine for option in step.options)].append(_Task(head, duration, tail, job))

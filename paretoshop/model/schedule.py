@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -47,3 +48,13 @@ class Schedule:
             if operation.end > operation.start:
                 queues.setdefault(operation.machine, []).append(operation)
         return queues
+
+    def setups(self) -> Iterator[tuple[Operation, float, float]]:
+        """Each operation, when its machine is free before it, and the setup time that it needs."""
+        families = {job.name: job.family for job in self.shop.jobs}
+        for machine, queue in self.queues.items():
+            free, before = 0.0, ""
+            for operation in queue:
+                family = families.get(operation.job, operation.job)
+                yield operation, free, self.shop.setup(machine, before, family)
+                free, before = operation.end, family

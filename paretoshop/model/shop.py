@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from .errors import InputError
+from .calendar import Calendar
+from .errors import InputError, unknown
 
 MAX_DECIMALS = 6
 MAX_TICKS = 2**44  # leaves room to add and subtract times in a float without loss
+_ALWAYS = Calendar()
 
 
 def plain(value: float) -> float:
@@ -165,6 +167,7 @@ class Shop:
     downtime: tuple[Downtime, ...] = ()
     name: str = "shop"
     problem: str | None = None
+    day: float = 1440  # the unit of family_tardiness
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "jobs", tuple(self.jobs))
@@ -176,8 +179,70 @@ class Shop:
         _require_distinct("machine", self.machines)
         if missing := used.keys() - set(self.machines):
             raise InputError(f"machine {min(missing)!r} is used but is not among the shop's machines; add it")
+        if not 0 < self.day < math.inf:
+            raise InputError(f"the length of a day is {self.day}; give a number above 0")
+        object.__setattr__(self, "setups", tuple(Setup(*setup) for setup in self.setups))
+        object.__setattr__(self, "downtime", tuple(Downtime(*stop) for stop in self.downtime))
+        for setup in self.setups:
+            self.check_setup(setup)
+        _require_distinct("the setup", (" / ".join(setup[:3]) for setup in self.setups))
+        for stop in self.downtime:
+            self.check_downtime(stop)
         if max(self.horizon, *map(abs, self._dates())) * self.scale * len(self.jobs) > MAX_TICKS:
             raise InputError("the shop's times are too large to add up exactly; use a larger unit or fewer decimals")
+
+    def check_setup(self, setup: Setup) -> None:
+        if setup.machine and setup.machine not in self.machines:
+            raise unknown("machine", setup.machine, self.machines)
+        for family in (setup.before or setup.after, setup.after):
+            if family not in self.families:
+                raise unknown("family", family, self.families)
+        _require_amount("a setup's duration", setup.duration)
+
+    def check_downtime(self, stop: Downtime) -> None:
+        if stop.machine not in self.machines:
+            raise unknown("machine", stop.machine, self.machines)
+        if stop.end == math.inf:
+            raise InputError(
+                f"{stop.machine} is never available from {stop.start} on; give an end, or drop the machine"
+            )
+        if not 0 <= stop.start <= stop.end:
+            raise InputError(f"downtime of {stop.machine} from {stop.start} to {stop.end}; keep 0 <= start <= end")
+
+    @cached_property
+    def families(self) -> dict[str, None]:
+        return dict.fromkeys(job.family for job in self.jobs)
+
+    @cached_property
+    def _setup_times(self) -> dict[tuple[str, str, str], float]:
+        return {setup[:3]: setup.duration for setup in self.setups}
+
+    def setup(self, machine: str, before: str, after: str) -> float:
+        """The changeover between two families; ``before`` is empty for the machine's first job."""
+        times = self._setup_times
+        return 0 if before == after else times.get((machine, before, after), times.get(("", before, after), 0))
+
+    @cached_property
+    def _calendars(self) -> dict[str, Calendar]:
+        stops = defaultdict(list)
+        for machine, start, end in self.downtime:
+            stops[machine].append((self.ticks(start), self.ticks(end)))
+        return {machine: Calendar(spans) for machine, spans in stops.items()}
+
+    def calendar(self, machine: str) -> Calendar:
+        return self._calendars.get(machine, _ALWAYS)
+
+    def working_time(self, machine: str, start: float, end: float) -> float:
+        """The time from start to end, less the machine's downtime."""
+        first, last = self.ticks(start), self.ticks(end)
+        return end - start - self.time(last - first - self.calendar(machine).working_time(first, last))
+
+    @cached_property
+    def plant_features(self) -> list[str]:
+        """Which of setups, downtime and alternative routes the shop has."""
+        routes = any(len(job.routes) > 1 for job in self.jobs)
+        present = {"setups": self.setups, "downtime": self.downtime, "alternative routes": routes}
+        return [name for name in present if present[name]]
 
     def steps(self) -> Iterator[Step]:
         return (step for job in self.jobs for route in job.routes for step in route.steps)
@@ -187,15 +252,16 @@ class Shop:
 
     @cached_property
     def horizon(self) -> float:
-        """The latest release plus all work at its slowest."""
-        work = sum(max(option.duration for option in step.options) for step in self.steps())
-        return max(job.release for job in self.jobs) + work
+        """The latest release or stop, plus all work at its slowest with the longest setup each time."""
+        setup = max((setup.duration for setup in self.setups), default=0)
+        work = sum(setup + max(option.duration for option in step.options) for step in self.steps())
+        return max(*(job.release for job in self.jobs), *(stop.end for stop in self.downtime), 0) + work
 
     @cached_property
     def scale(self) -> int:
         """Ticks in one unit of time: every time in the shop is a whole number of ticks."""
         durations = [option.duration for step in self.steps() for option in step.options]
-        durations += [setup.duration for setup in self.setups]
+        durations += [self.day, *(setup.duration for setup in self.setups)]
         return decimal_scale(durations + self._dates() + [time for stop in self.downtime for time in stop[1:]])
 
     @cached_property

@@ -1,5 +1,6 @@
 """pymoo operators for shop problems."""
 
+from .batches import BatchTabuMutation, RelaxationSampling
 from .crossover import PathRelinkingCrossover
 from .mutation import ShakeMutation, TabuMutation
 from .papers import (
@@ -15,6 +16,7 @@ from .registry import register_operator
 from .sampling import DispatchSampling
 
 __all__ = [
+    "BatchTabuMutation",
     "BicriteriaTabuMutation",
     "CompromiseTabuMutation",
     "DispatchSampling",
@@ -23,6 +25,7 @@ __all__ = [
     "PathRelinkingCrossover",
     "RandomAssignmentSampling",
     "RandomOrderSampling",
+    "RelaxationSampling",
     "ShakeMutation",
     "TabuMutation",
     "VNDMutation",

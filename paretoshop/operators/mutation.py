@@ -54,8 +54,9 @@ class LocalSearchMutation(Mutation):
         """Refuse a problem that the search does not fit."""
         run_of(problem)
         if self.search not in problem.searches:
-            fitting = ", ".join(problem.searches)
-            raise InputError(f"{self.search} does not fit a {type(problem).__name__}; these searches do: {fitting}")
+            fitting, kind = ", ".join(problem.searches), type(problem).__name__
+            kind += f" with {' and '.join(problem.shop.plant_features)}" if problem.shop.plant_features else ""
+            raise InputError(f"{self.search} does not fit a {kind}; these searches do: {fitting}")
 
     def do(self, problem: ShopProblem, pop: Population, *args: Any, random_state: Any = None, **kwargs: Any) -> Any:
         # pymoo's own `do` would search every row and only then apply the probability.
@@ -106,7 +107,7 @@ class LocalSearchMutation(Mutation):
     def _own_aim(problem: ShopProblem, genes: Array, rng: np.random.Generator) -> Aim:
         point = problem.values(genes[None])[0][0]
         spread = np.maximum(0.1 * np.abs(point), 0.1 * problem.floors["makespan"] or 1)
-        spread[[name == "tardy_jobs" for name in problem.objectives]] = 2
+        spread[[name in ("tardy_jobs", "family_tardiness") for name in problem.objectives]] = 2
         primary = int(rng.integers(problem.n_obj))
         limits = np.where(rng.random(problem.n_obj) < 0.2, np.inf, point + spread * rng.exponential(0.3, problem.n_obj))
         limits[primary] = np.inf

@@ -8,6 +8,7 @@ from pymoo.core.sampling import Sampling
 
 from ..model import InputError
 from . import papers
+from .batches import BatchTabuMutation, RelaxationSampling
 from .crossover import PathRelinkingCrossover
 from .mutation import ShakeMutation, TabuMutation
 from .sampling import DispatchSampling
@@ -17,12 +18,14 @@ OPERATORS: dict[str, dict[str, type]] = {
         "dispatch": DispatchSampling,
         "load-balancing": papers.LoadBalancingSampling,
         "random-assignment": papers.RandomAssignmentSampling,
+        "relaxation": RelaxationSampling,
         "random": papers.RandomOrderSampling,
     },
     "crossover": {"path-relinking": PathRelinkingCrossover},
     "mutation": {
         "tabu": TabuMutation,
         "vnd": papers.VNDMutation,
+        "batch-tabu": BatchTabuMutation,
         "shake": ShakeMutation,
         "bicriteria-tabu": papers.BicriteriaTabuMutation,
         "first-last-tabu": papers.FirstLastTabuMutation,

@@ -4,6 +4,17 @@ from .aim import Aim
 from .base import ShopProblem
 from .flow_shop import FlowShop
 from .job_shop import FlexibleJobShop, JobShop
+from .plant import BatchShop, PlantShop
 from .registry import get_problem, register_problem
 
-__all__ = ["Aim", "FlexibleJobShop", "FlowShop", "JobShop", "ShopProblem", "get_problem", "register_problem"]
+__all__ = [
+    "Aim",
+    "BatchShop",
+    "FlexibleJobShop",
+    "FlowShop",
+    "JobShop",
+    "PlantShop",
+    "ShopProblem",
+    "get_problem",
+    "register_problem",
+]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -13,7 +13,6 @@ from pymoo.core.problem import Problem
 from ..model import InputError, Schedule, Shop, lower_bounds
 from ..model.bounds import Bounds, parse_bounds
 from ..model.criteria import BUILT_IN, get_criterion
-from ..model.feasibility import require_plain_shop
 from ..search import scoring
 from ..search.scoring import NEVER, Array, Task
 from .aim import Aim
@@ -36,13 +35,17 @@ class ShopProblem(Problem, ABC):
     searches: ClassVar[Mapping[str, LocalSearch]]
     layout: Any  # the shop as the searches take it
     is_permutation: ClassVar[bool] = False
+    keeps_batches: ClassVar[bool] = False
+    handles_plants: ClassVar[bool] = False
 
     def __init__(self, shop: Shop, objectives: Sequence[str] | None = None, bounds: Bounds | None = None) -> None:
-        require_plain_shop(shop)
+        self.require_fit(shop)
         self.shop = shop
-        self.objectives = _check_objectives(self.default_objectives(shop) if objectives is None else objectives)
+        self.objectives = check_objectives(self.default_objectives(shop) if objectives is None else objectives)
         self.limits = parse_bounds(bounds)
         self.criteria = {name: get_criterion(name, shop) for name in (*self.objectives, *self.limits)}
+        if (needs := plant_needs(shop, self.criteria)) and not self.handles_plants:
+            raise InputError(f"{type(self).__name__} does not know {needs[0]}; use get_problem, or subclass PlantShop")
         self.run: Run | None = None
         self.floors = lower_bounds(shop)
         self.ticks = scoring.ticks_a_unit(shop)
@@ -59,6 +62,10 @@ class ShopProblem(Problem, ABC):
             return "makespan", "max_lateness"
         speeds_differ = any(len({option.duration for option in step.options}) > 1 for step in shop.steps())
         return "makespan", "total_workload" if speeds_differ else "total_flow_time"
+
+    @classmethod
+    def require_fit(cls, shop: Shop) -> None:
+        """Refuse a shop that is not of this kind."""
 
     @abstractmethod
     def _prepare(self) -> Array:
@@ -108,7 +115,8 @@ class ShopProblem(Problem, ABC):
         """The built-in criteria, as the kernels compute them."""
         criteria = np.zeros(scoring.CRITERIA_COUNT, scoring.CRITERION)
         self._measure(self.checked(genes), criteria)
-        return dict(zip(BUILT_IN, criteria["value"] / self.ticks, strict=True))
+        names = BUILT_IN if self.handles_plants else BUILT_IN[: scoring.SETUP_TIME]
+        return dict(zip(names, criteria["value"] / self.ticks, strict=False))
 
     def values(self, X: Array) -> tuple[Array, Array]:
         """Each row's objectives, and its excess over each bound."""
@@ -171,8 +179,13 @@ class ShopProblem(Problem, ABC):
         bounds = np.array([self.limits.get(name, np.inf) for name in BUILT_IN])
         criteria["limit"] = criteria["bound"] = _whole(bounds * self.ticks)
         criteria["spread"] = np.maximum(1, 0.1 * criteria["floor"][scoring.MAKESPAN])
-        criteria["spread"][scoring.TARDY_JOBS] = 2
+        criteria["spread"][[scoring.TARDY_JOBS, scoring.FAMILY_TARDINESS]] = 2
         return criteria
+
+
+def plant_needs(shop: Shop, criteria: Iterable[str]) -> list[str]:
+    """What only the plant kernels can honour."""
+    return shop.plant_features + [name for name in criteria if name in BUILT_IN[scoring.SETUP_TIME :]]
 
 
 def _whole(ticks: Array) -> Array:
@@ -181,7 +194,7 @@ def _whole(ticks: Array) -> Array:
     return np.floor(ticks + 1e-2).astype(np.int64)
 
 
-def _check_objectives(objectives: Sequence[str]) -> tuple[str, ...]:
+def check_objectives(objectives: Sequence[str]) -> tuple[str, ...]:
     names = tuple(name.strip() for name in (objectives.split(",") if isinstance(objectives, str) else objectives))
     if not 1 <= len(names) <= MAX_OBJECTIVES or len(set(names)) < len(names):
         raise InputError(f"the objectives are {', '.join(names) or 'none'}; name 1 to {MAX_OBJECTIVES} different ones")

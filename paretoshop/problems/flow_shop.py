@@ -34,6 +34,10 @@ class FlowShop(ShopProblem):
     def default_objectives(cls, shop: Shop) -> tuple[str, str]:
         return "makespan", "max_lateness" if shop.has_due_dates else "total_flow_time"
 
+    @classmethod
+    def require_fit(cls, shop: Shop) -> None:
+        _machine_order(shop)
+
     def _prepare(self) -> Array:
         shop = self.shop
         self.stages = {machine: stage for stage, machine in enumerate(_machine_order(shop))}
@@ -65,7 +69,7 @@ class FlowShop(ShopProblem):
         return Schedule(shop, tuple(operations))
 
     def dispatch(self, rule: str, noise: float = 0.0, seed: int = 0) -> Array:
-        """The jobs in the rule's order. With noise, a disturbed order rebuilt by NEH, or a beam search for flow time."""
+        """The jobs in the rule's order. With noise, an order built by NEH, or by a beam search for flow time."""
         lookup("dispatching rule", rule, RULES)
         order = np.argsort(static_priorities(rule, self.layout.jobs, self.layout.durations.sum(axis=1)), kind="stable")
         if not noise:
@@ -104,8 +108,10 @@ def _machine_order(shop: Shop) -> list[str]:
     order = list(earlier)
     for job in shop.jobs:
         steps = job.routes[0].working_steps
-        if any(len(step.options) > 1 for step in steps):
-            raise InputError(f"not a flow shop: job {job.name!r} has a choice of machines; use flexible-job-shop")
+        if len(job.routes) > 1 or any(len(step.options) > 1 for step in steps):
+            raise InputError(
+                f"not a flow shop: job {job.name!r} has a choice of machines or routes; use flexible-job-shop"
+            )
         machines = [step.options[0].machine for step in steps]
         if new := [(first, second) for first, second in pairwise(machines) if first not in earlier[second]]:
             for first, second in new:

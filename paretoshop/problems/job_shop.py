@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from scipy.spatial.distance import pdist, squareform
 
-from ..model import InputError, Operation, Schedule
+from ..model import InputError, Operation, Schedule, Shop
 from ..model.errors import lookup
 from ..search.graph import searches
 from ..search.graph.dispatch import dispatch
@@ -94,11 +94,11 @@ class FlexibleJobShop(ShopProblem):
 class JobShop(FlexibleJobShop):
     """Each job has its own order of steps, and each step has one machine."""
 
-    def _prepare(self) -> Array:
-        for job in self.shop.jobs:
-            for step in job.routes[0].steps:
+    @classmethod
+    def require_fit(cls, shop: Shop) -> None:
+        for job in shop.jobs:
+            for step in (step for route in job.routes for step in route.steps):
                 if len(step.options) > 1:
                     raise InputError(
                         f"job {job.name!r}, step {step.name} has a choice of machines; use flexible-job-shop"
                     )
-        return super()._prepare()

@@ -41,6 +41,10 @@ class Run:
         return time.perf_counter() - self.started
 
     @property
+    def has_budget(self) -> bool:
+        return self.time_limit is not None or self.iterations is not None
+
+    @property
     def progress(self) -> float:
         """The share of the budget that is spent; 0 if there is no budget."""
         if self.stop[0]:

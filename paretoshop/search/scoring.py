@@ -15,6 +15,7 @@ Outcome = tuple[int, dict[str, Any]]  # of a search: the moves made, and anythin
 
 CRITERIA_COUNT = len(BUILT_IN)
 MAKESPAN, LATENESS, FLOW_TIME, TARDINESS, WEIGHTED_TARDINESS, TARDY_JOBS, TOTAL_WORKLOAD, MAX_WORKLOAD = range(8)
+SETUP_TIME, FAMILY_TARDINESS = range(8, CRITERIA_COUNT)  # only the plant kernels compute these
 NEVER = 2**50  # the due date of a job without one, and a limit that limits nothing
 
 JOB = np.dtype([(name, np.int64) for name in ("first", "last", "release", "due", "weight", "end")], align=True)
@@ -58,6 +59,7 @@ def ticks_a_unit(shop: Shop) -> Array:
     factors = np.full(CRITERIA_COUNT, float(shop.scale))
     factors[WEIGHTED_TARDINESS] *= shop.weight_scale
     factors[TARDY_JOBS] = 1
+    factors[FAMILY_TARDINESS] = shop.weight_scale
     return factors
 
 

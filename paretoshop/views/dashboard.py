@@ -7,7 +7,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader
 
-from ..model import Front
+from ..model import Front, Schedule
 
 
 def render_dashboard(front: Front, recommended: int) -> str:
@@ -28,6 +28,7 @@ def _page_data(front: Front, recommended: int) -> dict[str, Any]:
             "start": [operation.start for operation in solution.schedule.operations],
             "end": [operation.end for operation in solution.schedule.operations],
             "job": [jobs[operation.job] for operation in solution.schedule.operations],
+            "setups": _setups(solution.schedule, machines),
             "step": [operation.step for operation in solution.schedule.operations],
         }
         for solution in front
@@ -38,5 +39,20 @@ def _page_data(front: Front, recommended: int) -> dict[str, Any]:
         "recommended": recommended,
         "jobs": [{"name": job.name, "due": job.due} for job in shop.jobs],
         "machines": shop.machines,
+        "downtime": [[i, *map(shop.time, stop)] for name, i in machines.items() for stop in shop.calendar(name).stops],
         "schedules": schedules,
     }
+
+
+def _setups(schedule: Schedule, machines: dict[str, int]) -> list[list[float]]:
+    """Each setup's machine, start and end, drawn from when the machine is free."""
+    shop = schedule.shop
+    return [
+        [
+            machines[op.machine],
+            free,
+            shop.time(shop.calendar(op.machine).finish(shop.ticks(free), shop.ticks(duration))),
+        ]
+        for op, free, duration in schedule.setups()
+        if duration
+    ]

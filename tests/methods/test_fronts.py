@@ -16,7 +16,7 @@ from paretoshop.model.criteria import BUILT_IN
 @given(shops())
 def test_every_pair_of_criteria_equals_brute_force(shop):
     scores = all_scores(shop)
-    for pair in itertools.combinations(BUILT_IN, 2):
+    for pair in itertools.combinations(BUILT_IN[:8], 2):
         assert paretoshop.explore(shop, pair, iterations=6000, workers=1).points == pareto(scores, pair), pair
 
 
@@ -31,7 +31,7 @@ def test_every_pair_equals_brute_force_in_a_flow_shop(shop):
 @settings(max_examples=8)
 @given(shops())
 def test_five_criteria_and_bounds_equal_brute_force(shop):
-    scores, five = all_scores(shop), BUILT_IN[::2] + BUILT_IN[-1:]
+    scores, five = all_scores(shop), BUILT_IN[:8:2] + BUILT_IN[7:8]
     assert paretoshop.explore(shop, five, iterations=15_000, workers=1).points == pareto(scores, five)
     for name in BUILT_IN[1:]:
         limit = min(values[name] for values in scores)

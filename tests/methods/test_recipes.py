@@ -21,6 +21,7 @@ runpy.run_path(str(ROOT / "operators" / "energy.py"))
 @pytest.mark.parametrize("recipe", RECIPES, ids=lambda path: path.stem)
 def test_a_recipe_repeats_at_any_number_of_workers(recipe, flow_line):
     shop, problem = (flow_line, "flow-shop") if recipe.stem == "compromise-tabu" else (JOB_SHOP, None)
+    problem = "batch-shop" if recipe.stem == "batch-tabu" else problem
     plain = "plain" in recipe.stem or recipe.stem == "energy"
     options = {"problem": problem, "iterations": 300 if plain else 40_000, "seed": 3}
     options["bounds"] = None if "moead" in recipe.stem else {"makespan": 10**4}
@@ -29,6 +30,7 @@ def test_a_recipe_repeats_at_any_number_of_workers(recipe, flow_line):
     if recipe.stem in ("sweep", "memetic", "dispatch", "vnd") or recipe.stem.split("-")[0] in (
         "bicriteria",
         "first",
+        "batch",
         "compromise",
     ):
         assert paretoshop.explore(shop, method=recipe.stem, **options).solutions == one.solutions

@@ -23,6 +23,8 @@ def test_criteria_of_a_worked_schedule():
         "tardy_jobs": 1,
         "total_workload": 9,
         "max_workload": 6,
+        "total_setup_time": 0,
+        "family_tardiness": 2,
     }
 
 

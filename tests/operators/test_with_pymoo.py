@@ -46,7 +46,7 @@ def test_minimize_gives_true_schedules_and_survives_copying(problem, name):
 
 
 @pytest.mark.parametrize("mutation", [TabuMutation(moves=3000), VNDMutation()])
-@pytest.mark.parametrize("name", BUILT_IN)
+@pytest.mark.parametrize("name", BUILT_IN[:8])
 def test_local_search_lowers_the_criterion_it_is_given(print_shop, mutation, name):
     problem = get_problem(None, print_shop, [name])
     start = np.random.default_rng(1).uniform(problem.xl, problem.xu, (1, problem.n_var))

@@ -29,7 +29,7 @@ def test_bounds_are_constraints(print_shop):
         ((None, CROSSED, ["max_lateness"]), "--due-dates"),
         ((None, CROSSED, ["speed"]), "Choose from: makespan"),
         ((None, CROSSED, ["makespan", "makespan"]), "different"),
-        ((None, shop_of([{"A": 1}], downtime=(Downtime("A", 0, 1),))), "has downtime"),
+        (("flow-shop", shop_of([{"A": 1, "B": 1}], downtime=(Downtime("A", 0, 1),))), "choice of machines"),
     ],
 )
 def test_misfits_are_refused(arguments, message):

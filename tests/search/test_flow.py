@@ -30,7 +30,9 @@ def test_lanes_score_every_place_as_the_model_does(shop, name):
     for index, criterion in enumerate(BUILT_IN[:6]):
         assert line.values[index, :11] / problem.ticks[index] == pytest.approx([values[criterion] for values in slow])
     assert problem.measure(line.order)[name] == pytest.approx(min(values[name] for values in slow))
-    assert problem.measure(line.order) == pytest.approx(score(problem.decode(line.order)))
+    assert list(problem.measure(line.order).values()) == pytest.approx(
+        list(score(problem.decode(line.order)).values())[:8]
+    )
 
 
 @pytest.mark.parametrize("seed", range(1, 9))

@@ -85,7 +85,7 @@ def test_any_genes_decode_to_a_feasible_schedule_that_the_model_scores_alike(sho
     genes = np.random.default_rng(seed).normal(0, 3, problem.n_var)
     schedule = problem.decode(genes)
     assert not violations(schedule)
-    assert problem.measure(genes) == pytest.approx(score(schedule))
+    assert list(problem.measure(genes).values()) == pytest.approx(list(score(schedule).values())[:8])
     assert problem.decode(problem.canonical(genes)) == schedule
 
 

@@ -8,8 +8,9 @@ import numpy as np
 
 from ..finds import Finds
 from ..jit import below, helper, kernel, wide
+from ..permutations import copy_order, swap
 from ..scoring import Array, Task, cost
-from .line import Line, copy_order, evaluate, swap, visit
+from .line import Line, evaluate, visit
 
 
 class Settings(NamedTuple):

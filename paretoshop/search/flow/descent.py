@@ -6,9 +6,10 @@ import numpy as np
 
 from ..finds import Finds
 from ..jit import below, helper, kernel, wide
+from ..permutations import copy_order, shift, shuffle, swap
 from ..scoring import MAKESPAN, Array, Task, cost, is_unbeatable
 from .insertion import insert_best
-from .line import Line, copy_order, evaluate, shift, shuffle, swap, visit
+from .line import Line, evaluate, visit
 
 
 @helper

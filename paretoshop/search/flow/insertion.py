@@ -6,6 +6,7 @@ import numpy as np
 
 from ..finds import Finds, claim_slot
 from ..jit import helper, inlined, kernel, wide
+from ..permutations import copy_order, shift
 from ..scoring import (
     FLOW_TIME,
     LATENESS,
@@ -18,7 +19,7 @@ from ..scoring import (
     Array,
     cost,
 )
-from .line import LANES, Line, copy_order, shift, update_heads
+from .line import LANES, Line, update_heads
 
 
 @helper

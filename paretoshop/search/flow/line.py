@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..finds import Finds, claim_slot
-from ..jit import below, helper, kernel, wide
+from ..jit import helper, kernel, wide
+from ..permutations import copy_order
 from ..scoring import CRITERIA_COUNT, MAX_WORKLOAD, TOTAL_WORKLOAD, Array, score_jobs
 
 LANES = 8  # places are evaluated in multiples of this, so that vector loops have no remainder
@@ -59,12 +60,6 @@ def update_heads(line: Line, first: int, stop: int) -> None:
 
 
 @helper
-def copy_order(source: Array, target: Array) -> None:
-    for place in range(len(source)):
-        target[place] = source[place]
-
-
-@helper
 def visit(line: Line, criteria: Array, finds: Finds, first: int) -> None:
     """Measure the order, unchanged before ``first``, and keep it if nothing found so far is as good."""
     update_heads(line, first, len(line.order))
@@ -85,25 +80,3 @@ def evaluate(line: Line, criteria: Array) -> None:
             load += line.durations[job, machine]
         criteria[TOTAL_WORKLOAD].value += load
         criteria[MAX_WORKLOAD].value = max(criteria[MAX_WORKLOAD].value, load)
-
-
-@helper
-def shift(order: Array, source: int, target: int) -> None:
-    """Move the job at one place to another."""
-    job = order[source]
-    for place in range(source, target):
-        order[place] = order[place + 1]
-    for place in range(source, target, -1):
-        order[place] = order[place - 1]
-    order[target] = job
-
-
-@helper
-def swap(order: Array, a: int, b: int) -> None:
-    order[a], order[b] = order[b], order[a]
-
-
-@helper
-def shuffle(order: Array) -> None:
-    for place in range(1, len(order)):
-        swap(order, place, below(place + 1))

@@ -8,15 +8,12 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..draws import draw_criterion, draw_job
 from ..finds import Finds
 from ..jit import below, helper, kernel, wide
 from ..scoring import (
-    FLOW_TIME,
-    LATENESS,
-    MAKESPAN,
     MAX_WORKLOAD,
     TOTAL_WORKLOAD,
-    WEIGHTED_TARDINESS,
     Array,
     Task,
     cost,
@@ -30,41 +27,6 @@ from .paths import build, head, job_ready, path_back, store, visit
 
 SAMPLE = 16  # moves drawn in an iteration
 TENURE = 6
-
-
-@helper
-def _draw_criterion(criteria: Array) -> int:
-    """A criterion, drawn by how much a typical change in it would change the cost."""
-    chosen, total = MAKESPAN, 0.0
-    for index in range(len(criteria)):
-        criterion = criteria[index]
-        pull = criterion.spread * (criterion.weight + criterion.penalty * (criterion.value > criterion.limit))
-        if pull > 0 and criterion.value > criterion.floor:
-            total += pull
-            if np.random.random() * total <= pull:
-                chosen = index
-    return chosen
-
-
-@helper
-def _draw_job(jobs: Array, criteria: Array, criterion: int) -> int:
-    """A job that adds to the criterion."""
-    chosen = below(len(jobs))
-    if criterion == FLOW_TIME:
-        return chosen
-    total = 0
-    for index in range(len(jobs)):
-        job = jobs[index]
-        if criterion == MAKESPAN:
-            share = int(job.end == criteria[MAKESPAN].value)
-        elif criterion == LATENESS:
-            share = int(job.end - job.due == criteria[LATENESS].value)
-        else:
-            share = (job.end > job.due) * (job.weight if criterion == WEIGHTED_TARDINESS else 1)
-        total += share
-        if share and below(total) < share:
-            chosen = index
-    return chosen
 
 
 @helper
@@ -122,11 +84,11 @@ def _draw_moves(graph: Graph, criteria: Array, moves: Array) -> int:
     """Fill ``moves`` with moves aimed at the cost; return how many were found. Some may close a cycle."""
     found = 0
     for _ in range(2 * len(moves)):
-        criterion = _draw_criterion(criteria)
+        criterion = draw_criterion(criteria)
         if criterion >= TOTAL_WORKLOAD:
             found += _draw_reassignment(graph, _draw_loaded(graph, criteria, criterion), moves[found])
         else:
-            count = path_back(graph.nodes, graph.jobs[_draw_job(graph.jobs, criteria, criterion)].last, graph.stack)
+            count = path_back(graph.nodes, graph.jobs[draw_job(graph.jobs, criteria, criterion)].last, graph.stack)
             for _ in range(min(count, 5)):
                 x = wide(graph.stack[below(count)])
                 if found < len(moves):

@@ -20,6 +20,22 @@ function hoverText(schedule, i) {
   ].join("<br>");
 }
 
+function spans(name, rows, marker, width) {
+  return {
+    type: "bar",
+    orientation: "h",
+    name,
+    y: rows.map(([machine]) => machine),
+    base: rows.map(([, start]) => start),
+    x: rows.map(([, start, end]) => end - start),
+    width,
+    marker,
+    hovertext: rows.map(([, start, end]) => `${name}, ${number(start)} to ${number(end)}`),
+    hoverinfo: "text",
+    showlegend: rows.length > 0,
+  };
+}
+
 function drawGantt(row) {
   const schedule = data.schedules[row];
   const late = lateJobs(schedule);
@@ -30,6 +46,7 @@ function drawGantt(row) {
     base: schedule.start,
     x: schedule.end.map((end, i) => end - schedule.start[i]),
     width: 0.75,
+    showlegend: false,
     text: schedule.job.length > MOST_LABELLED_BARS ? [] : schedule.job.map((job) => asText(data.jobs[job].name)),
     textposition: "inside",
     insidetextanchor: "middle",
@@ -43,11 +60,16 @@ function drawGantt(row) {
       pattern: { shape: schedule.job.map((job) => (late.has(job) ? "/" : "")), fillmode: "overlay", fgopacity: 0.3 },
     },
   };
+  const finish = schedule.end.reduce((a, b) => Math.max(a, b), 0);
+  const stops = data.downtime.filter(([, start]) => start < finish).map(([m, a, b]) => [m, a, Math.min(b, finish)]);
+  const setups = spans("Setup", schedule.setups, { color: "#1c2733" }, 0.4);
+  const downtime = spans("Downtime", stops, { color: "#e4e8ec", opacity: 0.9 }, 1);
   const tick = (name) => asText(name.length > LONGEST_TICK ? name.slice(0, LONGEST_TICK - 1) + "…" : name);
   const layout = {
     height: 70 + 30 * data.machines.length,
     font: PLOT_FONT,
     margin: { t: 10, r: 10, b: 45, l: 40 },
+    legend: { orientation: "h", x: 1, xanchor: "right", y: 1, yanchor: "bottom" },
     barmode: "overlay",
     hovermode: "closest",
     uniformtext: { mode: "hide", minsize: 9 },
@@ -62,5 +84,5 @@ function drawGantt(row) {
       zeroline: false,
     },
   };
-  return Plotly.react("gantt", [bars], layout, PLOT_CONFIG);
+  return Plotly.react("gantt", [bars, setups, downtime], layout, PLOT_CONFIG);
 }

@@ -1,0 +1,65 @@
+"""The two phases of Drótos, Erdős and Kis as pymoo operators."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from ..model import InputError
+from ..model.shop import plain
+from ..problems import BatchShop, ShopProblem
+from ..problems.relaxation import relax
+from ..search.scoring import Array
+from .common import require_count, run_of
+from .mutation import LocalSearchMutation
+from .sampling import DispatchSampling
+
+
+class RelaxationSampling(DispatchSampling):
+    """The first row comes from the MIP relaxation of a batch shop, the others from dispatching rules.
+
+    The solver gets ``share`` of the time limit, and its bound becomes the problem's. With no time limit only the linear
+    relaxation is solved, which is repeatable.
+    """
+
+    def __init__(self, share: float = 0.2) -> None:
+        super().__init__(("atc", "edd", "slack", "spt", "mwkr", "fifo", "lpt"))
+        if not 0 < share < 1:
+            raise InputError(f"share is {share}; it must be between 0 and 1")
+        self.share = share
+
+    def _do(self, problem: ShopProblem, n_samples: int, *args: Any, random_state: Any = None, **kwargs: Any) -> Array:
+        if not isinstance(problem, BatchShop):
+            raise InputError("the MIP relaxation needs a batch shop; add --problem batch-shop")
+        if "family_tardiness" not in problem.criteria:
+            return super()._do(problem, n_samples, random_state=random_state)
+        limit = run_of(problem).time_limit
+        rows = super()._do(problem, n_samples, random_state=random_state)
+        relaxed = relax(problem, self.share * (limit or math.inf), integral=limit is not None)
+        bound = max(problem.floors["family_tardiness"], plain(relaxed.bound))
+        problem.floors = problem.floors | {"family_tardiness": bound}
+        if relaxed.genes is not None:
+            rows[1:], rows[0] = rows[:-1].copy(), relaxed.genes
+        return rows
+
+
+class BatchTabuMutation(LocalSearchMutation):
+    """Reinsertion of critical batches in neighbourhood 1, 2 or 3, and splitting after so many idle iterations.
+
+    ``split_after=0`` never splits.
+    """
+
+    search = "batch-tabu"
+
+    def __init__(
+        self, prob: float = 1.0, moves: int | None = None, neighbourhood: int = 3, tenure: int = 7, split_after: int = 5
+    ) -> None:
+        super().__init__(prob, moves)
+        require_count("tenure", tenure)
+        require_count("split_after", split_after, 0)
+        if neighbourhood not in (1, 2, 3):
+            raise InputError(f"neighbourhood is {neighbourhood!r}; it must be 1, 2 or 3")
+        self.parameters = {"neighbourhood": int(neighbourhood), "tenure": tenure, "split_after": split_after}
+
+    def settings(self) -> dict[str, Any]:
+        return dict(self.parameters)

@@ -1,0 +1,148 @@
+"""Phase 1 of Drótos, Erdős and Kis: a time-indexed MIP relaxation of the batch shop. docs/plants.md states it."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.sparse import coo_array
+
+from ..search.scoring import NEVER, Array
+from .plant import BatchShop
+
+MOST_SHARES = 24_000  # variables; a larger plant gets longer periods
+
+
+@dataclass(frozen=True)
+class Relaxed:
+    bound: float  # on family_tardiness
+    genes: Array | None  # None if the solver was stopped before it had any solution
+
+
+class _Program:
+    """A linear program with variables from 0 to 1, built a column and a row at a time."""
+
+    def __init__(self) -> None:
+        self.costs: list[float] = []
+        self.binary: list[bool] = []
+        self.entries: list[tuple[int, int, float]] = []
+        self.sides: list[tuple[float, float]] = []
+
+    def variable(self, cost: float = 0, binary: bool = False) -> int:
+        self.costs.append(cost)
+        self.binary.append(binary)
+        return len(self.costs) - 1
+
+    def row(self, terms: dict[int, float], low: float, high: float) -> None:
+        self.entries += [(len(self.sides), column, value) for column, value in terms.items()]
+        self.sides.append((low, high))
+
+    def solve(self, integral: bool, seconds: float) -> Any:
+        rows, columns, values = zip(*self.entries, strict=True)
+        matrix = coo_array((values, (rows, columns)), shape=(len(self.sides), len(self.costs)))
+        return milp(
+            self.costs,
+            constraints=LinearConstraint(matrix, *np.transpose(self.sides)),
+            integrality=np.array(self.binary) * int(integral),
+            bounds=Bounds(0, 1),
+            options={"time_limit": max(seconds, 0.01)},
+        )
+
+
+class _Model:
+    def __init__(self, problem: BatchShop, horizon: int) -> None:
+        self.problem, self.plant, self.program = problem, problem.layout.template, _Program()
+        self.shop = shop = problem.shop
+        self.rates = [self._rates(stage) for stage in self.plant.stages]
+        days = max(1, -(-horizon // self.plant.day))
+        periods = max(1, MOST_SHARES // max(1, sum(map(len, self.rates))))
+        self.length = self.plant.day * -(-days // min(periods, 100))
+        self.periods = -(-days * self.plant.day // self.length)  # one more follows, which has no end
+        self.shares: dict[int, dict[tuple[int, int], int]] = {}
+        self.loads: dict[tuple[int, int], dict[int, float]] = defaultdict(dict)
+        self.routes = [self._add_family(index) for index in range(len(self.plant.groups))]
+        for (machine, period), terms in self.loads.items():
+            if period < self.periods:
+                open_for = shop.calendar(shop.machines[machine]).working_time(
+                    period * self.length, (period + 1) * self.length
+                )
+                self.program.row(terms, 0, open_for / self.length)
+
+    def _rates(self, stage: Any) -> dict[int, float]:
+        """For each machine, the least time that the whole stage could take at its best speed there."""
+        ratios: dict[int, float] = {}
+        work = 0
+        for operation in self.plant.operations[stage["first_operation"] : stage["end_operation"]]:
+            options = self.plant.options[operation["first_option"] :][: operation["choices"]].tolist()
+            shortest = min(duration for _, duration in options)
+            work += shortest
+            for machine, duration in options:
+                ratios[machine] = min(ratios.get(machine, math.inf), duration / shortest)
+        return {machine: ratio * work for machine, ratio in ratios.items()}
+
+    def _add_family(self, index: int) -> list[int]:
+        group, job = self.plant.groups[index], list(self.problem.families.values())[index][0]
+        routes = [self.program.variable(binary=True) for _ in range(group["routes"])]
+        self.program.row(dict.fromkeys(routes, 1), 1, 1)
+        due = NEVER if job.due is None else self.shop.ticks(job.due)
+        late_by_period: dict[int, int] = defaultdict(int)  # the late days that follow from being unfinished after it
+        for deadline in range(
+            max(due, due % self.plant.day - self.plant.day), self.periods * self.length + 1, self.plant.day
+        ):
+            late_by_period[max(-1, (deadline - 1) // self.length)] += 1
+        weight = round(job.weight * self.shop.weight_scale)
+        late = {period: self.program.variable(weight * days, binary=True) for period, days in late_by_period.items()}
+        for chain, route in enumerate(routes, group["first_chain"]):
+            for stage in range(self.plant.chains[chain], self.plant.chains[chain + 1]):
+                self._add_stage(stage, route, min(self.periods, self.shop.ticks(job.release) // self.length), late)
+        return routes
+
+    def _add_stage(self, stage: int, route: int, first_period: int, late: dict[int, int]) -> None:
+        shares = self.shares[stage] = {}
+        for machine, work in self.rates[stage].items():
+            for period in range(first_period, self.periods + 1):
+                shares[machine, period] = self.program.variable()
+                self.loads[machine, period][shares[machine, period]] = work / self.length
+        self.program.row(dict.fromkeys(shares.values(), 1.0) | {route: -1}, 0, 0)
+        for last, unfinished in late.items():
+            later = {share: 1.0 for (_, period), share in shares.items() if period > last}
+            self.program.row(later | {unfinished: -1}, -1, 0)
+
+    def genes(self, solution: Array) -> Array:
+        """Whole jobs go to the machines by their shares; batches are inserted in the order of their mean times."""
+        plant, size = self.plant, len(self.plant.stages)
+        genes = np.zeros(self.problem.n_var)
+        genes[-len(plant.groups) :] = [np.argmax(solution[routes]) for routes in self.routes]
+        for index, shares in self.shares.items():
+            stage, total = plant.stages[index], max(1e-9, solution[list(shares.values())].sum())
+            left: dict[int, float] = defaultdict(float)
+            for (machine, period), share in shares.items():
+                left[machine] += solution[share] / total
+                genes[index] += period * solution[share] / total
+            genes[index] += 0.3 * (index - stage["first_stage"]) / (stage["end_stage"] - stage["first_stage"])
+            members = range(stage["first_operation"], stage["end_operation"])
+            for x in members:
+                machines = plant.options[plant.operations["first_option"][x] :][: plant.operations["choices"][x], 0]
+                genes[size + x] = choice = np.argmax([left[machine] for machine in machines])
+                left[machines[choice]] -= 1 / len(members)
+        return self.problem.canonical(genes)
+
+
+def relax(problem: BatchShop, seconds: float, integral: bool = True) -> Relaxed:
+    """Solve the linear relaxation and then, in the time left, the MIP. The bound is valid wherever they are stopped."""
+    deadline, shop = time.perf_counter() + seconds, problem.shop
+    model = _Model(problem, shop.ticks(problem.measure(problem.dispatch("edd"))["makespan"]))
+    linear = model.program.solve(False, deadline - time.perf_counter())
+    if not linear.success:
+        return Relaxed(0, None)
+    bound, solution = linear.fun, linear.x
+    if integral and time.perf_counter() < deadline:
+        mixed = model.program.solve(True, deadline - time.perf_counter())
+        bound = max(bound, mixed.get("mip_dual_bound") or 0)
+        solution = solution if mixed.x is None else mixed.x
+    return Relaxed(math.ceil(bound - 1e-4 * (1 + bound)) / shop.weight_scale, model.genes(solution))

@@ -1,0 +1,161 @@
+"""Phase 2 of Drótos, Erdős and Kis: tabu search that reinserts critical batches, and splits them on stagnation."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..finds import Finds
+from ..jit import below, helper, kernel, wide
+from ..permutations import copy_order
+from ..scoring import FAMILY_TARDINESS, TARDINESS, Array, Task, cost, is_unbeatable
+from .layout import Plant
+from .moves import eligible_machine, machine_of, reassign, reinsert, uses
+from .simulate import is_active, store, visit
+
+# The best neighbour so far. `spent` counts all that were evaluated.
+BEST = np.dtype([("cost", np.float64), ("record", np.float64), ("stage", np.int64), ("spent", np.int64)], align=True)
+
+
+class Settings(NamedTuple):
+    neighbourhood: int
+    tenure: int
+    split_after: int  # idle iterations; 0 for never
+
+
+class Scratch(NamedTuple):
+    state: Array
+    trial: Array
+    chosen: Array
+    forest: Array  # a row a critical batch: one of its operations, and its tree's root
+    tabu_until: Array  # by stage
+    best: Array
+
+
+@helper
+def _rank(plant: Plant, criteria: Array) -> float:
+    """The cost. Total job tardiness adds less than one unit of family tardiness, so it only breaks ties."""
+    late = criteria[TARDINESS].value
+    return cost(criteria) + criteria[FAMILY_TARDINESS].weight * late / (late + plant.day * len(plant.jobs))
+
+
+@helper
+def _grow_forest(plant: Plant, criteria: Array, forest: Array) -> int:
+    """List the batches that hold up late jobs (all jobs, if none is late), each once; return their number."""
+    operations, count = plant.operations, 0
+    for job in plant.jobs:
+        x = job.last if job.end > job.due or criteria[TARDINESS].value == 0 else -1
+        while x >= 0 and operations[x].root >= 0:
+            listed = False
+            for other in forest[:count, 0]:
+                listed |= (
+                    operations[other].stage == operations[x].stage
+                    and operations[other].machine == operations[x].machine
+                )
+            if not listed:
+                forest[count, 0], forest[count, 1] = x, operations[x].root
+                count += 1
+            operations[x].root, x = -1, operations[x].cause  # another job's walk can stop here
+    return count
+
+
+@helper
+def _consider(plant: Plant, task: Task, finds: Finds, scratch: Scratch, stage: int, is_tabu: bool) -> None:
+    best = scratch.best[0]
+    best.spent += 1
+    if best.spent <= task.moves and not task.stop[0] and visit(plant, scratch.trial, task.criteria, finds):
+        rank = _rank(plant, task.criteria)
+        if rank < best.cost and (rank < best.record or not is_tabu):
+            best.cost, best.stage = rank, stage
+            copy_order(scratch.trial, scratch.chosen)
+
+
+@helper
+def _try_reinsertions(plant: Plant, task: Task, finds: Finds, scratch: Scratch, x: int, iteration: int) -> None:
+    """x's batch on each of its machines: past each other batch there, and on another machine at its present place."""
+    state, trial, stage = scratch.state, scratch.trial, plant.operations[x].stage
+    source = machine_of(plant, state, x)
+    for choice in range(plant.operations[x].choices):
+        target = eligible_machine(plant, x, choice)
+        for place in range(len(plant.stages)):
+            other = state[place]
+            if (
+                target != source
+                if other == stage
+                else is_active(plant, state, other) and uses(plant, state, other, target)
+            ):
+                copy_order(state, trial)
+                reassign(plant, trial, stage, source, target, len(state))
+                reinsert(plant, trial, stage, place)
+                _consider(plant, task, finds, scratch, stage, scratch.tabu_until[stage] > iteration)
+
+
+@helper
+def _try_splits(plant: Plant, task: Task, finds: Finds, scratch: Scratch, x: int) -> None:
+    """Some of the jobs of x's batch on each other machine."""
+    stage, source = plant.operations[x].stage, machine_of(plant, scratch.state, x)
+    for choice in range(plant.operations[x].choices):
+        target = eligible_machine(plant, x, choice)
+        for jobs in range(1, plant.stages[stage].end_operation - plant.stages[stage].first_operation):
+            if target != source:
+                copy_order(scratch.state, scratch.trial)
+                reassign(plant, scratch.trial, stage, source, target, jobs)
+                _consider(plant, task, finds, scratch, stage, jobs < 0)
+
+
+@helper
+def _scan_trees(plant: Plant, task: Task, finds: Finds, scratch: Scratch, count: int, plan: tuple) -> int:
+    """Try the tree of ``root``, and further trees until a neighbour costs under ``enough``; return the last root."""
+    root, enough, iteration = plan
+    forest = scratch.forest[:count]
+    while True:
+        following = -1
+        for row in forest:
+            if row[1] == root:
+                _try_reinsertions(plant, task, finds, scratch, row[0], iteration)
+                row[1] = -1
+            following = max(following, row[1])
+        if scratch.best[0].cost < enough or following < 0:
+            return root
+        root = following
+
+
+@helper
+def _first_root(forest: Array, count: int, preferred: int) -> int:
+    for root in forest[:count, 1]:
+        if root == preferred:
+            return root
+    return forest[below(count), 1]
+
+
+@kernel
+def batch_tabu(plant: Plant, task: Task, finds: Finds, scratch: Scratch, settings: Settings) -> int:
+    """Search until the budget ends; return the neighbours evaluated."""
+    np.random.seed(task.seed)
+    best, previous, root, iteration, idle = scratch.best[0], np.inf, wide(-1), 0, 0
+    best.record = np.inf
+    while True:
+        iteration, idle = iteration + 1, idle + 1
+        visit(plant, scratch.state, task.criteria, finds)
+        current = _rank(plant, task.criteria)
+        if current < best.record:
+            best.record, idle = current, 0
+            store(plant, scratch.state, finds.best)
+        count = _grow_forest(plant, task.criteria, scratch.forest)
+        if best.spent >= task.moves or task.stop[0] or not count or is_unbeatable(task.criteria):
+            return min(best.spent, task.moves)
+        best.cost, best.stage, best.spent = current, -1, best.spent + 1
+        if settings.split_after and idle >= settings.split_after:
+            for x in scratch.forest[:count, 0]:
+                _try_splits(plant, task, finds, scratch, x)
+            idle *= best.stage >= 0  # go on splitting while it pays
+        if best.stage < 0:
+            persist = current < previous and settings.neighbourhood > 1
+            root = _first_root(scratch.forest, count, root if persist and settings.neighbourhood == 3 else -1)
+            best.cost = np.inf
+            root = _scan_trees(plant, task, finds, scratch, count, (root, current if persist else np.inf, iteration))
+        if best.stage >= 0:
+            scratch.tabu_until[best.stage] = iteration + 1 + settings.tenure
+            copy_order(scratch.chosen, scratch.state)
+        previous = current

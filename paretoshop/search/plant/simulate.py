@@ -1,0 +1,149 @@
+"""Run a state's stages through the machines, with setups and downtime."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..finds import Finds, claim_slot
+from ..jit import helper, inlined, kernel, wide
+from ..scoring import FAMILY_TARDINESS, MAX_WORKLOAD, SETUP_TIME, TOTAL_WORKLOAD, Array, score_jobs
+from .layout import FIRST, Plant
+
+
+@inlined
+def route_gene(plant: Plant, group: int) -> int:
+    return len(plant.stages) + len(plant.operations) + group
+
+
+@inlined
+def is_active(plant: Plant, state: Array, stage: int) -> bool:
+    return state[route_gene(plant, plant.stages[stage].group)] == plant.stages[stage].route
+
+
+@inlined
+def option_of(plant: Plant, state: Array, x: int) -> int:
+    return plant.operations[x].first_option + state[len(plant.stages) + x]
+
+
+@inlined
+def setup_time(plant: Plant, machine: np.record, job: int) -> int:
+    traits = plant.traits[job]
+    return 0 if traits.family == machine.family else plant.setups[machine.table, machine.kind, traits.kind]
+
+
+@inlined
+def _resume(stops: Array, machine: np.record, time: int) -> int:
+    """The first working moment from ``time`` on. A machine's clock only moves forwards, and its next stop with it."""
+    while machine.stop < machine.end_stop and stops[machine.stop, 0] <= time:
+        time = max(time, stops[machine.stop, 1])
+        machine.stop += 1
+    return time
+
+
+@inlined
+def _work(stops: Array, machine: np.record, start: int, work: int) -> int:
+    end = start + work
+    while machine.stop < machine.end_stop and stops[machine.stop, 0] < end:
+        end += stops[machine.stop, 1] - stops[machine.stop, 0]
+        machine.stop += 1
+    return end
+
+
+@helper
+def reset(plant: Plant) -> None:
+    for machine in plant.machines:
+        machine.stop, machine.free, machine.load = machine.first_stop, 0, 0
+        machine.family, machine.kind, machine.last = -1, FIRST, -1
+    for job in plant.jobs:
+        job.end, job.last = job.release, -1
+    plant.visited[:] = 0
+
+
+@inlined
+def _run_operation(plant: Plant, x: int, option: int) -> int:
+    """Return the setup time."""
+    operation = plant.operations[x]
+    operation.machine, duration = plant.options[option, 0], plant.options[option, 1]
+    job, machine = plant.jobs[operation.job], plant.machines[operation.machine]
+    setup = setup_time(plant, machine, operation.job)
+    prepared = _work(plant.stops, machine, _resume(plant.stops, machine, machine.free), setup)
+    operation.cause = machine.last if prepared > job.end and machine.last >= 0 else job.last
+    operation.root = plant.operations[operation.cause].root if operation.cause >= 0 else operation.stage
+    operation.start = _resume(plant.stops, machine, max(prepared, job.end))
+    operation.end = job.end = machine.free = _work(plant.stops, machine, operation.start, duration)
+    machine.family, machine.kind = plant.traits[operation.job].family, plant.traits[operation.job].kind
+    machine.last = job.last = x
+    machine.load += duration
+    return setup
+
+
+@inlined
+def run_stage(plant: Plant, state: Array, index: int) -> int:
+    """Run a stage's operations in order of arrival. Returns the setup time, or -1 if a family returns to a machine."""
+    stage, queue, operations = plant.stages[index], plant.queue, plant.operations
+    count, total = stage.end_operation - stage.first_operation, 0
+    for filled in range(count):
+        x, place = stage.first_operation + filled, filled
+        while place and plant.jobs[operations[queue[place - 1]].job].end > plant.jobs[operations[x].job].end:
+            queue[place], place = queue[place - 1], place - 1
+        queue[place] = x
+    for x in queue[:count]:
+        option = option_of(plant, state, x)
+        machine = plant.options[option, 0]
+        if len(plant.visited) and plant.machines[machine].family != plant.traits[operations[x].job].family:
+            if plant.visited[stage.group, machine]:
+                return -1
+            plant.visited[stage.group, machine] = 1
+        total += _run_operation(plant, x, option)
+    return total
+
+
+@inlined
+def _score_families(plant: Plant, criteria: Array) -> None:
+    plant.lateness[:] = 0
+    for index in range(len(plant.jobs)):
+        job, family = plant.jobs[index], plant.traits[index].family
+        if job.end > job.due:
+            plant.lateness[family] = max(plant.lateness[family], job.weight * -((job.due - job.end) // plant.day))
+    criteria[FAMILY_TARDINESS].value = 0
+    for days in plant.lateness:
+        criteria[FAMILY_TARDINESS].value += days
+
+
+@kernel
+def simulate(plant: Plant, state: Array, criteria: Array) -> bool:
+    """Set all times and criteria. False if the state breaks up a family on a machine."""
+    reset(plant)
+    setups = total = busiest = 0
+    for stage in state[: len(plant.stages)]:
+        if is_active(plant, state, stage):
+            setup = run_stage(plant, state, wide(stage))
+            if setup < 0:
+                return False
+            setups += setup
+    score_jobs(plant.jobs, criteria)
+    _score_families(plant, criteria)
+    for machine in plant.machines:
+        total, busiest = total + machine.load, max(busiest, machine.load)
+    criteria[TOTAL_WORKLOAD].value, criteria[MAX_WORKLOAD].value, criteria[SETUP_TIME].value = total, busiest, setups
+    return True
+
+
+@helper
+def store(plant: Plant, state: Array, genes: Array) -> None:
+    for place in range(len(state)):
+        if place < len(plant.stages):
+            genes[state[place]] = place
+        else:
+            genes[place] = state[place]
+
+
+@helper
+def visit(plant: Plant, state: Array, criteria: Array, finds: Finds) -> bool:
+    """Simulate, and keep the state if nothing found so far is as good."""
+    if not simulate(plant, state, criteria):
+        return False
+    slot = claim_slot(finds, criteria)
+    if slot >= 0:
+        store(plant, state, finds.genes[slot])
+    return True
