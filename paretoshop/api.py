@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import math
 import os
 import warnings
@@ -11,12 +12,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .decision import Choice, Preferences, choose, parse_preferences
+from .io.cells import Conventions
 from .io.folders import write_files
 from .io.points import format_front, read_points
 from .io.results import format_result, read_result
 from .io.schedules import format_schedule
 from .io.shops import read_shop
 from .io.text import at, read_toml
+from .io.workbooks import schedule_workbook
 from .model import Front, InputError, Shop, ShopWarning, with_due_dates
 from .model.bounds import Bounds
 
@@ -36,12 +39,24 @@ def read(
     due_dates: str | None = None,
     seed: int = 0,
     day: float | None = None,
+    columns: Mapping[str, str] | None = None,
+    unit: str | None = None,
+    start: dt.date | str | None = None,
+    decimal: str | None = None,
+    date_order: str | None = None,
+    encoding: str | None = None,
 ) -> Shop:
     """Read a shop. ``due_dates`` names a rule that gives it new ones, drawn with ``seed``.
 
-    ``day`` is the length of a day for family_tardiness.
+    ``day`` is the length of a day for family_tardiness. The other keywords say how to read a spreadsheet: the title
+    of each of ``columns``, the ``unit`` of plain times, the date of time 0, and what the file leaves open.
     """
-    shop = read_shop(Path(path), format, instance)
+    try:
+        begins = None if start is None else dt.datetime.fromisoformat(str(start)).replace(tzinfo=None)
+    except ValueError:
+        raise InputError(f"the start is {start!r}; write it like '2027-03-01 06:00'") from None
+    conventions = Conventions(columns or {}, unit, begins, decimal, date_order, encoding)
+    shop = read_shop(Path(path), format, instance, conventions)
     if day is not None:
         shop = replace(shop, day=day)
     if due_dates is None:
@@ -160,6 +175,7 @@ def save(front: Front, folder: PathLike, recommended: int | None = None) -> list
         "front.png": front_png(front, row),
         "front.csv": format_front(front),
         "schedule.csv": format_schedule(front[row].schedule),
+        "schedule.xlsx": schedule_workbook(front[row].schedule),
         "result.json": format_result(front, row),
     }
     write_files(Path(folder), files)

@@ -57,3 +57,9 @@ def test_the_batch_comparison_runs():
 def test_the_peer_comparison_runs():
     pytest.importorskip("ortools")
     assert "CP-SAT, 8 workers" in benchmark("peers", PRINT_SHOP)
+
+
+def test_the_reading_benchmark_runs():
+    assert b"200 operations, .xlsx" in subprocess.check_output(
+        [sys.executable, ROOT / "experiments" / "reading.py", "200"]
+    )

@@ -5,16 +5,26 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+import paretoshop
+
+from ..model import InputError, Shop
+
 
 def _option(panel: str, metavar: str, text: str, *flags: str) -> Any:
     return Option(*flags, metavar=metavar, help=text, rich_help_panel=panel, show_default=False)
 
 
-ShopPath = Annotated[Path, Argument(metavar="SHOP", help="An operations CSV, a folder of tables or a benchmark file.")]
+ShopPath = Annotated[Path, Argument(metavar="SHOP", help="A CSV, a workbook, a folder of tables or a benchmark file.")]
 Format = Annotated[str | None, _option("Shop", "NAME", "The file's layout, if its content does not tell.")]
 Instance = Annotated[str | None, _option("Shop", "NAME_OR_NUMBER", "Which shop of a file of several, from 1.")]
 DueDates = Annotated[str | None, _option("Shop", "RULE", "Add due dates: vilcot, daniels-chambers or factor:1.3.")]
 Day = Annotated[float | None, _option("Shop", "LENGTH", "A day, for family_tardiness. Default: 1440.")]
+Column = Annotated[list[str] | None, _option("Spreadsheet", "NAME=TITLE", "Such as duration='Std Value'. Repeatable.")]
+Unit = Annotated[str | None, _option("Spreadsheet", "s|min|h|d", "The unit of plain times and of the results.")]
+Start = Annotated[str | None, _option("Spreadsheet", "DATE", "When the plan begins, such as '2027-03-01 06:00'.")]
+Decimal = Annotated[str | None, _option("Spreadsheet", "MARK", "The decimal mark, if the numbers do not tell.")]
+DateOrder = Annotated[str | None, _option("Spreadsheet", "dmy|mdy", "If the dates do not tell.")]
+Encoding = Annotated[str | None, _option("Spreadsheet", "NAME", "A code page such as cp1250.")]
 Problem = Annotated[str | None, _option("Shop", "NAME", "The problem, if not the one that the data implies.")]
 
 Objectives = Annotated[str | None, _option("Goals", "A,B", "One to five criteria. Default: makespan,max_lateness.")]
@@ -33,3 +43,16 @@ Workers = Annotated[int | None, _option("Search", "N", "Threads. Default: all co
 Plugin = Annotated[list[Path] | None, _option("Search", "FILE", "A Python file that registers your own parts.")]
 
 Out = Annotated[Path | None, Option(metavar="DIR", help="The result folder. Default: a new one under results/.")]
+
+_READING = ("format", "instance", "due_dates", "day", "unit", "start", "decimal", "date_order", "encoding")
+
+
+def read_shop(given: dict[str, Any]) -> Shop:
+    """Read a command's shop, and take the options that say how out of its arguments."""
+    columns = {}
+    for text in given.pop("column") or ():
+        name, _, columns[name] = text.partition("=")
+        if not columns[name]:
+            raise InputError(f"cannot read --column {text!r}; write it like duration='Std Value'")
+    options = {key: given.pop(key) for key in _READING if key in given}
+    return paretoshop.read(given.pop("shop"), seed=given["seed"], columns=columns, **options)

@@ -31,6 +31,12 @@ def explore(
     instance: o.Instance = None,
     due_dates: o.DueDates = None,
     day: o.Day = None,
+    column: o.Column = None,
+    unit: o.Unit = None,
+    start: o.Start = None,
+    decimal: o.Decimal = None,
+    date_order: o.DateOrder = None,
+    encoding: o.Encoding = None,
     method: o.Method = None,
     recipe: o.Recipe = None,
     time_limit: o.TimeLimit = None,
@@ -56,6 +62,12 @@ def solve(
     instance: o.Instance = None,
     due_dates: o.DueDates = None,
     day: o.Day = None,
+    column: o.Column = None,
+    unit: o.Unit = None,
+    start: o.Start = None,
+    decimal: o.Decimal = None,
+    date_order: o.DateOrder = None,
+    encoding: o.Encoding = None,
     method: o.Method = None,
     recipe: o.Recipe = None,
     time_limit: o.TimeLimit = None,
@@ -69,13 +81,12 @@ def solve(
     _search("solve", **locals())
 
 
-def _search(command: str, shop: Path, bound: Any, plugin: Any, out: Path | None, **given: Any) -> None:
+def _search(command: str, bound: Any, plugin: Any, out: Path | None, **given: Any) -> None:
     for path in plugin or ():
         if not path.is_file():
             raise InputError(f"{path}: no such plugin file; check the path")
         runpy.run_path(str(path))
-    reading = {key: given.pop(key) for key in ("format", "instance", "due_dates", "day")}
-    loaded = paretoshop.read(shop, seed=given["seed"], **reading)
+    loaded = o.read_shop(given)
     require_writable(out or RESULTS)
     try:
         with progress_bar() as progress:
@@ -115,6 +126,9 @@ def _print_front(front: Front, chosen: int, verdict: str) -> None:
         print_table(["row", *front.objectives, ""], lines)
         print(f"  ({len(front) - len(rows)} more in front.csv)\n" if len(rows) < len(front) else "")
     print(f"{verdict.capitalize()}: {describe(front[chosen].values)}" + (" (proven optimal)" if front.proven else ""))
+    if shop.unit:
+        ends = f"; it ends {shop.date(front[chosen].value('makespan')):%a %Y-%m-%d %H:%M}" if shop.start else ""
+        print(f"Times are in {shop.unit}{ends}")
     if front.lower_bounds and not front.proven:
         best = {name: min(solution.values[name] for solution in front) for name in front.lower_bounds}
         gaps = {n: f" (gap {1 - b / best[n]:.1%})" if b > 0 else "" for n, b in front.lower_bounds.items()}

@@ -6,14 +6,13 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-import paretoshop
-
 from ..io import generators
 from ..io.folders import write_files
 from ..io.operations import format_operations
 from ..io.plant_tables import format_plant_tables
 from ..io.schedules import read_schedule
 from ..io.shops import FORMATS
+from ..io.workbooks import template_workbook
 from ..model import InputError, Shop, score, violations, with_due_dates
 from ..model.criteria import CRITERIA
 from . import options as o
@@ -24,16 +23,22 @@ Target = Annotated[str, Argument(metavar="OUT", help="A .csv file, a folder, or 
 
 def check(
     shop: o.ShopPath,
-    schedule: Annotated[Path, Argument(metavar="SCHEDULE_CSV", help="Columns: job, step, machine, start, end.")],
+    schedule: Annotated[Path, Argument(metavar="SCHEDULE_CSV", help="A schedule.csv or schedule.xlsx.")],
     problem: o.Problem = None,
     format: o.Format = None,
     instance: o.Instance = None,
     due_dates: o.DueDates = None,
+    column: o.Column = None,
+    unit: o.Unit = None,
+    start: o.Start = None,
+    decimal: o.Decimal = None,
+    date_order: o.DateOrder = None,
+    encoding: o.Encoding = None,
     seed: o.Seed = 0,
     day: o.Day = None,
 ) -> None:
     """Is this schedule feasible, and what does it score?"""
-    loaded = paretoshop.read(shop, format=format, instance=instance, due_dates=due_dates, seed=seed, day=day)
+    loaded = o.read_shop(dict(locals()))
     rules = False, False
     if name := problem or loaded.problem:
         from ..problems import get_problem
@@ -54,12 +59,18 @@ def convert(
     format: o.Format = None,
     instance: o.Instance = None,
     due_dates: o.DueDates = None,
+    column: o.Column = None,
+    unit: o.Unit = None,
+    start: o.Start = None,
+    decimal: o.Decimal = None,
+    date_order: o.DateOrder = None,
+    encoding: o.Encoding = None,
     seed: o.Seed = 0,
 ) -> None:
     """Write any readable shop as a clean operations table."""
     if Path(out).resolve() == shop.resolve():
         raise InputError(f"{out} is the shop itself; write to another place")
-    _write_shop(paretoshop.read(shop, format=format, instance=instance, due_dates=due_dates, seed=seed), out)
+    _write_shop(o.read_shop(dict(locals())), out)
 
 
 def generate(
@@ -71,6 +82,10 @@ def generate(
     due_dates: o.DueDates = None,
 ) -> None:
     """Make up a seeded shop, or write a template to fill in."""
+    if kind == "template" and out.lower().endswith(".xlsx"):
+        write_files(Path(out).parent, {Path(out).name: template_workbook()})
+        print(f"Wrote {out}")
+        return
     shop = generators.generate(kind, jobs, machines, seed)
     _write_shop(with_due_dates(shop, due_dates, seed) if due_dates else shop, out)
 

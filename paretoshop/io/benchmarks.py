@@ -8,9 +8,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from ..model import InputError, Job, Shop
+from ..model.shop import MAX_MACHINES
 from .text import at, is_number, parse_number
-
-MAX_MACHINES = 100_000
 
 Steps = list[list[tuple[int, float]]]  # for each step, its (machine, duration) pairs
 

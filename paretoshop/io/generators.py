@@ -9,10 +9,10 @@ from dataclasses import replace
 from ..model import Downtime, InputError, Job, Option, Route, Setup, Shop, Step
 from ..model.errors import lookup
 from .benchmarks import flow_shop
+from .text import MAX_ROWS
 
 LONGEST = 99
 DAY = 1440
-MAX_ROWS = 2_000_000
 _MODULUS = 2**31 - 1
 
 

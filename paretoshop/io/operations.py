@@ -1,88 +1,93 @@
-"""The operations table: one row for each machine that can do a step."""
+"""A shop from the records of its operations, and back to the clean table."""
 
 from __future__ import annotations
 
-import math
-import warnings
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from fractions import Fraction
-from pathlib import Path
 from typing import Any
 
-from ..model import InputError, Job, Option, Route, Shop, ShopWarning, Step
-from .table import Row, format_table, read_table
-from .text import at, parse_number
+from ..model import InputError, Job, Option, Route, Shop, Step
+from .forms import Record
+from .table import MACHINE_LIST, Verbatim, format_table
+from .text import MAX_ROWS, at, is_number
 
 REQUIRED = ("job", "step", "machine", "duration")
-JOB_COLUMNS = ("due", "release", "weight", "family")
 
 
 @dataclass
 class _StepRows:
     name: str
-    first_row: int
-    options: list[Option] = field(default_factory=list)
+    first: Record
+    options: dict[str, float] = field(default_factory=dict)
 
 
 @dataclass
 class _JobRows:
     facts: dict[str, tuple[Any, int]] = field(default_factory=dict)
-    routes: dict[str, dict[float, _StepRows]] = field(default_factory=dict)
+    routes: dict[str, dict[float | str, _StepRows]] = field(default_factory=dict)
 
 
-def read_operations(path: Path) -> Shop:
-    rows = read_table(path, REQUIRED[:3])
-    if "duration" not in rows[0][1]:
-        _derive_durations(path, rows)
-    if ignored := [name for name in rows[0][1] if name and name not in (*REQUIRED, *JOB_COLUMNS, "route")]:
-        known = ", ".join((*REQUIRED, *JOB_COLUMNS, "route"))
-        warnings.warn(f"{path}: ignoring columns {', '.join(ignored)}; known are {known}", ShopWarning, stacklevel=2)
+def build_jobs(records: Iterable[Record]) -> tuple[Job, ...]:
     collected: dict[str, _JobRows] = {}
-    for number, row in rows:
-        with at(f"{path}, row {number}"):
-            _add_row(collected.setdefault(row["job"], _JobRows()), row, number)
-    jobs = tuple(_build_job(path, name, job) for name, job in collected.items())
-    with at(path):
-        return Shop(jobs, name=path.stem)
+    options = 0
+    for record in records:
+        try:
+            if (options := options + len(record.options)) > MAX_ROWS:
+                raise InputError(f"more than {MAX_ROWS:,} operations and choices of machine; split the plan")
+            _add(collected.get(record.job) or collected.setdefault(record.job, _JobRows()), record)
+        except InputError as error:
+            raise InputError(f"{record.table.place(record.row)}: {error}") from None
+    return tuple(_build_job(name, job) for name, job in collected.items())
 
 
-def _derive_durations(path: Path, rows: list[Row]) -> None:
-    """Turn quantity and rate into a duration, rounded up to a hundredth."""
-    if not {"quantity", "rate"} <= rows[0][1].keys():
-        raise InputError(f"{path}: no column 'duration'; add it, or both quantity and rate")
-    for number, row in rows:
-        with at(f"{path}, row {number}"):
-            quantity, rate = (Fraction(str(parse_number(name, row.pop(name)))) for name in ("quantity", "rate"))
-            if not rate:
-                raise InputError("rate is 0; give the quantity made in one unit of time")
-        row["duration"] = str(math.ceil(100 * quantity / rate) / 100)
+def _add(job: _JobRows, record: Record) -> None:
+    for column, value in record.facts.items():
+        earlier, where = job.facts.setdefault(column, (value, record.row))
+        if earlier != value:
+            raise InputError(f"job {record.job!r} has {column} {value} here and {earlier} in row {where}; keep one")
+    steps = job.routes.setdefault(record.route, {})
+    name = str(record.step or len(steps) + 1)
+    step = steps.setdefault(float(name) if is_number(name) else name, _StepRows(name, record))
+    for machine, duration in record.options:
+        if machine in step.options:
+            raise InputError(f"job {record.job!r}, step {step.name} lists machine {machine!r} twice; keep one")
+        step.options[str(machine)] = duration
 
 
-def _add_row(job: _JobRows, row: dict[str, str], number: int) -> None:
-    for column in REQUIRED:
-        if not row[column]:
-            owner = f"job {row['job']!r}" if row["job"] else "the row"
-            raise InputError(f"{owner} has no {column}; fill it in or remove the row")
-    for column in JOB_COLUMNS:
-        if text := row.get(column):
-            value = text if column == "family" else parse_number(column, text, signed=column == "due")
-            earlier, where = job.facts.setdefault(column, (value, number))
-            if earlier != value:
-                raise InputError(f"job {row['job']!r} has {column} {text} here and {earlier} in row {where}; keep one")
-    steps = job.routes.setdefault(row.get("route", ""), {})
-    step = steps.setdefault(parse_number("step", row["step"]), _StepRows(row["step"], number))
-    if any(option.machine == row["machine"] for option in step.options):
-        raise InputError(f"job {row['job']!r}, step {step.name} lists machine {row['machine']!r} twice; keep one row")
-    step.options.append(Option(row["machine"], parse_number("duration", row["duration"])))
+def _in_order(steps: dict[Any, _StepRows]) -> list[_StepRows]:
+    """By number, also after a common word as in Op 10. Steps that are only words keep the order of their rows."""
+    if all(isinstance(key, float) for key in steps):
+        return [steps[key] for key in sorted(steps)]
+    parts = [re.fullmatch(r"(\D*)(\d{0,15})", step.name) for step in steps.values()]
+    if all(part and not part[2] for part in parts):
+        return list(steps.values())
+    if not all(part and part[2] and parts[0] and part[1] == parts[0][1] for part in parts):
+        odd = next(step for key, step in steps.items() if isinstance(key, str))
+        raise InputError(
+            f"{odd.first.table.place(odd.first.row)}: step is {odd.name[:40]!r}; number all steps of the job"
+        )
+    return sorted(steps.values(), key=lambda step: int(re.sub(r"\D", "", step.name)))
 
 
-def _build_job(path: Path, name: str, job: _JobRows) -> Job:
+def _build_job(name: str, job: _JobRows) -> Job:
     def build(step: _StepRows) -> Step:
-        with at(f"{path}, row {step.first_row}, job {name!r}"):
-            return Step(step.name, tuple(step.options))
+        try:
+            return Step(step.name, tuple(map(Option._make, step.options.items())))
+        except InputError as error:
+            raise InputError(f"{step.first.table.place(step.first.row)}, job {name!r}: {error}") from None
 
-    routes = [Route(tuple(build(steps[key]) for key in sorted(steps)), route) for route, steps in job.routes.items()]
-    return Job(name, tuple(routes), **{column: value for column, (value, _) in job.facts.items()})
+    routes = [Route(tuple(map(build, _in_order(steps))), str(route)) for route, steps in job.routes.items()]
+    first = next(iter(next(iter(job.routes.values())).values())).first
+    with at(first.table.place(first.row)):
+        if len(routes) > 1 and "" in job.routes:
+            raise InputError(f"job {name!r} has rows with and without a route; name it on each")
+        facts = {column: str(value) if column == "family" else value for column, (value, _) in job.facts.items()}
+        return Job(str(name), tuple(routes), **facts)  # type: ignore[arg-type]
+
+
+def _one_machine(name: str) -> str:
+    return Verbatim("'" + name) if MACHINE_LIST.search(name) else name
 
 
 def format_operations(shop: Shop) -> str:
@@ -96,7 +101,13 @@ def format_operations(shop: Shop) -> str:
     }
     extra = [column for column in used if used[column]]
     rows = (
-        [job.name, step.name, *option, *(route.name if name == "route" else getattr(job, name) for name in extra)]
+        [
+            job.name,
+            step.name,
+            _one_machine(option.machine),
+            option.duration,
+            *(route.name if name == "route" else getattr(job, name) for name in extra),
+        ]
         for job in shop.jobs
         for route in job.routes
         for step in route.steps

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 
 from ..model import Front, InputError
-from .table import format_table, read_table
-from .text import at, is_number, parse_number
+from .cells import Cells, Conventions
+from .headers import find_table
+from .sheets import read_csv
+from .table import format_table
+from .text import at, is_number
 
 
 def format_front(front: Front) -> str:
@@ -15,12 +19,18 @@ def format_front(front: Front) -> str:
 
 def read_points(path: Path) -> list[dict[str, float]]:
     """The numeric columns of a table. A column with no number in it, or with no name, is a label and is left out."""
-    rows = read_table(path, keep_case=True)
-    names = [name for name in rows[0][1] if name and any(is_number(row[name]) for _, row in rows)]
+    sheet = read_csv(path, lambda cells: 0)
+    table = find_table(sheet, (), {})
+    reader = Cells(table, Conventions(), table.others)
+    columns = [i for i in table.others if any(re.fullmatch(r"[-+]?[\d.,]+(e[-+]?\d+)?", c[i]) for _, c in table.rows)]
+    names = [table.titles[index] for index in columns]
+    if len(set(names)) < len(names):
+        raise InputError(f"{path}: two columns have one name; rename one")
     if not names or all(map(is_number, names)):
         raise InputError(f"{path}: expected a header that names the criteria, and a row of numbers for each point")
     points = []
-    for number, row in rows:
-        with at(f"{path}, row {number}"):
-            points.append({name: parse_number(name, row[name], signed=True) for name in names})
+    for row, cells in table.rows:
+        with at(table.place(row)):
+            values = [float(reader.number(table.titles[index], cells[index], signed=True)) for index in columns]
+        points.append(dict(zip(names, values, strict=True)))
     return points

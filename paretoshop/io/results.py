@@ -11,7 +11,7 @@ from ..model import Front, InputError, Job, Operation, Route, Schedule, Shop, So
 from .text import at, read_text
 
 FORMAT_VERSION = 1
-_PLANT_KEYS = ("setups", "downtime", "day")
+_PLANT_KEYS = ("setups", "downtime", "day", "unit", "start")
 
 
 def format_result(front: Front, recommended: int) -> str:

@@ -9,12 +9,14 @@ from ..model import InputError, Shop
 from ..model.errors import lookup, unknown
 from . import benchmarks
 from .benchmarks import Line
-from .operations import read_operations
-from .plant_tables import with_plant_tables
+from .cells import Conventions
+from .sheets import is_workbook
+from .spreadsheets import read_spreadsheet, with_clock
 from .text import at, is_number, read_text
 
 FORMATS = {
     "csv": "the operations table: job, step, machine, duration",
+    "xlsx": "a workbook with the same tables as sheets",
     "jobshop": "a line a job, of machine and duration pairs",
     "fjsplib": "a line a job, with the machines that can do each step",
     "orlib": "OR-Library's files of many named instances",
@@ -28,25 +30,23 @@ _PARSERS = {
 }
 
 
-def read_shop(path: Path, format: str | None = None, instance: str | int | None = None) -> Shop:
+def read_shop(path: Path, format: str | None, instance: str | int | None, conventions: Conventions) -> Shop:
     if format is not None:
         lookup("format", format, FORMATS)
-    shops = [_read_folder(path)] if path.is_dir() else _read_file(path, format)
+    is_table = path.is_dir() or is_workbook(path)
+    shops = [read_spreadsheet(path, conventions)] if is_table else _read_file(path, format, conventions)
     with at(path):
-        return _pick(shops, instance)
+        return with_clock(_pick(shops, instance), conventions)
 
 
-def _read_folder(folder: Path) -> Shop:
-    return replace(with_plant_tables(read_operations(folder / "operations.csv"), folder), name=folder.resolve().name)
-
-
-def _read_file(path: Path, format: str | None) -> list[Shop]:
-    lines = benchmarks.split_lines(read_text(path))
-    if not lines:
+def _read_file(path: Path, format: str | None, conventions: Conventions) -> list[Shop]:
+    text = read_text(path, conventions.encoding)
+    if not (top := benchmarks.split_lines(text[:200_000])):
         raise InputError(f"{path}: the file holds only comments")
-    format = format or _evident_format(lines)
-    if format == "csv":
-        return [read_operations(path)]
+    format = format or _evident_format(top)
+    if format in ("csv", "xlsx"):
+        return [read_spreadsheet(path, conventions)]
+    lines = benchmarks.split_lines(text)
     with at(path):
         shops = _PARSERS[format](lines) if format else _parse_bare_numbers(lines)
     if format == "orlib":
@@ -60,7 +60,7 @@ def _evident_format(lines: list[Line]) -> str | None:
         return "taillard"
     if any(map(benchmarks.starts_instance, lines)):
         return "orlib"
-    if not is_number(lines[0].words[0]):
+    if not is_number(lines[0].words[0]) or any(word.isalpha() for word in lines[0].words):
         return "csv"
     return "fjsplib" if len(lines[0].words) == 3 else None
 

@@ -3,16 +3,22 @@
 from __future__ import annotations
 
 import codecs
+import os
 import re
 import tomllib
+import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from ..model import InputError
+from ..model import InputError, ShopWarning
 from ..model.shop import plain
 
+MAX_BYTES = 500 << 20
+MAX_ROWS = 2_000_000
+_CODE_PAGES = [f"cp{number}" for number in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 936, 949, 950)]
+_NOT_WESTERN = "[\u0080-\uffff]{4}|\ufffd|[a-z][£³¹¿¥][a-z]"
 _NUMBER = re.compile(r"[-+]?(\d{1,20}(\.\d*)?|\.\d+)([eE][-+]?\d\d?)?", re.ASCII)
 
 
@@ -25,26 +31,43 @@ def at(place: object) -> Iterator[None]:
         raise InputError(f"{place}: {error}") from None
 
 
-def read_text(path: Path) -> str:
+def read_text(path: Path, encoding: str | None = None) -> str:
     try:
-        data = path.read_bytes()
+        with path.open("rb") as file:
+            if os.fstat(file.fileno()).st_size > MAX_BYTES:
+                raise InputError(f"{path}: larger than {MAX_BYTES >> 20} MB; split the plan")
+            data = file.read()
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}; check the path") from None
-    if data.startswith(b"PK\x03\x04"):
-        raise InputError(f"{path}: this is a workbook or an archive; save the sheet as CSV")
-    text = _decode(data)
-    if text is None or "\0" in text:
-        raise InputError(f"{path}: this is not a text file in a known encoding; save it as UTF-8")
+    try:
+        text = data.decode(encoding or _encoding(path, data)).removeprefix("\ufeff")
+    except (UnicodeError, LookupError) as error:
+        raise InputError(f"{path}: cannot read it as text ({error}); save it as UTF-8, or give --encoding") from None
+    if "\0" in text:
+        raise InputError(f"{path}: this is not a text file or an xlsx workbook; save it as one of those")
     if not text.strip():
         raise InputError(f"{path}: the file is empty")
     return text
 
 
-def _decode(data: bytes) -> str | None:
-    try:
-        return data.decode("utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig")
-    except UnicodeDecodeError:
-        return None  # a guessed code page would change names in silence
+def _encoding(path: Path, data: bytes) -> str:
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    if 8 * data[:400].count(0) > len(data[:400]):
+        return "utf-16-be" if data[:400:2].count(0) > data[1:400:2].count(0) else "utf-16-le"
+    with suppress(UnicodeDecodeError):
+        data.decode()
+        return "utf-8"
+    if data.startswith(codecs.BOM_UTF8):
+        return "utf-8"
+    from charset_normalizer import from_bytes
+
+    # Statistics cannot tell the Latin code pages apart on a few names, so the commonest wins wherever it is plausible.
+    western = data.decode("cp1252", "replace")
+    best = from_bytes(data, cp_isolation=_CODE_PAGES).best() if re.search(_NOT_WESTERN, western) else None
+    guess = best.encoding if best else "cp1252"
+    warnings.warn(f"{path} is not UTF-8, so it is read as {guess}; --encoding names another", ShopWarning, stacklevel=2)
+    return guess
 
 
 def read_toml(path: Path) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -12,6 +13,8 @@ from typing import NamedTuple
 from .calendar import Calendar
 from .errors import InputError, unknown
 
+SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86_400}
+MAX_MACHINES = 100_000
 MAX_DECIMALS = 6
 MAX_TICKS = 2**44  # leaves room to add and subtract times in a float without loss
 _ALWAYS = Calendar()
@@ -168,6 +171,8 @@ class Shop:
     name: str = "shop"
     problem: str | None = None
     day: float = 1440  # the unit of family_tardiness
+    unit: str | None = None  # one of SECONDS, where it is known
+    start: str | None = None  # the local date and time of 0, in ISO form
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "jobs", tuple(self.jobs))
@@ -179,6 +184,8 @@ class Shop:
         _require_distinct("machine", self.machines)
         if missing := used.keys() - set(self.machines):
             raise InputError(f"machine {min(missing)!r} is used but is not among the shop's machines; add it")
+        if len(self.machines) > MAX_MACHINES:
+            raise InputError(f"{len(self.machines):,} machines; at most {MAX_MACHINES:,} are supported")
         if not 0 < self.day < math.inf:
             raise InputError(f"the length of a day is {self.day}; give a number above 0")
         object.__setattr__(self, "setups", tuple(Setup(*setup) for setup in self.setups))
@@ -190,6 +197,11 @@ class Shop:
             self.check_downtime(stop)
         if max(self.horizon, *map(abs, self._dates())) * self.scale * len(self.jobs) > MAX_TICKS:
             raise InputError("the shop's times are too large to add up exactly; use a larger unit or fewer decimals")
+        if self.start:
+            try:
+                self.date(self.horizon), self.date(min(self._dates())), self.date(max(self._dates()))
+            except (KeyError, ValueError, OverflowError):
+                raise InputError(f"the times are no real dates from {self.start}; check the start and unit") from None
 
     def check_setup(self, setup: Setup) -> None:
         if setup.machine and setup.machine not in self.machines:
@@ -270,6 +282,11 @@ class Shop:
 
     def ticks(self, time: float) -> int:
         return round(time * self.scale)
+
+    def date(self, time: float) -> dt.datetime:
+        """The real date of a time, to the second, in a shop with a start."""
+        since = dt.timedelta(seconds=round(time * SECONDS[self.unit or ""]))
+        return dt.datetime.fromisoformat(self.start or "") + since
 
     def time(self, ticks: int) -> float:
         return ticks if self.scale == 1 else plain(ticks / self.scale)

@@ -8,6 +8,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader
 
 from ..model import Front, Schedule
+from ..model.shop import SECONDS
 
 
 def render_dashboard(front: Front, recommended: int) -> str:
@@ -36,6 +37,8 @@ def _page_data(front: Front, recommended: int) -> dict[str, Any]:
     return {
         "objectives": front.objectives,
         "points": front.points,
+        "unit": shop.unit,
+        "clock": {"start": shop.start, "seconds": SECONDS[shop.unit or ""]} if shop.start else None,
         "recommended": recommended,
         "jobs": [{"name": job.name, "due": job.due} for job in shop.jobs],
         "machines": shop.machines,

@@ -22,7 +22,7 @@ def result(tmp_path_factory):
 
 def test_explore_writes_the_folder_and_another_process_agrees(result, print_front):
     names = {path.name for path in result.iterdir()}
-    assert names == {"result.json", "front.csv", "schedule.csv", "dashboard.html", "front.png"}
+    assert names == {"result.json", "front.csv", "schedule.csv", "schedule.xlsx", "dashboard.html", "front.png"}
     assert paretoshop.load(result).solutions == print_front.solutions
 
 

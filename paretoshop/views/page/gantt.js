@@ -16,7 +16,7 @@ function hoverText(schedule, i) {
   return [
     `<b>${asText(job.name)}</b>, step ${asText(schedule.step[i])}`,
     asText(data.machines[schedule.machine[i]]),
-    `${number(schedule.start[i])} to ${number(schedule.end[i])}` + (job.due === null ? "" : `; due ${number(job.due)}`),
+    `${moment(schedule.start[i])} to ${moment(schedule.end[i])}` + (job.due === null ? "" : `; due ${moment(job.due)}`),
   ].join("<br>");
 }
 
@@ -26,11 +26,11 @@ function spans(name, rows, marker, width) {
     orientation: "h",
     name,
     y: rows.map(([machine]) => machine),
-    base: rows.map(([, start]) => start),
-    x: rows.map(([, start, end]) => end - start),
+    base: rows.map(([, start]) => position(start)),
+    x: rows.map(([, start, end]) => length(end - start)),
     width,
     marker,
-    hovertext: rows.map(([, start, end]) => `${name}, ${number(start)} to ${number(end)}`),
+    hovertext: rows.map(([, start, end]) => `${name}, ${moment(start)} to ${moment(end)}`),
     hoverinfo: "text",
     showlegend: rows.length > 0,
   };
@@ -43,8 +43,8 @@ function drawGantt(row) {
     type: "bar",
     orientation: "h",
     y: schedule.machine,
-    base: schedule.start,
-    x: schedule.end.map((end, i) => end - schedule.start[i]),
+    base: schedule.start.map(position),
+    x: schedule.end.map((end, i) => length(end - schedule.start[i])),
     width: 0.75,
     showlegend: false,
     text: schedule.job.length > MOST_LABELLED_BARS ? [] : schedule.job.map((job) => asText(data.jobs[job].name)),
@@ -73,7 +73,12 @@ function drawGantt(row) {
     barmode: "overlay",
     hovermode: "closest",
     uniformtext: { mode: "hide", minsize: 9 },
-    xaxis: { title: { text: "Time" }, rangemode: "tozero", showgrid: true },
+    xaxis: {
+      type: data.clock ? "date" : "linear",
+      title: { text: data.clock ? "" : data.unit ? `Time (${data.unit})` : "Time" },
+      range: [position(0), position(finish * 1.01)],
+      showgrid: true,
+    },
     yaxis: {
       tickvals: data.machines.map((_, index) => index),
       ticktext: data.machines.map(tick),
