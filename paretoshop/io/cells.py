@@ -18,6 +18,7 @@ from .text import is_number
 from .units import unit_name
 
 RESOLUTION = 100  # what cannot be exact is rounded to a hundredth of the unit
+_SERIAL_ZERO = dt.datetime(1899, 12, 30)
 _AMOUNT = re.compile(r"(\d[\d.,]*)\s*([^\W\d_]+)\.?\s*")
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?")
 _NUMERIC_DATE = re.compile(r"(\d{1,4})([./-])(\d{1,2})\2(\d{1,4})(?!\d)")
@@ -125,13 +126,7 @@ class Cells:
     def moment(self, title: str, text: str, unit: str | None, end_of_day: bool = False) -> Fraction | int:
         """A time since the start of the plan, from a number or a date."""
         if not _is_date(text):
-            if (
-                self.conventions.start
-                and isinstance(text, Exact)
-                and self.conventions.unit in ("h", "d")
-                and float(text) > 4e4
-            ):
-                raise InputError(f"{title} is {text}, which looks like a date's serial number; format it as a date")
+            self._doubt_serial(title, text)
             return self.duration(title, text, unit, signed=True)
         if self.conventions.start is None:
             raise InputError(
@@ -139,6 +134,16 @@ class Cells:
             )
         since = self.date(title, text, end_of_day) - self.conventions.start
         return Fraction(round(since.total_seconds()), self.conventions.seconds(f"{title} is a date"))
+
+    def _doubt_serial(self, title: str, text: str) -> None:
+        """A spreadsheet date that lost its format is a count of days, near that of the plan's start."""
+        start = self.conventions.start
+        if start and is_number(text) and -60 < float(text) - (start - _SERIAL_ZERO).days < 730:
+            if self.conventions.unit in ("h", "d"):
+                raise InputError(f"{title} is {text}, which looks like a date's serial number; format it as a date")
+            self.conventions.notes[f"{title} as times since the start, though some look like dates' serial numbers"] = (
+                None
+            )
 
     def date(self, title: str, text: str, end_of_day: bool = False) -> dt.datetime:
         from dateutil import parser

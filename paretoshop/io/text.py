@@ -58,8 +58,9 @@ def _encoding(path: Path, data: bytes) -> str:
     with suppress(UnicodeDecodeError):
         data.decode()
         return "utf-8"
-    if data.startswith(codecs.BOM_UTF8):
-        return "utf-8"
+    beyond_ascii = re.sub("[\0-\x7f]", "", data.decode(errors="replace"))
+    if data.startswith(codecs.BOM_UTF8) or 3 * beyond_ascii.count("\ufffd") < len(beyond_ascii):
+        return "utf-8"  # with a stray byte, which decoding reports
     from charset_normalizer import from_bytes
 
     # Statistics cannot tell the Latin code pages apart on a few names, so the commonest wins wherever it is plausible.

@@ -125,6 +125,8 @@ def test_shifts_and_holidays_give_real_times_that_read_back(read, tmp_path):
         ("job,machine,duration,due\na,A,5,2027-03-02\n", {}, "row 2.*--start"),
         ("job,machine,duration,due\na,A,5,02/03/2027\n", {"start": MONDAY, "unit": "h"}, "--date-order"),
         ("job,machine,duration,due\na,A,5,March\n", {"start": MONDAY, "unit": "h"}, "whole local date"),
+        ("job,machine,duration,due\na,A,5,46461\n", {"start": MONDAY, "unit": "h"}, "serial number"),
+        ("job,machine,duration\nâéçî,A,5\n".encode() + b"\xe9,A,5\n", {}, "--encoding"),
         ("job,machine,Std Value\na,A,5\n", {}, "--column duration"),
         ("job,resource,station,duration\na,A,B,5\n", {}, "both 'resource' and 'station'"),
         ("job,machine,duration\na,A,5\n", {"columns": {"due": "Dead line"}}, "no column has that title"),
