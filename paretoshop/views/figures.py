@@ -31,7 +31,7 @@ def front_figure(front: Front, recommended: int) -> Figure:
     for panel, pair in enumerate(pairs, 1):
         _draw_pair(figure.add_subplot(rows, columns, panel), front, pair, recommended)
     if pairs:
-        figure.axes[0].legend(frameon=False)
+        figure.axes[0].legend()
     else:
         _draw_single(figure.add_subplot(), front)
     for axes in figure.axes:

@@ -57,7 +57,7 @@ function drawGantt(row) {
     marker: {
       color: schedule.job.map((job) => JOB_COLOURS[job % JOB_COLOURS.length]),
       line: { color: "white", width: 0.7 },
-      pattern: { shape: schedule.job.map((job) => (late.has(job) ? "/" : "")), fillmode: "overlay", fgopacity: 0.3 },
+      pattern: { shape: schedule.job.map((job) => (late.has(job) ? "/" : "")), fillmode: "overlay", fgcolor: "#1c2733", fgopacity: 0.3 },
     },
   };
   const finish = schedule.end.reduce((a, b) => Math.max(a, b), 0);
