@@ -43,7 +43,8 @@ def test_five_criteria_and_bounds_equal_brute_force(shop):
 def test_proven_fronts(name):
     objectives, *rows = csv.reader(case(name + ".front.csv").read_text().splitlines())
     problem = "flow-shop" if name.startswith("flow") else None
-    front = paretoshop.explore(paretoshop.read(case(name + ".csv")), objectives, problem=problem, iterations=800_000)
+    moves = 4_000_000 if "tardiness" in name else 800_000
+    front = paretoshop.explore(paretoshop.read(case(name + ".csv")), objectives, problem=problem, iterations=moves)
     assert front.points == sorted(tuple(map(float, row)) for row in rows)
 
 
