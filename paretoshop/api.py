@@ -118,6 +118,10 @@ def explore(
         driver.check_preferences(built, wishes)
     run = driver.new_run(built, _seconds(time_limit, iterations), iterations, workers, seed, progress)
     record = {"problem": problem, "method": method or "recipe", "seed": int(seed), "bounds": built.limits}
+    if wishes:
+        record["preferences"] = {
+            name: {k: v for k, v in vars(w).items() if v is not None} for name, w in wishes.items()
+        }
     return driver.search(built, algorithm, run, seed, record)
 
 

@@ -22,7 +22,9 @@ def test_imports_run_down_the_layers():
                 assert height[node.module.split(".")[0]] < height[parts[0]], (path, node.module)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/planner.md", "docs/researcher.md", "docs/plants.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/planner.md", "docs/researcher.md", "docs/plants.md", "docs/dashboard.md"]
+)
 def test_the_examples_run(page, tmp_path):
     for folder in ("problems", "operators"):
         shutil.copytree(ROOT / folder, tmp_path / folder)

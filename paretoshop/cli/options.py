@@ -42,6 +42,7 @@ Seed = Annotated[int, _option("Search", "N", "Seeds the search and --due-dates. 
 Workers = Annotated[int | None, _option("Search", "N", "Threads. Default: all cores.")]
 Plugin = Annotated[list[Path] | None, _option("Search", "FILE", "A Python file that registers your own parts.")]
 
+Open = Annotated[bool, Option("--open", help="Open the dashboard in your browser.")]
 Out = Annotated[Path | None, Option(metavar="DIR", help="The result folder. Default: a new one under results/.")]
 
 _READING = ("format", "instance", "due_dates", "day", "unit", "start", "decimal", "date_order", "encoding")

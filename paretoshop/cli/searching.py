@@ -3,6 +3,7 @@
 import runpy
 import signal
 import sys
+import webbrowser
 from pathlib import Path
 from typing import Any
 
@@ -45,6 +46,7 @@ def explore(
     workers: o.Workers = None,
     plugin: o.Plugin = None,
     out: o.Out = None,
+    open_page: o.Open = False,
 ) -> None:
     """Find the front of best trade-offs."""
     given = dict(locals())
@@ -76,12 +78,13 @@ def solve(
     workers: o.Workers = None,
     plugin: o.Plugin = None,
     out: o.Out = None,
+    open_page: o.Open = False,
 ) -> None:
     """Find one best schedule."""
     _search("solve", **locals())
 
 
-def _search(command: str, bound: Any, plugin: Any, out: Path | None, **given: Any) -> None:
+def _search(command: str, bound: Any, plugin: Any, out: Path | None, open_page: bool, **given: Any) -> None:
     for path in plugin or ():
         if not path.is_file():
             raise InputError(f"{path}: no such plugin file; check the path")
@@ -96,11 +99,11 @@ def _search(command: str, bound: Any, plugin: Any, out: Path | None, **given: An
         print("Interrupted; saving the front so far.", file=sys.stderr)
         _deliver(interruption.front, given["preferences"], out)
         raise typer.Exit(130) from None
-    if not _deliver(front, given["preferences"], out):
+    if not _deliver(front, given["preferences"], out, open_page):
         raise typer.Exit(3)
 
 
-def _deliver(front: Front, preferences: Path | None, out: Path | None) -> bool:
+def _deliver(front: Front, preferences: Path | None, out: Path | None, open_page: bool = False) -> bool:
     """Save and print the front; return whether any point passes the vetoes."""
     try:
         choice = paretoshop.select(front, preferences)
@@ -113,6 +116,8 @@ def _deliver(front: Front, preferences: Path | None, out: Path | None) -> bool:
     if preferences and allowed:
         print(f"Satisfaction: {choice.satisfaction:.4f}")
     print(f"Wrote {', '.join(path.name for path in files)} to {files[0].parent}")
+    if open_page:
+        webbrowser.open(files[0].resolve().as_uri())
     return allowed
 
 

@@ -22,6 +22,7 @@ from ..problems import ShopProblem
 from ..problems.archive import Archive
 from ..problems.run import Run, available_cores
 from ..search.scoring import Array
+from .context import convergence, rule_points
 from .warm_up import compile_notice, warm_up
 
 MOVES_A_SCHEDULE = 2000
@@ -120,6 +121,7 @@ def _front(problem: ShopProblem, algorithm: Algorithm, run: Run, record: dict[st
     if archive.excess > 0 or not rows:
         raise _no_solution(problem, _checked(problem, archive.genes[-1], archive.points[-1]))
     solutions = tuple(_checked(problem, archive.genes[row], archive.points[row]) for row in rows)
+    record |= {"convergence": convergence(run), "rules": rule_points(problem)}
     floors = {name: problem.floors[name] for name in problem.objectives if name in problem.floors}
     return Front(problem.objectives, solutions, floors, _at_floor(problem, run), record)
 

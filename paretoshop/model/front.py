@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from html import escape
 from typing import Any
 
 from .criteria import get_criterion
@@ -54,6 +55,19 @@ class Front:
     def points(self) -> list[tuple[float, ...]]:
         """Each solution's objective values."""
         return [tuple(solution.values[name] for name in self.objectives) for solution in self.solutions]
+
+    def to_dataframe(self) -> Any:
+        """A row a solution, a column a criterion. It needs pandas."""
+        import pandas
+
+        return pandas.DataFrame([solution.values for solution in self.solutions])
+
+    def _repr_html_(self) -> str:
+        def line(tag: str, cells: Iterable[object]) -> str:
+            return "<tr>" + "".join(f"<{tag}>{escape(str(cell))}</{tag}>" for cell in cells) + "</tr>"
+
+        rows = "".join(line("td", (row, *point)) for row, point in enumerate(self.points))
+        return f"<table><caption>{escape(self.shop.name)}</caption>{line('th', ('', *self.objectives))}{rows}</table>"
 
     def __len__(self) -> int:
         return len(self.solutions)

@@ -34,6 +34,7 @@ class Run:
     moves: int = 0
     started: float = field(default_factory=time.perf_counter)
     stop: Array = field(default_factory=lambda: np.zeros(1, np.int64))
+    history: list[tuple[float, Array]] = field(default_factory=list)  # the front each time that it changed
     notes: dict[str, Any] = field(default_factory=dict)
 
     @property
@@ -77,6 +78,9 @@ class Run:
     def report(self) -> None:
         if self.time_limit is not None and self.elapsed >= self.time_limit:
             self.stop[0] = 1
+        front = self.archive.front
+        if len(front) and not (self.history and np.array_equal(front, self.history[-1][1])):
+            self.history.append((self.elapsed, front))
         if self.on_progress:
             self.on_progress(self)
 

@@ -1,1 +1,15 @@
-"""The dashboard and the figures."""
+"""Plotly figures (``*_plot``), and Matplotlib ones for print (``*_figure``)."""
+
+from .figures import front_figure, gantt_figure, graph_figure, satisfaction_figure
+from .plots import convergence_plot, front_plot, gantt_plot, satisfaction_plot
+
+__all__ = [
+    "convergence_plot",
+    "front_figure",
+    "front_plot",
+    "gantt_figure",
+    "gantt_plot",
+    "graph_figure",
+    "satisfaction_figure",
+    "satisfaction_plot",
+]

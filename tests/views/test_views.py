@@ -2,6 +2,8 @@ import json
 import re
 
 import paretoshop
+from paretoshop import views
+from paretoshop.views import facts
 from paretoshop.views.dashboard import render_dashboard
 from paretoshop.views.figures import front_figure, front_png
 
@@ -19,3 +21,33 @@ def test_the_figure_shows_the_front_and_the_recommendation(print_front):
     curve, star = front_figure(print_front, 1).axes[0].lines
     assert list(map(tuple, curve.get_xydata())) == print_front.points
     assert tuple(star.get_xydata()[0]) == print_front.points[1]
+
+
+def test_the_critical_path_spans_the_makespan(print_front):
+    path = facts.critical_path(print_front[0].schedule)
+    assert sum(op.end - op.start for op in path) == print_front.points[0][0]
+
+
+def test_plots_and_tables_hold_the_front(print_front):
+    assert (
+        list(zip(views.front_plot(print_front, 0).data[0].x, views.front_plot(print_front).data[0].y, strict=True))
+        == print_front.points
+    )
+    starts = [start for trace in views.gantt_plot(print_front[0].schedule).data for start in trace.base]
+    assert sorted(starts) == sorted(op.start for op in print_front[0].schedule.operations)
+    assert views.satisfaction_plot(print_front).data[1].y[0] == views.convergence_plot(print_front).data[0].y[-1] == 1
+    assert list(map(tuple, print_front.to_dataframe().values)) == print_front.points
+    assert print_front._repr_html_().count("<tr>") == len(print_front) + 1
+
+
+def test_print_figures_keep_names_as_text(tmp_path):
+    name = "$a_b_c$"  # not valid as mathematics
+    shop = paretoshop.Shop(
+        [paretoshop.Job.of(name, [{name: 2}, {"B": 1}], due=1)], unit="h", start="2027-03-01 06:00:00"
+    )
+    front = paretoshop.solve(shop, iterations=1)
+    for draw in (views.gantt_figure, views.graph_figure):
+        draw(front[0].schedule).savefig(tmp_path / "figure.svg")
+        assert name in (tmp_path / "figure.svg").read_text()
+    assert views.satisfaction_figure(front).axes[0].lines[1].get_ydata() == [1]
+    assert views.gantt_plot(front[0].schedule).data[0].x == (7_200_000, 3_600_000)

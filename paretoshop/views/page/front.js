@@ -1,47 +1,89 @@
-function drawFront(selected) {
+function drawFront() {
   const [across, up] = [byId("x-axis").selectedIndex, byId("y-axis").selectedIndex];
-  const at = (rows) => ({
-    x: rows.map((row) => data.points[row][across]),
-    y: rows.map((row) => data.points[row][up]),
+  const dots = (name, points, marker, more = {}) => ({
+    x: points.map((point) => point[across]),
+    y: points.map((point) => point[up]),
+    name,
+    marker,
+    mode: "markers",
+    hoverinfo: "x+y+name",
+    ...more,
   });
-  const all = data.points.map((_, row) => row);
-  const mark = (row, name, marker) => ({ ...at([row]), name, marker, mode: "markers", hoverinfo: "skip" });
+  const curve = { mode: data.objectives.length === 2 ? "lines+markers" : "markers", line: { shape: "hv", width: 1.5 } };
+  const vetoed = ROWS.map(isVetoed);
+  const marker = { size: 8, color: vetoed.map((v) => (v ? MUTED : BLUE)), symbol: vetoed.map((v) => (v ? "x" : "circle")) };
+  const context = { visible: !byId("zoom").checked };
   const traces = [
-    {
-      ...at(all),
-      name: "Schedules",
-      mode: data.objectives.length === 2 ? "lines+markers" : "markers",
-      line: { shape: "hv", width: 1.5, color: "#0072b2" },
-      marker: { size: 9, color: "#0072b2" },
-      hovertext: all.map((row) => `Schedule ${row}: ${describe(row)}`),
+    dots("Schedules", data.points, marker, {
+      ...curve,
+      line: { ...curve.line, color: BLUE },
+      hovertext: ROWS.map((row) => `Schedule ${row}: ${describe(row)}`),
       hoverinfo: "text",
-    },
-    mark(data.recommended, "Recommended", { symbol: "star", size: 16, color: "#d55e00" }),
-    mark(selected, "Selected", { symbol: "circle-open", size: 22, color: "#1c2733", line: { width: 2 } }),
+    }),
+    dots("Recommended", [data.points[state.recommended]], { symbol: "star", size: 16, color: ORANGE }, { hoverinfo: "skip" }),
+    dots("Selected", [data.points[state.selected]], { symbol: "circle-open", size: 22, color: INK }, { hoverinfo: "skip" }),
+    dots("Ideal", [data.objectives.map((_, axis) => Math.min(...column(axis)))], { symbol: "diamond-open", size: 9, color: INK }),
+    dots("Lower bounds", [data.bounds], { symbol: "cross", size: 9, color: MUTED }, context),
+    dots("Dispatching rules", Object.values(data.rules), { symbol: "triangle-up", size: 9, color: "#009e73" }, {
+      ...context,
+      hovertext: Object.keys(data.rules).map((rule) => rule.toUpperCase()),
+      hoverinfo: "x+y+text",
+    }),
+    ...data.overlays.map(([name, points], index) => {
+      const sorted = [...points].sort((a, b) => a[across] - b[across]);
+      return dots(asText(name), sorted, { symbol: ["square-open", "triangle-down-open", "hexagon-open"][index % 3] }, curve);
+    }),
   ];
-  const axis = (index) => ({ title: { text: label(data.objectives[index]) }, zeroline: false, automargin: true });
-  const layout = {
-    height: 330,
-    font: PLOT_FONT,
-    margin: { t: 10, r: 10, b: 45, l: 60 },
-    xaxis: axis(across),
-    yaxis: axis(up),
-    hovermode: "closest",
-    legend: { orientation: "h", x: 1, xanchor: "right", y: 1, yanchor: "bottom", itemclick: false },
-  };
-  return Plotly.react("front", traces, layout, PLOT_CONFIG);
+  const axis = (index) => ({
+    title: { text: label(data.objectives[index]) + (data.unit && isTime(index) ? ` (${data.unit})` : "") },
+    zeroline: false,
+    automargin: true,
+  });
+  return plot("front", traces, { height: 340, xaxis: axis(across), yaxis: axis(up), legend: LEGEND });
 }
 
 function fillTable(select) {
   const table = byId("points");
+  const lines = ROWS.map((row) => {
+    const line = element(table.tBodies[0], "tr", { id: `row-${row}`, onclick: () => select(row) });
+    for (const value of [row, ...data.points[row]]) element(line, "td", { textContent: number(value) });
+    return line;
+  });
   const header = table.tHead.insertRow();
-  for (const title of ["Row", ...data.objectives.map(label)]) {
-    header.appendChild(document.createElement("th")).textContent = title;
+  ["Row", ...data.objectives.map(label)].forEach((title, index) => {
+    const cell = element(header, "th");
+    const key = (row) => (index ? data.points[row][index - 1] : row);
+    element(cell, "button", { textContent: title }).onclick = () => {
+      const sign = cell.ariaSort === "ascending" ? -1 : 1;
+      for (const other of header.cells) other.ariaSort = null;
+      cell.ariaSort = sign > 0 ? "ascending" : "descending";
+      table.tBodies[0].append(...[...ROWS].sort((a, b) => sign * (key(a) - key(b))).map((row) => lines[row]));
+    };
+  });
+}
+
+function markTable() {
+  for (const row of ROWS) {
+    const line = byId(`row-${row}`);
+    line.ariaSelected = row === state.selected;
+    line.classList.toggle("vetoed", isVetoed(row));
+    line.cells[0].textContent = row === state.recommended ? `★ ${row}` : row;
   }
-  data.points.forEach((point, row) => {
-    const line = table.tBodies[0].insertRow();
-    line.insertCell().textContent = row === data.recommended ? `★ ${row}` : row;
-    for (const value of point) line.insertCell().textContent = number(value);
-    line.addEventListener("click", () => select(row));
+  const [line, box] = [byId(`row-${state.selected}`), byId("points").parentElement];
+  if (line.offsetTop < box.scrollTop + 40 || line.offsetTop > box.scrollTop + box.clientHeight - 30) {
+    box.scrollTop = line.offsetTop - box.clientHeight / 2;
+  }
+}
+
+async function drawParallel() {
+  const dimensions = data.objectives.map((name, axis) => ({ label: label(name), values: column(axis) }));
+  const layout = { height: 280, margin: { t: 50, r: 70, b: 25, l: 70 } };
+  const chart = await plot("parallel", [{ type: "parcoords", dimensions, line: { color: BLUE } }], layout);
+  const inside = (value, brush) =>
+    !brush || (Array.isArray(brush[0]) ? brush : [brush]).some(([low, high]) => low <= value && value <= high);
+  chart.on("plotly_restyle", () => {
+    const brushes = chart.data[0].dimensions.map((dimension) => dimension.constraintrange);
+    const axes = chart.data[0].dimensions.map((dimension) => data.objectives.map(label).indexOf(dimension.label));
+    for (const row of ROWS) byId(`row-${row}`).hidden = !axes.every((axis, i) => inside(data.points[row][axis], brushes[i]));
   });
 }

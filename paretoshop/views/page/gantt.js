@@ -1,20 +1,10 @@
-// Paul Tol's light scheme, which is safe for colour-blind readers and carries dark text.
-const JOB_COLOURS = ["#77aadd", "#ee8866", "#eedd88", "#ffaabb", "#99ddff", "#44bb99", "#bbcc33", "#aaaa00", "#dddddd"];
-const MOST_LABELLED_BARS = 600;
-const LONGEST_TICK = 24;
-
-function lateJobs(schedule) {
-  const late = new Set();
-  schedule.job.forEach((job, i) => {
-    if (data.jobs[job].due !== null && schedule.end[i] > data.jobs[job].due) late.add(job);
-  });
-  return late;
-}
+const MOST_BARS = 1500; // beyond this, bars are drawn as thick lines: a few paths instead of an element each
 
 function hoverText(schedule, i) {
-  const job = data.jobs[schedule.job[i]];
+  const [index, step] = data.steps[schedule.step[i]];
+  const job = data.jobs[index];
   return [
-    `<b>${asText(job.name)}</b>, step ${asText(schedule.step[i])}`,
+    `<b>${asText(job.name)}</b>, step ${asText(step)}`,
     asText(data.machines[schedule.machine[i]]),
     `${moment(schedule.start[i])} to ${moment(schedule.end[i])}` + (job.due === null ? "" : `; due ${moment(job.due)}`),
   ].join("<br>");
@@ -36,42 +26,90 @@ function spans(name, rows, marker, width) {
   };
 }
 
-function drawGantt(row) {
-  const schedule = data.schedules[row];
-  const late = lateJobs(schedule);
-  const bars = {
+function bars(schedule, items) {
+  return {
     type: "bar",
     orientation: "h",
-    y: schedule.machine,
+    y: items.map((item) => item.row),
     base: schedule.start.map(position),
     x: schedule.end.map((end, i) => length(end - schedule.start[i])),
+    customdata: items.map((item) => item.job),
     width: 0.75,
     showlegend: false,
-    text: schedule.job.length > MOST_LABELLED_BARS ? [] : schedule.job.map((job) => asText(data.jobs[job].name)),
+    text: items.map((item) => asText(item.name)),
     textposition: "inside",
     insidetextanchor: "middle",
     textangle: 0,
-    textfont: { size: 10, color: "#1c2733" },
-    hovertext: schedule.job.map((_, i) => hoverText(schedule, i)),
+    textfont: { size: 10, color: INK },
+    hovertext: items.map((_, i) => hoverText(schedule, i)),
     hoverinfo: "text",
     marker: {
-      color: schedule.job.map((job) => JOB_COLOURS[job % JOB_COLOURS.length]),
-      line: { color: "white", width: 0.7 },
-      pattern: { shape: schedule.job.map((job) => (late.has(job) ? "/" : "")), fillmode: "overlay", fgcolor: "#1c2733", fgopacity: 0.3 },
+      color: items.map((item) => item.colour),
+      line: { color: items.map((item) => (item.critical ? INK : "white")), width: items.map((item) => (item.critical ? 1.8 : 0.7)) },
+      pattern: { shape: items.map((item) => (item.late ? "/" : "")), fillmode: "overlay", fgcolor: INK, fgopacity: 0.3, solidity: 0.15 },
     },
   };
+}
+
+// In place of hatching and outlines, late jobs are thinner and the critical path has a dark line through it.
+function thickLines(schedule, items) {
+  const traces = new Map();
+  const add = (i, color, width) => {
+    const blank = { x: [], y: [], hovertext: [], customdata: [], mode: "lines", hoverinfo: "text", showlegend: false };
+    if (!traces.has(color + width)) traces.set(color + width, { ...blank, line: { color, width, simplify: false } });
+    const trace = traces.get(color + width);
+    const text = hoverText(schedule, i);
+    trace.x.push(position(schedule.start[i]), position(schedule.end[i]), null);
+    trace.y.push(items[i].row, items[i].row, null);
+    trace.hovertext.push(text, text, "");
+    trace.customdata.push(items[i].job, items[i].job, null);
+  };
+  items.forEach((item, i) => add(i, item.colour, item.late ? 9 : 16));
+  for (const i of schedule.critical) add(i, INK, 3);
+  return [...traces.values()];
+}
+
+function dueMarks(items, byJob, finish) {
+  const shown = data.jobs.flatMap((job, i) => (job.due !== null && job.due <= finish && (byJob || i === state.followed) ? [i] : []));
+  const lastRow = (job) => items.findLast((item) => item.job === job)?.row;
+  return {
+    name: "Due",
+    mode: "markers",
+    x: shown.map((job) => position(data.jobs[job].due)),
+    y: byJob ? shown : shown.map(lastRow),
+    marker: { symbol: "diamond", size: 9, color: ORANGE, line: { color: "white", width: 1 } },
+    hoverinfo: "x+name",
+  };
+}
+
+function drawGantt() {
+  const schedule = data.schedules[state.selected];
+  const [late, critical, byJob] = [latenesses(state.selected), new Set(schedule.critical), byId("rows").selectedIndex === 1];
+  const items = schedule.step.map((step, i) => {
+    const job = data.steps[step][0];
+    const faded = state.followed !== null && state.followed !== job;
+    return {
+      job,
+      row: byJob ? job : schedule.machine[i],
+      name: byJob ? data.machines[schedule.machine[i]] : data.jobs[job].name,
+      colour: faded ? "#f1f3f5" : data.colours[job % data.colours.length],
+      late: late[job] > 0 && !faded,
+      critical: critical.has(i) && !faded,
+    };
+  });
   const finish = schedule.end.reduce((a, b) => Math.max(a, b), 0);
-  const stops = data.downtime.filter(([, start]) => start < finish).map(([m, a, b]) => [m, a, Math.min(b, finish)]);
-  const setups = spans("Setup", schedule.setups, { color: "#1c2733" }, 0.4);
-  const downtime = spans("Downtime", stops, { color: "#e4e8ec", opacity: 0.9 }, 1);
-  const tick = (name) => asText(name.length > LONGEST_TICK ? name.slice(0, LONGEST_TICK - 1) + "…" : name);
-  const layout = {
-    height: 70 + 30 * data.machines.length,
-    font: PLOT_FONT,
-    margin: { t: 10, r: 10, b: 45, l: 40 },
-    legend: { orientation: "h", x: 1, xanchor: "right", y: 1, yanchor: "bottom" },
+  const names = byJob ? data.jobs.map((job) => job.name) : data.machines;
+  const traces = [
+    ...(items.length > MOST_BARS ? thickLines(schedule, items) : [bars(schedule, items)]),
+    spans("Setup", byJob ? [] : schedule.setups, { color: INK }, 0.4),
+    spans("Downtime", byJob ? [] : data.downtime, { color: "#e4e8ec", opacity: 0.9 }, 1),
+    dueMarks(items, byJob, finish),
+  ];
+  return plot("gantt", traces, {
+    height: 80 + (names.length > 25 ? 20 : 30) * names.length,
     barmode: "overlay",
-    hovermode: "closest",
+    showlegend: true,
+    legend: LEGEND,
     uniformtext: { mode: "hide", minsize: 9 },
     xaxis: {
       type: data.clock ? "date" : "linear",
@@ -79,15 +117,6 @@ function drawGantt(row) {
       range: [position(0), position(finish * 1.01)],
       showgrid: true,
     },
-    yaxis: {
-      tickvals: data.machines.map((_, index) => index),
-      ticktext: data.machines.map(tick),
-      range: [data.machines.length - 0.5, -0.5],
-      ticksuffix: " ",
-      automargin: true,
-      fixedrange: true,
-      zeroline: false,
-    },
-  };
-  return Plotly.react("gantt", [bars, setups, downtime], layout, PLOT_CONFIG);
+    yaxis: namedRows(names),
+  });
 }

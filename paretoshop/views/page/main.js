@@ -1,23 +1,69 @@
-let selected = data.recommended;
-
-function select(row) {
-  selected = Math.max(0, Math.min(data.points.length - 1, row));
-  byId("selection").textContent = `Schedule ${selected}: ${describe(selected)}`;
-  [...byId("points").tBodies[0].rows].forEach((line, index) => line.setAttribute("aria-selected", index === selected));
-  return Promise.all([drawFront(selected), drawGantt(selected)]);
+function drawChoice() {
+  const verdict = isVetoed(state.recommended) ? "Every schedule is vetoed. Nearest" : "Recommended";
+  byId("recommendation").textContent = `${verdict}: schedule ${state.recommended}, with ${describe(state.recommended)}.`;
+  byId("gain").textContent = describeGain();
+  markTable();
+  return drawFront();
 }
 
-["x-axis", "y-axis"].forEach((id, axis) => {
-  for (const name of data.objectives) byId(id).add(new Option(label(name)));
-  byId(id).selectedIndex = Math.min(axis, data.objectives.length - 1);
-  byId(id).addEventListener("change", () => drawFront(selected));
-});
-byId("axes").hidden = data.objectives.length < 3;
-byId("front-card").hidden = byId("table-card").hidden = data.objectives.length < 2;
-byId("recommendation").textContent = `Recommended: schedule ${selected}, with ${describe(selected)}.`;
-fillTable(select);
-document.addEventListener("keydown", (event) => {
-  const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-  if (step && event.target.tagName !== "SELECT") select(selected + step);
-});
-select(selected).then(() => byId("front").on("plotly_click", (event) => select(event.points[0].pointIndex)));
+function select(row) {
+  state.selected = Math.max(0, Math.min(ROWS.length - 1, row));
+  byId("selection").textContent = `Schedule ${state.selected}: ${describe(state.selected)}`;
+  showComparison();
+  return Promise.all([drawChoice(), drawGantt(), drawDetails()]);
+}
+
+function showComparison() {
+  byId("comparison").hidden = state.pinned === null;
+  byId("comparison").textContent = state.pinned === null ? "" : describeComparison();
+  byId("pin").textContent = state.pinned === null ? "Pin to compare" : "Unpin";
+}
+
+function preferencesChanged() {
+  state.recommended = favourite();
+  drawWishes();
+  if (state.recommended === state.selected) drawChoice();
+  else select(state.recommended);
+}
+
+function follow(job) {
+  state.followed = job === undefined || job === state.followed ? null : job;
+  drawGantt();
+}
+
+function connectControls() {
+  ["x-axis", "y-axis"].forEach((id, axis) => {
+    for (const name of data.objectives) byId(id).add(new Option(label(name)));
+    byId(id).selectedIndex = Math.min(axis, data.objectives.length - 1);
+  });
+  byId("x-axis").onchange = byId("y-axis").onchange = byId("zoom").onchange = drawFront;
+  byId("rows").onchange = drawGantt;
+  byId("save-preferences").onclick = () => download("preferences.toml", preferencesToml());
+  byId("save-schedule").onclick = () => download(`schedule-${state.selected}.csv`, scheduleCsv());
+  byId("pin").onclick = () => {
+    state.pinned = state.pinned === null ? state.selected : null;
+    showComparison();
+  };
+  document.addEventListener("keydown", (event) => {
+    const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    if (step && !event.target.matches("select, input[type=range]")) select(state.selected + step);
+  });
+}
+
+async function start() {
+  const count = data.objectives.length;
+  byId("axes").hidden = byId("parallel-card").hidden = count < 3;
+  byId("front-card").hidden = byId("table-card").hidden = count < 2;
+  byId("wishes-card").hidden = byId("pin").hidden = ROWS.length < 2;
+  byId("lateness-card").hidden = data.jobs.every((job) => job.due === null);
+  byId("convergence-card").hidden = data.convergence.length < 2;
+  connectControls();
+  fillTable(select);
+  buildWishes(preferencesChanged);
+  await Promise.all([select(state.selected), drawWishes(), drawConvergence(), count > 2 && drawParallel()]);
+  byId("front").on("plotly_click", ({ points: [point] }) => point.curveNumber === 0 && select(point.pointIndex));
+  byId("gantt").on("plotly_click", ({ points: [point] }) => follow(point.customdata));
+  document.body.dataset.ready = "yes";
+}
+
+start();
