@@ -37,7 +37,7 @@ function namedRows(names) {
   const longest = innerWidth < 800 ? 12 : 24;
   return {
     tickvals: names.map((_, index) => index),
-    ticktext: names.map((name) => asText(name.length > longest ? name.slice(0, longest - 1) + "…" : name) + " "),
+    ticktext: names.map((name) => asText(name.length > longest ? `${name.slice(0, longest - 4)}…${name.slice(-3)}` : name) + " "),
     range: [names.length - 0.5, -0.5],
     automargin: true,
     fixedrange: true,

@@ -56,7 +56,8 @@ async function start() {
   byId("front-card").hidden = byId("table-card").hidden = count < 2;
   byId("wishes-card").hidden = byId("pin").hidden = ROWS.length < 2;
   byId("lateness-card").hidden = data.jobs.every((job) => job.due === null);
-  byId("convergence-card").hidden = data.convergence.length < 2;
+  byId("convergence-card").hidden = new Set(data.convergence.map(([, value]) => value)).size < 2;
+  document.querySelector("main").classList.toggle("many", count > 3);
   connectControls();
   fillTable(select);
   buildWishes(preferencesChanged);
