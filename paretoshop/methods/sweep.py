@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from ..model import InputError
+from ..model import InputError, ShopWarning
 from ..problems import Aim
 from ..search.scoring import Array
 from .memetic import Memetic
@@ -76,4 +77,7 @@ class EpsilonSweep(Memetic):
         """The rows of a sorted front that answer the given ε values; all rows if none were given."""
         if not self.epsilons:
             return list(range(len(points)))
+        unmet = [f"{epsilon:g}" for epsilon in self.epsilons if epsilon < points[:, 1].min()]
+        if 0 < len(unmet) < len(self.epsilons):
+            warnings.warn(f"no schedule found meets ε = {', '.join(unmet)}", ShopWarning, stacklevel=2)
         return sorted({int(np.argmax(points[:, 1] <= e)) for e in self.epsilons if (points[:, 1] <= e).any()})

@@ -88,6 +88,8 @@ def test_explicit_epsilons_get_the_best_schedule_for_each(flow_line):
     whole = paretoshop.explore(flow_line, **options).points
     epsilons = [whole[1][1], whole[-1][1] + 0.5]
     assert paretoshop.explore(flow_line, epsilons=epsilons, **options).points == [whole[1], whole[-1]]
+    with pytest.warns(UserWarning, match="meets ε = 1$"):
+        assert paretoshop.explore(flow_line, epsilons=[1, whole[0][1]], **options).points == [whole[0]]
 
 
 def test_a_bound_that_nothing_meets_reports_the_nearest():
