@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..finds import Finds
-from ..jit import helper, kernel, wide
+from ..jit import below, helper, kernel, wide
 from ..scoring import LATENESS, MAKESPAN, Array, Task
 from .exact import make_move, mark_critical, try_move
 from .layout import Graph
@@ -32,9 +32,10 @@ def _is_tabu(nodes: Array, memory: Array, x: int, after: int, iteration: int) ->
 @helper
 def _rank(goal: np.record, held: np.record, current_goal: int, met: bool) -> tuple[int, int, int]:
     """Lower is better. Until ε has been met once, only the held criterion counts."""
+    tie_break = below(2**30)  # a fixed choice would wander on one corner of a plateau
     if held.value <= held.limit:
-        return WITHIN_EPSILON, goal.value, held.value
-    return (NO_LONGER if met and goal.value <= current_goal else ANY), held.value, goal.value
+        return WITHIN_EPSILON, goal.value, tie_break
+    return (NO_LONGER if met and goal.value <= current_goal else ANY), held.value, tie_break
 
 
 @helper
@@ -68,6 +69,7 @@ def bicriteria_tabu(
     graph: Graph, task: Task, finds: Finds, scratch: tuple, list_length: int, idle_limit: int
 ) -> tuple[int, int]:
     """Return the neighbours evaluated, and the iteration at which ε was first met, or -1."""
+    np.random.seed(task.seed)
     memory, moves, flags = scratch
     goal, held, move = task.criteria[task.primary], task.criteria[1 - task.primary], moves[1]
     build(graph)
