@@ -57,3 +57,10 @@ def test_a_full_disk_leaves_the_earlier_result(tmp_path, monkeypatch):
 
 def test_a_claimed_folder_is_always_new(tmp_path):
     assert [claim_folder(tmp_path, "../a b").name for _ in range(2)] == ["a-b", "a-b-2"]
+
+
+def test_format_1_with_a_plant_and_dates_still_opens():
+    front = paretoshop.load(FIXTURE.with_name("result-v1-plant.json"))
+    assert front.shop.plant_features == ["setups", "downtime", "alternative routes"]
+    assert (front.shop.unit, front.shop.start) == ("min", "2027-03-01 00:00:00")
+    assert {operation.route for operation in front[0].schedule.operations} <= {"A", "B"}
