@@ -7,6 +7,7 @@ import math
 import os
 import warnings
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -110,18 +111,20 @@ def explore(
         warnings.warn(f"{shop.name} has no due dates, so this is {pair}; --due-dates adds some", ShopWarning, 2)
     method = None if recipe else method or recipes.default_method(built)
     tables = recipes.method_recipe(method) if method else _tables(recipe)
-    if isinstance(recipe, str | os.PathLike):
-        with at(recipe):
-            recipes.build_algorithm(tables, built)
-    algorithm = recipes.build_algorithm(tables, built, wishes, epsilons)
+    with at(recipe) if isinstance(recipe, str | os.PathLike) else nullcontext():
+        algorithm = recipes.build_algorithm(tables, built, wishes, epsilons)
     if wishes:
         driver.check_preferences(built, wishes)
-    run = driver.new_run(built, _seconds(time_limit, iterations), iterations, workers, seed, progress)
+    run = driver.new_run(built, check_budget(time_limit, iterations), iterations, workers, seed, progress)
     record = {"problem": problem, "method": method or "recipe", "seed": int(seed), "bounds": built.limits}
     if wishes:
         record["preferences"] = {
             name: {k: v for k, v in vars(w).items() if v is not None} for name, w in wishes.items()
         }
+    if tables.get("prove"):
+        from .methods.exact.proof import prove
+
+        return prove(built, algorithm, run, seed, record)
     return driver.search(built, algorithm, run, seed, record)
 
 
@@ -203,7 +206,8 @@ def _preferences(source: Tables | None) -> Preferences | None:
         return parse_preferences(tables)
 
 
-def _seconds(time_limit: float | None, iterations: int | None) -> float | None:
+def check_budget(time_limit: float | None, iterations: int | None) -> float | None:
+    """The seconds that a search gets; None under a budget of iterations."""
     if time_limit is not None and iterations is not None:
         raise InputError("both a time limit and iterations are given; keep one")
     if time_limit is not None and not 0 < time_limit < math.inf:

@@ -127,18 +127,27 @@ def _print_front(front: Front, chosen: int, verdict: str) -> None:
     print(f"{counted(len(front), 'schedule')} by {run['method']} in {run['seconds']:.1f} s ({run['moves']:,} moves)\n")
     if len(front) > 1:
         rows = sorted({chosen, *(round(i * (len(front) - 1) / (MOST_ROWS - 1)) for i in range(MOST_ROWS))})
-        lines = ([row, *front.points[row], f"<- {verdict}" if row == chosen else ""] for row in rows)
-        print_table(["row", *front.objectives, ""], lines)
+        is_open = front[0].status and not front.proven
+        proofs = [[solution.status, solution.bound] if is_open else [] for solution in front]
+        lines = ([row, *front.points[row], *proofs[row], f"<- {verdict}" if row == chosen else ""] for row in rows)
+        print_table(
+            ["row", *front.objectives, *(["status", f"{front.objectives[0]} >="] if is_open else []), ""], lines
+        )
         print(f"  ({len(front) - len(rows)} more in front.csv)\n" if len(rows) < len(front) else "")
-    print(f"{verdict.capitalize()}: {describe(front[chosen].values)}" + (" (proven optimal)" if front.proven else ""))
+    proof = " (proven optimal)" if len(front) == 1 else " (the front is proven complete and optimal)"
+    print(f"{verdict.capitalize()}: {describe(front[chosen].values)}{proof if front.proven else ''}")
     if shop.unit:
         ends = f"; it ends {shop.date(front[chosen].value('makespan')):%a %Y-%m-%d %H:%M}" if shop.start else ""
         print(f"Times are in {shop.unit}{ends}")
     if front.lower_bounds and not front.proven:
-        best = {name: min(solution.values[name] for solution in front) for name in front.lower_bounds}
-        gaps = {n: f" (gap {1 - b / best[n]:.1%})" if b > 0 else "" for n, b in front.lower_bounds.items()}
-        print("Lower bounds:", ", ".join(f"{name} {bound}{gaps[name]}" for name, bound in front.lower_bounds.items()))
+        print(
+            "Lower bounds:", ", ".join(_bound(name, front.lower_bounds[name], gap) for name, gap in front.gaps.items())
+        )
     if "epsilon_met_at_iteration" in run:
         print(
             f"max_lateness<={run['bounds']['max_lateness']} first held at iteration {run['epsilon_met_at_iteration']}"
         )
+
+
+def _bound(name: str, bound: float, gap: float) -> str:
+    return f"{name} {bound} (gap {gap}" + (f", {gap / (bound + gap):.1%})" if bound > 0 else ")")

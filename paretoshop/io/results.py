@@ -20,12 +20,14 @@ def format_result(front: Front, recommended: int) -> str:
         "objectives": front.objectives,
         "recommended": recommended,
         "lower_bounds": front.lower_bounds,
+        "gaps": front.gaps,
         **({"proven": True} if front.proven else {}),
         "run": front.run,
-        "shop": _shop_to_json(front.shop),
+        "shop": shop_to_json(front.shop),
         "solutions": [
             {
                 "values": solution.values,
+                **({"status": solution.status, "bound": solution.bound} if solution.status else {}),
                 "operations": [
                     {k: v for k, v in op._asdict().items() if v != ""} for op in solution.schedule.operations
                 ],
@@ -64,12 +66,12 @@ def _front_from_json(document: dict[str, Any]) -> Front:
         for name, value in stored["values"].items():
             if not math.isclose(value, actual.get(name, value), abs_tol=1e-6):
                 raise InputError(f"solution {index} states {name} {value}, but has {actual[name]}; restore the file")
-        solutions.append(Solution(stored["values"], schedule))
+        solutions.append(Solution(stored["values"], schedule, stored.get("status"), stored.get("bound")))
     objectives = tuple(document["objectives"])
     return Front(objectives, tuple(solutions), document["lower_bounds"], document.get("proven", False), document["run"])
 
 
-def _shop_to_json(shop: Shop) -> dict[str, Any]:
+def shop_to_json(shop: Shop) -> dict[str, Any]:
     def route_to_json(route: Route) -> dict[str, Any]:
         return {"name": route.name, "steps": [[step.name, step.options] for step in route.steps]}
 

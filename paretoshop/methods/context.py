@@ -9,6 +9,7 @@ from ..model.shop import plain
 from ..problems import ShopProblem
 from ..problems.run import Run
 from ..search.rules import RULES
+from ..search.scoring import Array
 
 MOST_SNAPSHOTS = 40
 
@@ -19,10 +20,15 @@ def rule_points(problem: ShopProblem) -> dict[str, list[float]]:
     return {rule: [plain(value) for value in point] for rule, point in zip(RULES, points, strict=True)}
 
 
+def snapshots(history: list[tuple[float, Array]]) -> list[tuple[float, Array]]:
+    """A few moments of a run, more of them early."""
+    turns = np.geomspace(1, len(history), MOST_SNAPSHOTS).round().astype(int) - 1 if history else ()
+    return [history[turn] for turn in sorted(set(turns))]
+
+
 def convergence(run: Run) -> list[list[float]]:
     """Seconds, and the hypervolume then as a share of the last; for one objective, its value."""
-    history = [*run.history, (run.elapsed, run.archive.front)]
-    history = [history[i] for i in np.unique(np.geomspace(1, len(history), MOST_SNAPSHOTS).round().astype(int) - 1)]
+    history = snapshots([*run.history, (run.elapsed, run.archive.front)])
     if run.archive.points.shape[1] == 1:
         return [[round(seconds, 3), plain(points[0, 0])] for seconds, points in history]
     corner = run.archive.points.max(axis=0) + 0.1 * run.archive.spread()

@@ -14,7 +14,17 @@ from pymoo.core.algorithm import Algorithm
 from pymoo.core.termination import Termination
 
 from ..decision import Preferences
-from ..model import Front, InputError, NoSolutionError, SearchInterrupted, Shop, ShopWarning, Solution, violations
+from ..model import (
+    Front,
+    InputError,
+    NoSolutionError,
+    Schedule,
+    SearchInterrupted,
+    Shop,
+    ShopWarning,
+    Solution,
+    violations,
+)
 from ..model.shop import plain
 from ..operators.common import require_count
 from ..operators.papers import heuristic_h
@@ -119,21 +129,26 @@ def _front(problem: ShopProblem, algorithm: Algorithm, run: Run, record: dict[st
     archive = run.archive
     rows = algorithm.wanted(archive.points) if hasattr(algorithm, "wanted") else range(len(archive))
     if archive.excess > 0 or not rows:
-        raise _no_solution(problem, _checked(problem, archive.genes[-1], archive.points[-1]))
-    solutions = tuple(_checked(problem, archive.genes[row], archive.points[row]) for row in rows)
+        raise _no_solution(problem, _rescored(problem, archive.genes[-1], archive.points[-1]))
+    solutions = tuple(_rescored(problem, archive.genes[row], archive.points[row]) for row in rows)
     record |= {"convergence": convergence(run), "rules": rule_points(problem)}
     floors = {name: problem.floors[name] for name in problem.objectives if name in problem.floors}
     return Front(problem.objectives, solutions, floors, _at_floor(problem, run), record)
 
 
-def _checked(problem: ShopProblem, genes: Array, point: Array) -> Solution:
-    """Check and rescore a schedule with the model's code, which shares nothing with the search."""
-    schedule = problem.decode(genes)
-    faults = violations(schedule, problem.is_permutation, problem.keeps_batches)
+def checked(problem: ShopProblem, schedule: Schedule) -> Solution:
+    """Check and score a schedule with the model's code, which shares nothing with the search."""
+    if faults := violations(schedule, problem.is_permutation, problem.keeps_batches):
+        raise RuntimeError(f"the search returned a wrong schedule, which is a bug: {faults[:3]}")
     values = {name: np.asarray(criterion.function(schedule)).item() for name, criterion in problem.criteria.items()}
-    if faults or not np.allclose([values[name] for name in problem.objectives], point, rtol=1e-12, atol=1e-8):
-        raise RuntimeError(f"the search returned a wrong schedule, which is a bug: {faults[:3]}, {values}, {point}")
     return Solution(values, schedule)
+
+
+def _rescored(problem: ShopProblem, genes: Array, point: Array) -> Solution:
+    solution = checked(problem, problem.decode(genes))
+    if not np.allclose([solution.values[name] for name in problem.objectives], point, rtol=1e-12, atol=1e-8):
+        raise RuntimeError(f"the search scored a schedule as {point}, which is a bug: it has {solution.values}")
+    return solution
 
 
 def _no_solution(problem: ShopProblem, nearest: Solution) -> NoSolutionError:

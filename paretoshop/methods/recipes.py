@@ -11,9 +11,12 @@ from pymoo.core.algorithm import Algorithm
 from ..decision import Preferences
 from ..model import InputError
 from ..model.errors import lookup, unknown
+from ..operators import LoadBalancingSampling, RelaxationSampling
+from ..operators.mutation import LocalSearchMutation
 from ..operators.registry import OPERATORS
 from ..problems import ShopProblem
 from . import stock
+from .exact import require_provable
 from .memetic import Memetic
 from .published import CompromiseSearch, Dispatch, MultiStart
 from .sweep import EpsilonSweep
@@ -39,6 +42,7 @@ _ONCE = {"name": "multi-start", "repeat": False}
 METHODS: dict[str, tuple[str, Recipe]] = {
     "sweep": ("the ε-constraint sweep; the default for one or two objectives", {"algorithm": "sweep"}),
     "memetic": ("aimed local searches and an archive; the default for three or more", {"algorithm": "memetic"}),
+    "exact": ("the sweep, then a proof with CP-SAT; needs the extra `exact`", {"algorithm": "sweep", "prove": True}),
     "dispatch": ("the dispatching rules alone", {"algorithm": "dispatch", "sampling": "dispatch", "mutation": "shake"}),
     "bicriteria-tabu": (
         "Vilcot, Billaut and Esswein: makespan under a limit on lateness",
@@ -100,7 +104,12 @@ def build_algorithm(
     recipe: Recipe, problem: ShopProblem, preferences: Preferences | None = None, epsilons: Any = None
 ) -> Algorithm:
     for key in recipe:
-        lookup("recipe key", key, _DEFAULTS)
+        if key not in (*_DEFAULTS, "prove"):
+            raise unknown("recipe key", key, [*_DEFAULTS, "prove"])
+    if not isinstance(recipe.get("prove", False), bool):
+        raise InputError(f"prove is {recipe['prove']!r}; write true or false")
+    if recipe.get("prove"):
+        require_provable(problem)
     if problem.keeps_batches:
         recipe = {"sampling": "relaxation", **recipe}
     parts: dict[str, Any] = {}
@@ -109,11 +118,15 @@ def build_algorithm(
         operator = lookup(role, name, named)
         valid = tuple(key for key in inspect.signature(operator).parameters if key not in ("args", "kwargs"))
         parts[role] = _construct(role, operator, parameters, valid)
+        if isinstance(parts[role], LocalSearchMutation | LoadBalancingSampling | RelaxationSampling):
+            parts[role].check(problem)
     name, parameters = _part(recipe, "algorithm")
     factory, valid = lookup("algorithm", name, ALGORITHMS)
     if epsilons is not None and len(epsilons):
         if "epsilons" not in valid:
             raise InputError(f"{name} takes no ε values; use the method sweep or bicriteria-tabu")
         parameters["epsilons"] = epsilons
+    if recipe.get("prove") and "epsilons" in parameters:
+        raise InputError("a proof covers the whole front and takes no ε values; give one limit with --bound")
     parts |= {"preferences": preferences} if isinstance(factory, type) else {"problem": problem}
     return _construct("algorithm", factory, parameters, valid, **parts)

@@ -10,15 +10,21 @@ from typing import Any
 from .criteria import get_criterion
 from .errors import InputError
 from .schedule import Schedule
-from .shop import Shop
+from .shop import Shop, plain
 
 
 @dataclass(frozen=True)
 class Solution:
-    """A checked schedule and its value in each objective and bounded criterion."""
+    """A checked schedule and its value in each objective and bounded criterion.
+
+    The exact method sets ``status`` to "optimal" where it proved that no schedule dominates this one, else to
+    "feasible". No schedule that is as good in the second objective is below ``bound`` in the first.
+    """
 
     values: dict[str, float]
     schedule: Schedule = field(repr=False)
+    status: str | None = field(default=None, repr=False)
+    bound: float | None = field(default=None, repr=False)
 
     def value(self, name: str) -> float:
         """The value in any criterion, whether or not it was searched for."""
@@ -55,6 +61,12 @@ class Front:
     def points(self) -> list[tuple[float, ...]]:
         """Each solution's objective values."""
         return [tuple(solution.values[name] for name in self.objectives) for solution in self.solutions]
+
+    @property
+    def gaps(self) -> dict[str, float]:
+        """How far each objective's best value lies above its lower bound."""
+        bests = {name: min(solution.values[name] for solution in self) for name in self.lower_bounds}
+        return {name: plain(round(best - self.lower_bounds[name], 9)) for name, best in bests.items()}
 
     def to_dataframe(self) -> Any:
         """A row a solution, a column a criterion. It needs pandas."""

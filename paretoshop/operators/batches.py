@@ -28,13 +28,16 @@ class RelaxationSampling(DispatchSampling):
             raise InputError(f"share is {share}; it must be between 0 and 1")
         self.share = share
 
-    def _do(self, problem: ShopProblem, n_samples: int, *args: Any, random_state: Any = None, **kwargs: Any) -> Array:
+    def check(self, problem: ShopProblem) -> None:
         if not isinstance(problem, BatchShop):
             raise InputError("the MIP relaxation needs a batch shop; add --problem batch-shop")
-        if "family_tardiness" not in problem.criteria:
-            return super()._do(problem, n_samples, random_state=random_state)
-        limit = run_of(problem).time_limit
+
+    def _do(self, problem: Any, n_samples: int, *args: Any, random_state: Any = None, **kwargs: Any) -> Array:
+        self.check(problem)
         rows = super()._do(problem, n_samples, random_state=random_state)
+        if "family_tardiness" not in problem.criteria:
+            return rows
+        limit = run_of(problem).time_limit
         relaxed = relax(problem, self.share * (limit or math.inf), integral=limit is not None)
         bound = max(problem.floors["family_tardiness"], plain(relaxed.bound))
         problem.floors = problem.floors | {"family_tardiness": bound}
@@ -60,6 +63,3 @@ class BatchTabuMutation(LocalSearchMutation):
         if neighbourhood not in (1, 2, 3):
             raise InputError(f"neighbourhood is {neighbourhood!r}; it must be 1, 2 or 3")
         self.parameters = {"neighbourhood": int(neighbourhood), "tenure": tenure, "split_after": split_after}
-
-    def settings(self) -> dict[str, Any]:
-        return dict(self.parameters)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, ClassVar
@@ -37,6 +37,7 @@ class LocalSearchMutation(Mutation):
     """
 
     search: ClassVar[str]
+    parameters: Mapping[str, Any] = {}
 
     def __init__(self, prob: float = 1.0, moves: int | None = None) -> None:
         super().__init__()
@@ -48,7 +49,7 @@ class LocalSearchMutation(Mutation):
 
     def settings(self) -> dict[str, Any]:
         """The search's own parameters."""
-        return {}
+        return dict(self.parameters)
 
     def check(self, problem: ShopProblem) -> None:
         """Refuse a problem that the search does not fit."""

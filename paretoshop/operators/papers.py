@@ -19,10 +19,15 @@ from .mutation import LocalSearchMutation
 UNTIL_IT_STOPS = 2**60  # moves: these searches end by their own rules
 
 
-def heuristic_h(problem: ShopProblem) -> Array:
-    """Vilcot's start: the least flexible, then longest, operations take the least loaded machine; then least slack."""
+def _job_shop(problem: ShopProblem) -> FlexibleJobShop:
     if not isinstance(problem, FlexibleJobShop):
         raise InputError(f"heuristic H does not fit a {type(problem).__name__}; it needs a job shop, flexible or not")
+    return problem
+
+
+def heuristic_h(problem: ShopProblem) -> Array:
+    """Vilcot's start: the least flexible, then longest, operations take the least loaded machine; then least slack."""
+    problem = _job_shop(problem)
     steps = [step for _, step in problem.layout.steps]
     loads, choices = dict.fromkeys(problem.shop.machines, 0.0), np.zeros(len(steps), np.int64)
     for x in sorted(range(len(steps)), key=lambda x: (len(steps[x].options), -steps[x].shortest)):
@@ -34,6 +39,9 @@ def heuristic_h(problem: ShopProblem) -> Array:
 
 class LoadBalancingSampling(Sampling):
     """Heuristic H of Vilcot, Billaut and Esswein. It gives one schedule, so further rows are shaken copies."""
+
+    def check(self, problem: ShopProblem) -> None:
+        _job_shop(problem)
 
     def _do(self, problem: ShopProblem, n_samples: int, *args: Any, random_state: Any = None, **kwargs: Any) -> Array:
         start = heuristic_h(problem)
@@ -78,9 +86,6 @@ class _PublishedSearch(LocalSearchMutation):
         for name, value in parameters.items():
             require_count(name, value)
         self.parameters = parameters
-
-    def settings(self) -> dict[str, Any]:
-        return dict(self.parameters)
 
 
 class VNDMutation(_PublishedSearch):

@@ -67,8 +67,8 @@ def _choose(graph: Graph, task: Task, finds: Finds, scratch: tuple, iteration: i
 @kernel
 def bicriteria_tabu(
     graph: Graph, task: Task, finds: Finds, scratch: tuple, list_length: int, idle_limit: int
-) -> tuple[int, int]:
-    """Return the neighbours evaluated, and the iteration at which ε was first met, or -1."""
+) -> tuple[int, int, int]:
+    """Return the neighbours evaluated, the iteration at which ε was first met (or -1), and the iterations made."""
     np.random.seed(task.seed)
     memory, moves, flags = scratch
     goal, held, move = task.criteria[task.primary], task.criteria[1 - task.primary], moves[1]
@@ -83,11 +83,11 @@ def bicriteria_tabu(
         if met_at < 0 and held.value <= held.limit:
             met_at = iteration
         if iteration - improved_at >= idle_limit:
-            return spent, met_at
+            return spent, met_at, iteration
         _flag_critical(graph, task.criteria, flags)
         spent += _choose(graph, task, finds, scratch, iteration, met_at >= 0, task.moves - spent)
         if move.cost == np.inf:
-            return spent, met_at
+            return spent, met_at, iteration
         iteration += 1
         x, until = move.operation, iteration + list_length // 2  # each move adds two arcs
         memory[cell(memory, x, move.after)] = memory[cell(memory, graph.nodes[move.after].next, x)] = until

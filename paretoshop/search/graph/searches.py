@@ -37,9 +37,10 @@ def descent(layout: Layout, genes: Array, task: Task, finds: Finds) -> Outcome:
 def bicriteria(layout: Layout, genes: Array, task: Task, finds: Finds, list_length: int, idle_limit: int) -> Outcome:
     scratch = new_memory(layout.size), np.zeros(2, MOVE), np.zeros(layout.size + 1, bool)
     task = task._replace(primary=max(task.primary, MAKESPAN))
-    moves, met_at = bicriteria_tabu(layout.graph(genes), task, finds, scratch, list_length, idle_limit)
+    moves, met_at, iterations = bicriteria_tabu(layout.graph(genes), task, finds, scratch, list_length, idle_limit)
     bounded = task.criteria["bound"][LATENESS] < NEVER
-    return moves, {"epsilon_met_at_iteration": met_at} if bounded and met_at >= 0 else {}
+    notes = {"epsilon_met_at_iteration": met_at} if bounded and met_at >= 0 else {}
+    return moves, notes | {"tabu_iterations": iterations}
 
 
 def first_last(layout: Layout, genes: Array, task: Task, finds: Finds, elites: int, **settings: int) -> Outcome:

@@ -1,0 +1,113 @@
+"""The exact method against brute force and the proven cases."""
+
+import os
+import signal
+import sys
+
+import pytest
+from helpers import ROOT, all_scores, case, cli, pareto, shop_of, shops
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import paretoshop
+from paretoshop.io.points import read_points
+from paretoshop.methods.exact import proof
+from paretoshop.model import InputError, NoSolutionError, SearchInterrupted
+from paretoshop.model.criteria import BUILT_IN
+
+MODELLED = [name for name in BUILT_IN if name != "total_setup_time"]
+# No search before the proof, so that CP-SAT has to find the points itself.
+UNAIDED = {"algorithm": "dispatch", "sampling": {"rules": ["lpt"]}, "mutation": "shake", "prove": True}
+objectives = st.lists(st.sampled_from(MODELLED), min_size=1, max_size=2, unique=True)
+
+
+def assert_proves(shop, names, flow):
+    front = paretoshop.explore(shop, names, recipe=UNAIDED, iterations=10**7)
+    assert front.points == pareto(all_scores(shop, flow), names)
+    assert front.proven
+    assert [(s.status, s.bound) for s in front] == [("optimal", point[0]) for point in front.points]
+    assert set(front.gaps.values()) == {0}
+
+
+@settings(max_examples=60)
+@given(shops(), objectives, st.sampled_from([0.5, 3]))
+def test_job_shops_equal_brute_force(shop, names, day):
+    assert_proves(paretoshop.Shop(shop.jobs, day=day), names, flow=False)
+
+
+@given(shops(jobs=4, steps=3, flow=True), objectives)
+def test_flow_shops_equal_brute_force(shop, names):
+    assert_proves(shop, names, flow=True)
+
+
+@given(shops(), st.sampled_from(MODELLED), st.sampled_from(MODELLED), st.integers(-1, 2))
+def test_bounds_hold_and_impossible_ones_are_proven_so(shop, objective, bounded, slack):
+    scores = all_scores(shop)
+    limit = round(min(values[bounded] for values in scores) + slack / 2, 6)
+    options = {"recipe": UNAIDED, "bounds": {bounded: limit}, "iterations": 10**7}
+    if slack < 0:
+        with pytest.raises(NoSolutionError, match="proven that none exists"):
+            paretoshop.solve(shop, objective, **options)
+    else:
+        best = min(values[objective] for values in scores if values[bounded] <= limit)
+        assert paretoshop.solve(shop, objective, **options).points == [(best,)]
+
+
+@pytest.mark.parametrize("name", ["ft06", "edata-la03"])
+def test_proven_cases(name):
+    front = paretoshop.explore(paretoshop.read(case(f"proven/{name}.csv")), method="exact", iterations=3 * 10**6)
+    assert front.proven
+    assert front.points == [tuple(row.values()) for row in read_points(case(f"proven/{name}.front.csv"))]
+
+
+def test_out_of_budget_it_claims_no_more_than_it_has_shown(tmp_path):
+    shop, truth = paretoshop.read(case("proven/la16.csv")), read_points(case("proven/la16.front.csv"))
+    front, again = (paretoshop.explore(shop, method="exact", iterations=20_000, workers=w) for w in (1, 2))
+    assert not front.proven
+    assert front.solutions == again.solutions
+    for solution in front:
+        best = min(row["makespan"] for row in truth if row["max_lateness"] <= solution.values["max_lateness"])
+        assert solution.bound <= best
+        assert solution.status == "feasible" or solution.values in truth
+    paretoshop.save(front, tmp_path)
+    assert paretoshop.load(tmp_path).solutions == front.solutions
+
+
+def test_the_command_shows_each_point_with_its_status(tmp_path):
+    done = cli(
+        "explore", ROOT / "problems/print-shop.csv", "--method", "exact", "--iterations", 9000, "--out", tmp_path
+    )
+    assert done.returncode == 0, done.stderr
+    assert "makespan >=" in done.stdout
+    assert "feasible" in done.stdout
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+def test_ctrl_c_during_the_proof_keeps_the_front(print_shop, monkeypatch):
+    monkeypatch.setattr(proof, "HEURISTIC_SHARE", 1e-9)
+    polls = []
+
+    def interrupt_the_solver(run):
+        if sys._getframe(2).f_code.co_name == "solve" and not polls:
+            polls.append(run)
+            os.kill(os.getpid(), signal.SIGINT)
+
+    with pytest.raises(SearchInterrupted) as interruption:
+        paretoshop.explore(print_shop, method="exact", iterations=10**9, progress=interrupt_the_solver)
+    assert not interruption.value.front.proven
+    assert interruption.value.front.run["interrupted"]
+
+
+def test_what_it_cannot_model_is_refused_by_name(print_shop, monkeypatch):
+    refusals = {
+        "setups or downtime or alternative routes": (paretoshop.read(ROOT / "problems/lamp-plant"), {}),
+        "total_setup_time": (print_shop, {"objectives": ["total_setup_time"]}),
+        "not 3": (print_shop, {"objectives": MODELLED[:3]}),
+        "no ε values": (print_shop, {"epsilons": [5]}),
+    }
+    for message, (shop, options) in refusals.items():
+        with pytest.raises(InputError, match=message):
+            paretoshop.explore(shop, method="exact", **options)
+    monkeypatch.setitem(sys.modules, "ortools", None)
+    with pytest.raises(InputError, match="pip install ortools"):
+        paretoshop.solve(shop_of([{"A": 1}]), method="exact")
