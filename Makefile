@@ -7,7 +7,7 @@ run: .venv/installed
 	$(BIN)/paretoshop explore problems/print-shop.csv
 
 test: .venv/installed
-	$(BIN)/pytest -q
+	$(BIN)/pytest -q --numprocesses auto --maxprocesses 4 --dist worksteal
 
 lint: .venv/installed
 	$(BIN)/ruff check .

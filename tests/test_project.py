@@ -1,4 +1,4 @@
-"""The layers, the docs' examples and the experiments."""
+"""The layers, and the docs' examples."""
 
 import ast
 import re
@@ -8,9 +8,9 @@ import subprocess
 import sys
 
 import pytest
-from helpers import PRINT_SHOP, ROOT, case, cli, data
+from helpers import ROOT, cli
 
-LAYERS = ["model", "search io decision", "problems", "operators", "methods views", "api", "cli"]
+LAYERS = ["model", "search io decision", "problems", "operators", "methods views", "api", "study", "cli"]
 
 
 def test_imports_run_down_the_layers():
@@ -19,6 +19,8 @@ def test_imports_run_down_the_layers():
         parts = path.relative_to(ROOT / "paretoshop").with_suffix("").parts
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if parts[0] in height and isinstance(node, ast.ImportFrom) and node.level == len(parts):
+                if node.module is None:  # from .. import api
+                    node.module = node.names[0].name
                 assert height[node.module.split(".")[0]] < height[parts[0]], (path, node.module)
 
 
@@ -37,31 +39,3 @@ def test_the_examples_run(page, tmp_path):
         subprocess.run(
             [sys.executable, "-c", code.replace("time_limit=10", "iterations=1000")], cwd=tmp_path, check=True
         )
-
-
-def benchmark(*arguments, seconds=0.2):
-    script = ROOT / "experiments" / "benchmark.py"
-    return subprocess.check_output([sys.executable, script, *map(str, arguments), "--seconds", str(seconds)], text=True)
-
-
-def test_the_benchmarks_run():
-    case("flow"), data()
-    assert re.search(r"ratio [\d.]+, \d+ of 17 points", benchmark("fronts", "flow"))
-    assert re.search(r"best known on \d of 1", benchmark("best", "mk01"))
-
-
-def test_the_batch_comparison_runs():
-    assert "N3, split_after 0: mean" in benchmark(
-        "batches", ROOT / "problems" / "lamp-plant", "--moves", 100, seconds=60
-    )
-
-
-def test_the_peer_comparison_runs():
-    pytest.importorskip("ortools")
-    assert "CP-SAT, 8 workers" in benchmark("peers", PRINT_SHOP)
-
-
-def test_the_reading_benchmark_runs():
-    assert b"200 operations, .xlsx" in subprocess.check_output(
-        [sys.executable, ROOT / "experiments" / "reading.py", "200"]
-    )

@@ -7,7 +7,7 @@ import warnings
 import typer
 
 from ..model import InputError, NoSolutionError
-from . import dashboards, searching, selecting, tables
+from . import dashboards, searching, selecting, studies, tables
 
 app = typer.Typer(
     help="Trade-off fronts for shop scheduling.",
@@ -18,6 +18,7 @@ app = typer.Typer(
 for command in (searching.explore, searching.solve, selecting.select, tables.check, tables.convert, tables.generate):
     app.command()(command)
 app.command()(dashboards.dashboard)
+app.command()(studies.study)
 app.command("list")(tables.list_names)
 
 

@@ -45,3 +45,26 @@ def progress_bar() -> Iterator[Callable[[Any], None] | None]:
         yield show
     finally:
         bar.stop()
+
+
+@contextmanager
+def runs_bar() -> Iterator[Callable[[int, int], None]]:
+    """A callback that shows how many runs are done: as a bar in a terminal, and elsewhere as a line for each tenth."""
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+
+    bar = Progress("Runs", BarColumn(), MofNCompleteColumn(), TimeRemainingColumn(), console=Console(stderr=True))
+    task = bar.add_task("")
+
+    def show(done: int, due: int) -> None:
+        if sys.stderr.isatty():
+            bar.update(task, completed=done, total=due)
+            bar.start()
+        elif 10 * done // due > 10 * (done - 1) // due:
+            print(f"{done} of {due} runs done", file=sys.stderr)
+
+    try:
+        yield show
+    finally:
+        if sys.stderr.isatty():
+            bar.stop()

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import csv
+import io
 import re
 from pathlib import Path
 
 from ..model import Front, InputError
+from ..model.criteria import BUILT_IN
 from .cells import Cells, Conventions
 from .headers import find_table
 from .sheets import read_csv
 from .table import format_table
-from .text import at, is_number
+from .text import at, is_number, parse_number, read_text
 
 
 def format_front(front: Front) -> str:
@@ -34,3 +37,16 @@ def read_points(path: Path) -> list[dict[str, float]]:
             values = [float(reader.number(table.titles[index], cells[index], signed=True)) for index in columns]
         points.append(dict(zip(names, values, strict=True)))
     return points
+
+
+def read_best_known(path: Path) -> dict[tuple[str, str], dict[str, float]]:
+    """The best known value in each criterion, by file and instance. The instance is empty for a file of one shop."""
+    known = {}
+    rows = csv.DictReader(io.StringIO(read_text(path), newline=""), restval="")
+    if not {"file", "instance"} <= set(rows.fieldnames or ()):
+        raise InputError(f"{path}: expected the columns file and instance, and one for each criterion")
+    for row in rows:
+        with at(f"{path}, row {rows.line_num}"):
+            values = {name: parse_number(name, row[name].strip(), signed=True) for name in BUILT_IN if row.get(name)}
+        known[row["file"], row["instance"]] = values
+    return known

@@ -1,0 +1,1 @@
+"""The programs that paretoshop is measured against."""

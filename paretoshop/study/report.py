@@ -1,0 +1,52 @@
+"""``report.html``, which opens offline, and its tables and figures as files."""
+
+from __future__ import annotations
+
+import base64
+import io
+import warnings
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+from jinja2 import Environment, PackageLoader
+
+from ..io.folders import write_files
+from ..io.markup import Strong, format_latex, format_markdown
+from ..io.table import format_table
+from .analysis import Analysis
+from .figures import STYLE, all_figures
+from .tables import all_tables, verdict
+
+_SOMETIMES = ("crashes.*", "tests.*", "mutual-coverage.*")  # tables that a later report may lack
+
+
+def write_report(analysis: Analysis, out: Path) -> None:
+    tables, files = list(all_tables(analysis)), {}
+    for table in tables:
+        files[f"{table.name}.csv"] = format_table(table.header, table.rows)
+        files[f"{table.name}.md"] = format_markdown(table.header, table.text)
+        files[f"{table.name}.tex"] = format_latex(table.header, table.text)
+    pictures, pdfs = [], {}
+    with warnings.catch_warnings(), matplotlib.rc_context(STYLE):
+        warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout")  # names in other scripts, or very long
+        for picture in all_figures(analysis):
+            pdfs[f"{picture.name}.pdf"] = _saved(picture.figure, "pdf")
+            pictures.append((picture, base64.b64encode(_saved(picture.figure, "svg")).decode()))
+    environment = Environment(loader=PackageLoader("paretoshop.study", "."), autoescape=True)
+    environment.tests["strong"] = lambda cell: isinstance(cell, Strong)
+    page = environment.get_template("report.html").render(
+        study=analysis.study, verdict=verdict(analysis), tables=tables, pictures=pictures
+    )
+    write_files(out / "tables", files)
+    write_files(out / "figures", pdfs)
+    write_files(out, {"report.html": page})
+    for path in (path for pattern in _SOMETIMES for path in (out / "tables").glob(pattern) if path.name not in files):
+        path.unlink()
+
+
+def _saved(figure: Any, format: str) -> bytes:
+    content = io.BytesIO()
+    figure.savefig(content, format=format)
+    figure.set_layout_engine("none")  # laid out once is enough
+    return content.getvalue()
