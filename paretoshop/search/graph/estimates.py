@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..jit import inlined, wide
 from ..scoring import NEVER, Array
-from .paths import job_ready, job_rest
+from .paths import head, job_ready, job_rest
 
 
 @inlined
@@ -32,6 +32,39 @@ def estimate_earlier(nodes: Array, x: int, first: int) -> int:
 
 
 @inlined
+def least_later(nodes: Array, x: int, last: int) -> int:
+    """A bound on `estimate_later` in constant time, if no gap lies between x and ``last``."""
+    start = max(nodes[nodes[x].prev].end, job_ready(nodes, nodes[x].next))
+    work = nodes[last].end - head(nodes, x)
+    return start + work + max(job_rest(nodes, x), nodes[nodes[last].next].tail)
+
+
+@inlined
+def least_earlier(nodes: Array, x: int, first: int) -> int:
+    """A bound on `estimate_earlier` in constant time, if no gap lies between ``first`` and x."""
+    rest = max(nodes[nodes[x].next].tail, job_rest(nodes, nodes[x].prev))
+    work = nodes[x].end - head(nodes, first)
+    return max(job_ready(nodes, x), nodes[nodes[first].prev].end) + work + rest
+
+
+@inlined
+def _last_done(nodes: Array, machine: int, time: int) -> int:
+    """The machine's last operation that ends by a time, or its own node.
+
+    It walks from where it ended before, as the operations of a path ask for times that lie close together.
+    """
+    after = wide(nodes[machine].cursor)
+    if nodes[after].machine != machine:
+        after = machine
+    while nodes[after].end > time:
+        after = wide(nodes[after].prev)
+    while nodes[after].next != machine and nodes[nodes[after].next].end <= time:
+        after = wide(nodes[after].next)
+    nodes[machine].cursor = after
+    return after
+
+
+@inlined
 def best_insertion(nodes: Array, x: int, machine: int) -> tuple[int, int]:
     """The best node to put x behind on another machine, and the longest path through x there, less its duration.
 
@@ -39,14 +72,13 @@ def best_insertion(nodes: Array, x: int, machine: int) -> tuple[int, int]:
     cycle, and the best place is among them (Mastrolilli and Gambardella, 2000).
     """
     ready, rest = job_ready(nodes, x), job_rest(nodes, x)
-    after, before = machine, wide(nodes[machine].next)
-    while before != machine and nodes[before].end <= ready:
-        after, before = before, wide(nodes[before].next)
+    after = _last_done(nodes, machine, ready)
     best_after, shortest = after, NEVER
     while True:
+        before = wide(nodes[after].next)
         length = max(ready, nodes[after].end) + max(rest, nodes[before].tail)
         if length < shortest:
             best_after, shortest = after, length
         if nodes[before].tail <= rest:
             return best_after, shortest
-        after, before = before, wide(nodes[before].next)
+        after = before

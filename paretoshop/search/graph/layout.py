@@ -13,8 +13,8 @@ import numpy as np
 from ...model import Shop
 from ..scoring import Array, job_table
 
-_LINKS = ("job_prev", "job_next", "prev", "next", "machine", "position", "option", "first_option", "end_option", "job")
-# `machine` is the machine's node, which holds its `load`.
+_LINKS = ("job_prev", "job_next", "prev", "next", "machine", "position", "option", "first_option", "end_option", "cursor")
+# `machine` is the machine's node, which holds its `load` and a `cursor` into its list.
 # `end` is the head plus the duration. `tail` is the longest path from the start on. `exit` follows a job's last step.
 _TIMES = ("duration", "end", "tail", "release", "exit", "load", "mark")
 NODE = np.dtype([(name, np.uint32) for name in _LINKS] + [(name, np.int64) for name in _TIMES], align=True)
@@ -56,7 +56,6 @@ class Layout:
     def _link_jobs(self, machines: int, jobs: Array) -> Array:
         nodes = np.zeros(self.size + machines, NODE)
         operations = nodes[: self.size]
-        operations["job"] = self.job_of
         operations["job_prev"] = np.maximum(np.arange(self.size) - 1, 0)
         operations["job_next"] = np.arange(self.size) + 1
         operations["job_prev"][jobs["first"]] = operations["job_next"][jobs["last"]] = self.size

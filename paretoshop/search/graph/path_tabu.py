@@ -12,11 +12,11 @@ import numpy as np
 from ..finds import Finds
 from ..jit import below, helper, inlined, kernel, wide
 from ..scoring import LATENESS, MAKESPAN, NEVER, Array, Task
-from .estimates import best_insertion, estimate_earlier, estimate_later
+from .estimates import best_insertion, estimate_earlier, estimate_later, least_earlier, least_later
 from .layout import Graph
 from .memory import forbid_undoing, tabu_until
 from .moves import relocate, set_move
-from .paths import build, head, longest_path, may_reach, store, update_heads, update_tails, visit
+from .paths import build, head, job_ready, job_rest, longest_path, may_reach, store, update_heads, update_tails, visit
 
 MAX_SPAN = 40  # operations that one move may pass, which keeps the cost of a long block linear
 WORKLOAD_WEIGHT = 0.5  # time added to the machines delays other paths too, which the estimate does not see
@@ -42,16 +42,16 @@ def _consider(nodes: Array, memory: Array, choice: np.record, move: tuple[int, i
         set_move(choice, x, option, after, estimate)
 
 
-@helper
+@inlined
 def _try_later(nodes: Array, memory: Array, choice: np.record, x: int, last: int) -> None:
-    if not may_reach(nodes, nodes[x].job_next, last):
+    if least_later(nodes, x, last) < choice.cost and not may_reach(nodes, nodes[x].job_next, last):
         move = wide(x), wide(nodes[x].option), wide(last)
         _consider(nodes, memory, choice, move, float(estimate_later(nodes, x, last)))
 
 
-@helper
+@inlined
 def _try_earlier(nodes: Array, memory: Array, choice: np.record, x: int, first: int) -> None:
-    if not may_reach(nodes, first, nodes[x].job_prev):
+    if least_earlier(nodes, x, first) < choice.cost and not may_reach(nodes, first, nodes[x].job_prev):
         move = wide(x), wide(nodes[x].option), wide(nodes[first].prev)
         _consider(nodes, memory, choice, move, float(estimate_earlier(nodes, x, first)))
 
@@ -75,12 +75,14 @@ def _try_block(nodes: Array, memory: Array, choice: np.record, block: Array) -> 
 @helper
 def _try_machines(graph: Graph, memory: Array, choice: np.record, x: int) -> None:
     nodes, node = graph.nodes, graph.nodes[x]
+    least = job_ready(nodes, x) + job_rest(nodes, x)
     for option in range(wide(node.first_option), wide(node.end_option)):
-        if option != node.option:
-            duration = graph.options[option].duration
-            after, length = best_insertion(nodes, x, len(graph.order) + graph.options[option].machine)
-            estimate = length + duration + WORKLOAD_WEIGHT * (duration - node.duration)
-            _consider(nodes, memory, choice, (wide(x), option, after), estimate)
+        duration = graph.options[option].duration
+        machine = len(graph.order) + graph.options[option].machine
+        added = duration + WORKLOAD_WEIGHT * (duration - node.duration)
+        if option != node.option and max(least, nodes[machine].load) + added < choice.cost:
+            after, length = best_insertion(nodes, x, machine)
+            _consider(nodes, memory, choice, (wide(x), option, after), length + added)
 
 
 @inlined
@@ -100,13 +102,12 @@ def _choose(graph: Graph, memory: Array, choice: np.record) -> int:
     count, start = longest_path(graph, path), 0
     choice.cost = np.inf
     for index in range(count):
-        node = nodes[path[index]]
-        if node.end_option - node.first_option > 1:
-            _try_machines(graph, memory, choice, path[index])
-        if index + 1 == count or path[index + 1] != node.next:
+        if index + 1 == count or path[index + 1] != nodes[path[index]].next:
             if index > start:
                 _try_block(nodes, memory, choice, path[start : index + 1])
             start = index + 1
+    for index in range(count if len(graph.options) > len(graph.order) else 0):
+        _try_machines(graph, memory, choice, wide(path[index]))
     return count
 
 
