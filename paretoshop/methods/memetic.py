@@ -18,10 +18,12 @@ from ..search.scoring import Array
 from . import steering
 from .survival import select_survivors, shortfalls
 
-PARENT_ODDS = 0.55  # of each rank against the one before it
+POP_SIZES = 16, 32  # the least and the most, where the budget decides
+POP_A_ROOT = 0.6  # members, for the square root of the searches that the budget allows
+PARENT_RANKS = 0.14  # the mean rank of a parent, as a share of the population
 ARCHIVE_PARENTS = 0.5  # the chance, at the end of the budget, that one parent comes from the archive
-FIRST_SPACING = 0.5  # of the mean distance between the first local optima
-SPACING_DECAY = 1.5
+FIRST_SPACING = 0.65  # of the mean distance between the first local optima
+SPACING_DECAY = 1.8
 
 
 class Memetic(Algorithm):
@@ -29,6 +31,7 @@ class Memetic(Algorithm):
 
     Each offspring gets an aim, blends two parents that suit it, and is searched towards it. The population keeps
     schedules that are near the front and far from each other; the distance asked for shrinks as the budget is spent.
+    Without a ``pop_size``, a larger budget gets a larger population.
     """
 
     pop: Any
@@ -36,7 +39,7 @@ class Memetic(Algorithm):
 
     def __init__(
         self,
-        pop_size: int = 16,
+        pop_size: int | None = None,
         n_offsprings: int = 8,
         sampling: Any = None,
         crossover: Any = None,
@@ -46,6 +49,7 @@ class Memetic(Algorithm):
         **kwargs: Any,
     ) -> None:
         super().__init__(**kwargs)
+        self._sizes_itself, pop_size = pop_size is None, POP_SIZES[0] if pop_size is None else pop_size
         require_count("pop_size", pop_size, 2)
         require_count("n_offsprings", n_offsprings)
         require_count("archive_size", archive_size, 5)
@@ -69,7 +73,7 @@ class Memetic(Algorithm):
         return self.sampling(self.problem, self.pop_size, random_state=self.random_state)
 
     def _initialize_advance(self, infills: Population | None = None, **kwargs: Any) -> None:
-        self._unsearched = list(self.pop)
+        self._samples, self._unsearched = self.pop, list(self.pop)
         self.pop = Population.empty()
 
     def _infill(self) -> Population:
@@ -97,7 +101,7 @@ class Memetic(Algorithm):
     def _parents(self, aim: Aim, points: Array, excess: Array) -> list[Any]:
         rng = self.random_state
         ranking = np.lexsort([aim.costs(points), excess])
-        odds = PARENT_ODDS ** np.arange(len(ranking))
+        odds = (1 - 1 / max(2, PARENT_RANKS * self.pop_size)) ** np.arange(len(ranking))
         pair = list(self.pop[rng.choice(ranking, 2, replace=False, p=odds / odds.sum())])
         if rng.random() < ARCHIVE_PARENTS * self._progress():
             pair[0] = Population.new(X=self.found.genes[int(aim.costs(self.found.points).argmin())][None])[0]
@@ -107,6 +111,8 @@ class Memetic(Algorithm):
         return max(run_of(self.problem).progress, min(1.0, self.termination.perc))
 
     def _advance(self, infills: Population | None = None, **kwargs: Any) -> None:
+        if self._sizes_itself and not len(self.pop) and self._progress():
+            self._grow(self.n_offsprings / self._progress())
         merged = Population.merge(infills, self.pop)  # on a tie, the newcomer wins
         distances = self.problem.distances(merged.get("X"))
         if not self._first_spacing or self._unsearched:
@@ -116,6 +122,12 @@ class Memetic(Algorithm):
             ranking = steering.rank(self.problem, self.preferences, merged.get("F"), merged.get("CV")[:, 0])
         spacing = self._first_spacing * (1 - self._progress()) ** SPACING_DECAY
         self.pop = merged[select_survivors(ranking, distances, spacing, self.pop_size)]
+
+    def _grow(self, searches: float) -> None:
+        """Size the population once the first searches have shown how many the budget allows."""
+        added = int(np.clip(POP_A_ROOT * np.sqrt(searches), *POP_SIZES)) - self.pop_size
+        self._unsearched += list(self.random_state.choice(self._samples, added))
+        self.pop_size += added
 
     def _set_optimum(self) -> None:
         self.opt = self.pop

@@ -246,6 +246,8 @@ class Shop:
 
     def working_time(self, machine: str, start: float, end: float) -> float:
         """The time from start to end, less the machine's downtime."""
+        if not self.downtime:
+            return end - start
         first, last = self.ticks(start), self.ticks(end)
         return end - start - self.time(last - first - self.calendar(machine).working_time(first, last))
 

@@ -17,7 +17,7 @@ class PathRelinkingCrossover(Crossover):
     With chance ``shake``, and always if the path is too short to leave its ends, the child gets a random change too.
     """
 
-    def __init__(self, prob: float = 1.0, shake: float = 0.2) -> None:
+    def __init__(self, prob: float = 1.0, shake: float = 0.1) -> None:
         super().__init__(n_parents=2, n_offsprings=1, prob=prob)
         self.shake = shake
 

@@ -16,6 +16,7 @@ from ..search.scoring import Array
 from .base import ShopProblem
 
 SEARCH_MOVES = 4000
+DOUBLING_MOVES = 4_000_000
 
 
 class FlexibleJobShop(ShopProblem):
@@ -59,11 +60,23 @@ class FlexibleJobShop(ShopProblem):
         return genes
 
     def blend(self, a: Array, b: Array, share: float, rng: np.random.Generator) -> Array:
-        """A weighted mean of start times keeps every order of two operations on which the parents agree."""
+        """A weighted mean of start times. With one weight for all, it keeps each order on which the parents agree."""
         size = self.layout.size
-        child = np.where(rng.random(self.n_var) < share, b, a).astype(float)
-        child[:size] = (1 - share) * a[:size] + share * b[:size]
+        shares = self._shares(a[:size], share, rng)
+        child = np.where(rng.random(self.n_var) < np.resize(shares, self.n_var), b, a).astype(float)
+        child[:size] = (1 - shares) * a[:size] + shares * b[:size]
         return child
+
+    def _shares(self, starts: Array, share: float, rng: np.random.Generator) -> Array:
+        """Each operation's weight: one for all, one a job, or fading from one parent to the other over time."""
+        kind = rng.integers(3) if 0 < share < 1 else 0
+        if kind == 0:
+            return np.full(len(starts), share)
+        if kind == 1:
+            return rng.beta(2 * share, 2 * (1 - share), len(self.shop.jobs))[self.layout.job_of]
+        times = starts / max(1, starts.max(initial=0))
+        times = times if rng.random() < 0.5 else 1 - times
+        return np.clip(0.5 + 4 * (share + rng.uniform(-0.15, 0.15) - times), 0, 1)
 
     def shake(self, genes: Array, rng: np.random.Generator) -> Array:
         """Shift one job, or its last steps, in time, and give one of its operations a random machine."""
@@ -87,8 +100,9 @@ class FlexibleJobShop(ShopProblem):
         return squareform(shifts + (pdist(genes[:, size:], "hamming") if self.n_var > size else 0))
 
     def search_length(self) -> int:
-        size = self.layout.size
-        return min(SEARCH_MOVES, 20 + size * size)
+        """Longer as a run goes on, which spends less time between searches."""
+        size, spent = self.layout.size, self.run.moves if self.run else 0
+        return int(min(SEARCH_MOVES, 20 + size * size) * (1 + (spent / DOUBLING_MOVES) ** 0.5))
 
 
 class JobShop(FlexibleJobShop):

@@ -79,5 +79,5 @@ def _schedule_data(front: Front) -> dict[str, Any]:
 def _use(schedule: Schedule, machine: str, finish: float) -> float:
     """The percentage of the machine's working time, up to the finish, that it spends on operations."""
     shop, queue = schedule.shop, schedule.queues[machine]
-    busy = sum(shop.working_time(machine, op.start, op.end) if shop.downtime else op.end - op.start for op in queue)
+    busy = sum(shop.working_time(machine, op.start, op.end) for op in queue)
     return round(100 * busy / (shop.working_time(machine, 0, finish) or 1), 1)

@@ -13,7 +13,18 @@ import numpy as np
 from ...model import Shop
 from ..scoring import Array, job_table
 
-_LINKS = ("job_prev", "job_next", "prev", "next", "machine", "position", "option", "first_option", "end_option", "cursor")
+_LINKS = (
+    "job_prev",
+    "job_next",
+    "prev",
+    "next",
+    "machine",
+    "position",
+    "option",
+    "first_option",
+    "end_option",
+    "cursor",
+)
 # `machine` is the machine's node, which holds its `load` and a `cursor` into its list.
 # `end` is the head plus the duration. `tail` is the longest path from the start on. `exit` follows a job's last step.
 _TIMES = ("duration", "end", "tail", "release", "exit", "load", "mark")

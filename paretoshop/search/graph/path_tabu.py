@@ -113,11 +113,14 @@ def _choose(graph: Graph, memory: Array, choice: np.record) -> int:
 
 @inlined
 def _tenure(graph: Graph, choice: np.record, path_length: int) -> int:
-    """Random, and longer with more jobs a machine. A machine that was left stays tabu for longer still."""
-    tenure = 1 + len(graph.jobs) / (len(graph.nodes) - len(graph.order))
+    """Random, and longer with more jobs a machine and a longer path. A machine that was left stays tabu longer still.
+
+    Now and then it is ten times as long, which breaks cycles that outlast the usual tenure.
+    """
+    tenure = 1 + len(graph.jobs) / (len(graph.nodes) - len(graph.order)) + path_length / 12
     if graph.nodes[choice.after].machine != graph.nodes[choice.operation].machine:
-        tenure += path_length / 4
-    return 1 + int(tenure) + below(int(tenure) + 1)
+        tenure += path_length / 16
+    return (1 + int(tenure) + below(int(tenure) + 1)) * (10 if below(50) == 0 else 1)
 
 
 @helper

@@ -25,8 +25,8 @@ from .memory import forbid_undoing, tabu_until
 from .moves import set_move
 from .paths import build, head, job_ready, path_back, store, visit
 
-SAMPLE = 16  # moves drawn in an iteration
-TENURE = 6
+SAMPLE = 24  # moves drawn in an iteration
+TENURE = 3
 
 
 @helper
@@ -127,7 +127,7 @@ def sampled_tabu(graph: Graph, task: Task, finds: Finds, memory: Array, moves: A
             stale = try_move(graph, criteria, finds, move, stale)
             if move.cost < chosen_cost:
                 chosen, chosen_cost = index, move.cost
-                if move.cost < current:
+                if move.cost <= current:
                     break
         if chosen >= 0:
             move = moves[chosen]
