@@ -45,8 +45,11 @@ def _ours(method: str | None, shop: Shop, objectives: Any, budgets: Sequence[flo
 
 
 def _cp_sat(workers: int, shop: Shop, objectives: Any, budgets: Sequence[float], seed: int) -> Iterator[Record]:
+    """Two workers do best on lateness without the linear relaxation. Eight have such a search among their own."""
+    is_plain = workers == 2 and objectives[1] == "max_lateness"
+    settings = {"linearization_level": 0, "subsolvers": ["no_lp"]} if is_plain else {}
     for seconds in budgets:
-        yield _checked(cp_sat.sweep(shop, objectives, seconds, seed, num_workers=workers), objectives)
+        yield _checked(cp_sat.sweep(shop, objectives, seconds, seed, num_workers=workers, **settings), objectives)
 
 
 def _nsga2(shop: Shop, objectives: Any, budgets: Sequence[float], seed: int) -> Iterator[Record]:

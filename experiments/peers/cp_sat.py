@@ -43,7 +43,7 @@ def cold_sweep(shop: Shop, objectives: Sequence[str], permutation: bool, seconds
 
     def optimum(name: str, limits: dict[str, int]) -> Vector | None:
         left = max(0.01, deadline - time.perf_counter())
-        settings = {"max_time_in_seconds": left, "random_seed": seed, "num_workers": available_cores()}
+        settings = {"max_time_in_seconds": left, "random_seed": seed} | model.proving_settings(available_cores())
         answer = model.solve(name, limits, None, settings)
         if answer.bound < (model.value(answer.vectors[-1], name) if answer.vectors else math.inf):
             raise TimeoutError

@@ -99,6 +99,13 @@ class ShopModel:
         is_empty = future.result() == cp_model.INFEASIBLE
         return Answer(collector.vectors, math.inf if is_empty else bound, solver.response_proto.deterministic_time)
 
+    def proving_settings(self, workers: int) -> dict[str, Any]:
+        """For makespan and maximum lateness the linear relaxation costs far more than it prunes."""
+        if workers > 4 or self._values.keys() - {"makespan", "max_lateness"}:
+            return {"num_workers": workers}
+        searches = ["no_lp", "quick_restart_no_lp"]
+        return {"num_workers": workers, "linearization_level": 0, "subsolvers": searches}
+
     def vector(self, schedule: Schedule) -> Vector:
         """The solution that stands for a schedule."""
         model, placed = self._model.clone(), {(op.job, op.step): op for op in schedule.operations}
@@ -211,5 +218,8 @@ class ShopModel:
 def _solver(settings: Mapping[str, Any]) -> Any:
     solver = cp_model.CpSolver()
     for name, value in {"catch_sigint_signal": False, **settings}.items():
-        setattr(solver.parameters, name, value)
+        if isinstance(value, list):
+            getattr(solver.parameters, name).extend(value)
+        else:
+            setattr(solver.parameters, name, value)
     return solver

@@ -104,9 +104,9 @@ class Proof:
         run, settings = self.run, {"random_seed": self.seed % 2**31}
         if run.iterations is not None:  # only one thread gives the same answer each time
             work = share * (run.iterations - run.moves) / MOVES_A_SOLVER_SECOND
-            return settings | {"num_workers": 1, "max_deterministic_time": work}
+            return settings | self.model.proving_settings(1) | {"max_deterministic_time": work}
         seconds = share * ((run.time_limit or 0) - run.elapsed)
-        return settings | {"num_workers": run.workers, "max_time_in_seconds": max(seconds, 0.01)}
+        return settings | self.model.proving_settings(run.workers) | {"max_time_in_seconds": max(seconds, 0.01)}
 
     def _bound(self, epsilon: float) -> float:
         """No schedule within ε has a lower first value."""
