@@ -6,9 +6,12 @@ import shlex
 import shutil
 import subprocess
 import sys
+import tomllib
 
 import pytest
 from helpers import ROOT, cli
+
+from paretoshop.decision import parse_preferences
 
 LAYERS = ["model", "search io decision", "problems", "operators", "methods views", "api", "study", "cli"]
 
@@ -24,18 +27,33 @@ def test_imports_run_down_the_layers():
                 assert height[node.module.split(".")[0]] < height[parts[0]], (path, node.module)
 
 
-@pytest.mark.parametrize(
-    "page", ["README.md", "docs/planner.md", "docs/researcher.md", "docs/plants.md", "docs/dashboard.md"]
-)
+PAGES = [
+    path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))) if "```" in path.read_text(encoding="utf-8")
+]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda path: path.stem)
 def test_the_examples_run(page, tmp_path):
-    for folder in ("problems", "operators"):
+    """Those that start with `python experiments/` are in test_experiments.py."""
+    for folder in ("problems", "operators", "experiments"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
-    text = (ROOT / page).read_text(encoding="utf-8")
+    text = page.read_text(encoding="utf-8")
+    for tables in re.findall(r"```toml\n(.*?)```", text, re.DOTALL):
+        if named := re.match(r"# (\S+\.toml)", tables):
+            with (tmp_path / named[1]).open("a", encoding="utf-8") as file:
+                file.write("\n" + tables)
+        else:
+            assert parse_preferences(tomllib.loads(tables))
     for line in re.findall(r"^paretoshop (.*)", text, re.MULTILINE):
-        budget = ["--iterations", 50_000] if line.startswith(("explore", "solve")) else []
-        done = cli(*shlex.split(line), *budget, cwd=tmp_path)
+        budget = {"explore": 50_000, "solve": 50_000, "study": 300}.get(line.split()[0])
+        done = cli(*shlex.split(line), *(["--iterations", budget] if budget else []), cwd=tmp_path)
         assert done.returncode == 0, (line, done.stderr)
     for code in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
-        subprocess.run(
-            [sys.executable, "-c", code.replace("time_limit=10", "iterations=1000")], cwd=tmp_path, check=True
-        )
+        (tmp_path / "example.py").write_text(re.sub(r"time_limit=\d+", "iterations=300", code), encoding="utf-8")
+        subprocess.run([sys.executable, "example.py"], cwd=tmp_path, check=True)
+
+
+def test_the_architecture_page_has_the_layers():
+    drawing = re.search(r"```\n(.*?)```", (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8"), re.DOTALL)[1]
+    drawn = [" ".join(re.findall(r"(\w+)(?:/|\.py)", line[:26])) for line in drawing.splitlines()]
+    assert drawn[::-1] == LAYERS

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import io
+import re
 import warnings
 from pathlib import Path
 from typing import Any
@@ -17,8 +18,6 @@ from ..io.table import format_table
 from .analysis import Analysis
 from .figures import STYLE, all_figures
 from .tables import all_tables, verdict
-
-_SOMETIMES = ("crashes.*", "tests.*", "mutual-coverage.*")  # tables that a later report may lack
 
 
 def write_report(analysis: Analysis, out: Path) -> None:
@@ -38,11 +37,19 @@ def write_report(analysis: Analysis, out: Path) -> None:
     page = environment.get_template("report.html").render(
         study=analysis.study, verdict=verdict(analysis), tables=tables, pictures=pictures
     )
+    earlier = _linked_files(out)
     write_files(out / "tables", files)
     write_files(out / "figures", pdfs)
     write_files(out, {"report.html": page})
-    for path in (path for pattern in _SOMETIMES for path in (out / "tables").glob(pattern) if path.name not in files):
-        path.unlink()
+    for name in earlier - _linked_files(out):  # such as the crashes that a retry has mended
+        (out / name).unlink(missing_ok=True)
+
+
+def _linked_files(out: Path) -> set[str]:
+    page = (
+        (out / "report.html").read_text(encoding="utf-8", errors="replace") if (out / "report.html").is_file() else ""
+    )
+    return set(re.findall(r'href="((?:tables|figures)/[\w-]+\.\w+)"', page))
 
 
 def _saved(figure: Any, format: str) -> bytes:

@@ -20,7 +20,9 @@ def render_dashboard(front: Front, recommended: int, others: Mapping[str, Front]
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     plotly = (files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8")
     data = _front_data(front, others or {}) | _schedule_data(front) | {"recommended": recommended}
-    return environment.get_template("dashboard.html").render(shop=front.shop, data=data, plotly=plotly)
+    return environment.get_template("dashboard.html").render(
+        shop=front.shop, proven=front.proven, data=data, plotly=plotly
+    )
 
 
 def _front_data(front: Front, others: Mapping[str, Front]) -> dict[str, Any]:

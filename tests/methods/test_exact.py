@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import paretoshop
+from paretoshop.io.generators import generate
 from paretoshop.io.points import read_points
 from paretoshop.methods.exact import proof
 from paretoshop.model import InputError, NoSolutionError, SearchInterrupted
@@ -102,6 +103,7 @@ def test_what_it_cannot_model_is_refused_by_name(print_shop, monkeypatch):
     refusals = {
         "setups or downtime or alternative routes": (paretoshop.read(ROOT / "problems/lamp-plant"), {}),
         "total_setup_time": (print_shop, {"objectives": ["total_setup_time"]}),
+        "as large as 500 jobs": (generate("flow-shop", 500, 2), {"objectives": ["makespan"]}),
         "not 3": (print_shop, {"objectives": MODELLED[:3]}),
         "no ε values": (print_shop, {"epsilons": [5]}),
     }

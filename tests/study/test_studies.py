@@ -162,12 +162,17 @@ def test_crashes_and_guests_are_shown_and_the_rest_goes_on(tmp_path, print_shop)
 
 @pytest.mark.parametrize("objectives", ['"makespan"', '["makespan", "tardy_jobs", "total_flow_time"]'])
 def test_reports_for_one_and_three_objectives_with_unmet_bounds(objectives, tmp_path):
+    (tmp_path / "tables").mkdir()
+    (tmp_path / "report.html").write_text('<a href="tables/crashes.csv">')
+    for name in ("crashes.csv", "mine.csv"):
+        (tmp_path / "tables" / name).touch()
     recipes, bounds = '["memetic", "dispatch"]', '["makespan<=930"]'
     run_study(
         read_study(write_study(tmp_path, objectives=objectives, recipes=recipes, bounds=bounds, iterations=10**5)),
         tmp_path,
     )
     assert [(row["mean rank"], row["empty"]) for row in table(tmp_path, "summary")] == [("1.00", "0"), ("2.00", "2")]
+    assert [(tmp_path / "tables" / name).exists() for name in ("crashes.csv", "mine.csv")] == [False, True]
 
 
 def test_more_threads_than_cores_are_refused(tmp_path):

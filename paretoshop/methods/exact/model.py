@@ -49,6 +49,8 @@ class ShopModel:
 
     def __init__(self, shop: Shop, criteria: Iterable[str], permutation: bool = False) -> None:
         self.shop, self._horizon = shop, shop.ticks(shop.horizon)
+        self._reach = self._horizon + max(abs(shop.ticks(job.due or 0)) for job in shop.jobs) + 1  # of any lateness
+        self._heaviest = max(1, *map(self._weight, shop.jobs))
         self._model: Any = cp_model.CpModel()
         self._placements: list[_Placement] = []
         self._intervals: dict[str, list[Any]] = defaultdict(list)
@@ -188,12 +190,11 @@ class ShopModel:
             "tardy_jobs": lambda: [sum(self._is_positive(late) for _, late in lateness)],
             "family_tardiness": lambda: [self._family_tardiness(lateness)],
         }
-        return self._most(terms[name](), len(shop.jobs) * max(1, *map(self._weight, shop.jobs)) ** (name in WEIGHTED))
+        return self._most(terms[name](), len(shop.jobs) * (self._heaviest if name in WEIGHTED else 1))
 
     def _most(self, terms: Iterable[Any], factor: int = 1) -> Any:
         """A variable that equals the largest term, which is at most ``factor`` times the longest lateness."""
-        reach = factor * (self._horizon + max(abs(self.shop.ticks(job.due or 0)) for job in self.shop.jobs) + 1)
-        most = self._model.new_int_var(-reach, reach, "")
+        most = self._model.new_int_var(-factor * self._reach, factor * self._reach, "")
         self._model.add_max_equality(most, list(terms))
         return most
 
@@ -209,10 +210,10 @@ class ShopModel:
     def _family_tardiness(self, lateness: list[tuple[Job, Any]]) -> Any:
         day, costs = self.shop.ticks(self.shop.day), defaultdict(list)
         for job, late in lateness:
-            days = self._model.new_int_var(0, (self._horizon - min(0, self.shop.ticks(job.due or 0))) // day + 1, "")
+            days = self._model.new_int_var(0, self._reach // day + 1, "")
             self._model.add_division_equality(days, self._most([0, late]) + day - 1, day)
             costs[job.family].append(self._weight(job) * days)
-        return sum(self._most(terms, max(1, *map(self._weight, self.shop.jobs))) for terms in costs.values())
+        return sum(self._most(terms, self._heaviest) for terms in costs.values())
 
 
 def _solver(settings: Mapping[str, Any]) -> Any:

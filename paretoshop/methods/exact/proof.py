@@ -127,14 +127,15 @@ def prove(problem: ShopProblem, algorithm: Algorithm, run: Run, seed: int, recor
         run.time_limit = min(HEURISTIC_SHARE * run.time_limit, HEURISTIC_SECONDS_A_STEP * len([*problem.shop.steps()]))
     else:
         run.iterations = math.ceil(HEURISTIC_SHARE * (run.iterations or 0))
-    proof, failure = Proof(problem, run, seed), None
+    starts, failure = list[Solution](), None
     try:
         heuristic = driver.search(problem, algorithm, run, seed, record)
-        proof.add(heuristic)
-        record = {key: value for key, value in heuristic.run.items() if key != "convergence"}
+        starts, record = list(heuristic), {key: value for key, value in heuristic.run.items() if key != "convergence"}
     except NoSolutionError as error:
         failure = error
     (run.time_limit, run.iterations), run.stop[0] = budget, 0
+    proof = Proof(problem, run, seed)
+    proof.add(starts)
     try:
         proof.sweep()
     except KeyboardInterrupt:
