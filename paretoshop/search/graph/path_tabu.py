@@ -19,7 +19,7 @@ from .moves import relocate, set_move
 from .paths import build, head, job_ready, job_rest, longest_path, may_reach, store, update_heads, update_tails, visit
 
 MAX_SPAN = 40  # operations that one move may pass, which keeps the cost of a long block linear
-WORKLOAD_WEIGHT = 0.5  # time added to the machines delays other paths too, which the estimate does not see
+WORKLOAD_WEIGHT = 0.3  # time added to the machines delays other paths too, which the estimate does not see
 
 # The best move so far in an iteration. A tabu move is allowed if its estimate is below `aspiration`.
 CHOICE = np.dtype(
