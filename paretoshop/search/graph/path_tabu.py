@@ -19,11 +19,14 @@ from .moves import relocate, set_move
 from .paths import build, head, job_ready, job_rest, longest_path, may_reach, store, update_heads, update_tails, visit
 
 MAX_SPAN = 40  # operations that one move may pass, which keeps the cost of a long block linear
-WORKLOAD_WEIGHT = 0.3  # time added to the machines delays other paths too, which the estimate does not see
+# Time added to the machines delays other paths too, which the estimate does not see. How much depends on the shop, so
+# each search draws its weight for that time from these.
+WORKLOAD_WEIGHTS = 0.0, 0.2, 0.5
 
 # The best move so far in an iteration. A tabu move is allowed if its estimate is below `aspiration`.
 CHOICE = np.dtype(
-    [(name, np.int64) for name in ("operation", "option", "after", "iteration", "aspiration")] + [("cost", np.float64)],
+    [(name, np.int64) for name in ("operation", "option", "after", "iteration", "aspiration")]
+    + [("cost", np.float64), ("workload_weight", np.float64)],
     align=True,
 )
 
@@ -79,7 +82,7 @@ def _try_machines(graph: Graph, memory: Array, choice: np.record, x: int) -> Non
     for option in range(wide(node.first_option), wide(node.end_option)):
         duration = graph.options[option].duration
         machine = len(graph.order) + graph.options[option].machine
-        added = duration + WORKLOAD_WEIGHT * (duration - node.duration)
+        added = duration + choice.workload_weight * (duration - node.duration)
         if option != node.option and max(least, nodes[machine].load) + added < choice.cost:
             after, length = best_insertion(nodes, x, machine)
             _consider(nodes, memory, choice, (wide(x), option, after), length + added)
@@ -151,6 +154,7 @@ def path_tabu(graph: Graph, task: Task, finds: Finds, memory: Array, choices: Ar
     np.random.seed(task.seed)
     nodes, criteria, choice = graph.nodes, task.criteria, choices[0]
     primary = criteria[task.primary]
+    choice.workload_weight = WORKLOAD_WEIGHTS[below(len(WORKLOAD_WEIGHTS))]
     build(graph)
     deadline, offset, choice.aspiration = NEVER, 0, 2 * NEVER
     for iteration in range(task.moves + 1):
