@@ -30,7 +30,7 @@ WISHES = {
     "total_flow_time": (0.4, "total_flow_time", (500, 1100, 1200)),
     "total_tardiness": (0.2, "total_flow_time", (250, 1400, 1500)),
 }
-SECONDS = 0.5  # for the default method
+BUDGET = {"time_limit": 0.5}  # for the default method
 
 
 def _place(entry: Entry) -> tuple[str, int]:
@@ -63,12 +63,12 @@ def reproduce(lab: Lab) -> None:
 
 
 def _ideals(lab: Lab, entries: list[Entry]) -> None:
-    methods = {"compromise-tabu": OWN_STOP, "sweep": SECONDS}
+    methods = {"compromise-tabu": OWN_STOP, "sweep": BUDGET}
     trials = {
-        (entry.name, name, method): lab.trial(entry, method, seconds, objectives=[name])
+        (entry.name, name, method): lab.trial(entry, method, budget, objectives=[name])
         for entry in entries
         for name in IDEALS
-        for method, seconds in methods.items()
+        for method, budget in methods.items()
     }
     records = lab.run(trials)
     for table, (name, published) in enumerate(IDEALS.items(), 1):
@@ -81,13 +81,13 @@ def _ideals(lab: Lab, entries: list[Entry]) -> None:
 
 def _compromises(lab: Lab, entries: list[Entry]) -> None:
     """Both methods are held to the same ideals: the best known values, and the default's least tardiness."""
-    least = lab.run({e.name: lab.trial(e, "sweep", SECONDS, objectives=["total_tardiness"]) for e in entries})
+    least = lab.run({e.name: lab.trial(e, "sweep", BUDGET, objectives=["total_tardiness"]) for e in entries})
     wishes = {e.name: _preferences({**e.best_known, "total_tardiness": value(least[e.name])}) for e in entries}
-    methods = {"compromise-tabu": OWN_STOP, "memetic": SECONDS}
+    methods = {"compromise-tabu": OWN_STOP, "memetic": BUDGET}
     trials = {
-        (entry.name, method): lab.trial(entry, method, seconds, objectives=list(WISHES), preferences=wishes[entry.name])
+        (entry.name, method): lab.trial(entry, method, budget, objectives=list(WISHES), preferences=wishes[entry.name])
         for entry in entries
-        for method, seconds in methods.items()
+        for method, budget in methods.items()
     }
     records = lab.run(trials)
     for size, published in SATISFACTION.items():

@@ -10,7 +10,7 @@ from paretoshop.methods.recipes import method_recipe
 
 from .lab import Lab, show, value
 
-SECONDS = 4
+MOVES = 100_000  # not seconds: the MIP would then give each variant another start
 SEEDS = (1, 2)
 RECIPES: dict[str, Any] = {
     f"N{n}{'' if split_after else ', no splitting'}": {
@@ -25,7 +25,9 @@ RECIPES: dict[str, Any] = {
 def reproduce(lab: Lab) -> None:
     entries = lab.some(lab.suite("made-up-plants"))
     trials = {
-        (entry.name, name, seed): lab.trial(entry, recipe, SECONDS, objectives=["family_tardiness"], seed=seed)
+        (entry.name, name, seed): lab.trial(
+            entry, recipe, {"iterations": MOVES}, objectives=["family_tardiness"], seed=seed
+        )
         for entry in entries
         for name, recipe in RECIPES.items()
         for seed in SEEDS

@@ -6,12 +6,12 @@ from .lab import Lab, show, value
 
 PUBLISHED = {"mk01": 40}
 METHODS = ("vnd", "sweep")
-SECONDS = 3
+BUDGET = {"time_limit": 3}
 
 
 def reproduce(lab: Lab) -> None:
     entries = lab.some(lab.suite("brandimarte"))
-    records = lab.run({(e.name, method): lab.trial(e, method, SECONDS) for e in entries for method in METHODS})
+    records = lab.run({(e.name, method): lab.trial(e, method, BUDGET) for e in entries for method in METHODS})
     rows = [
         [e.name, e.best_known["makespan"], PUBLISHED.get(e.name, ""), *(value(records[e.name, m]) for m in METHODS)]
         for e in entries

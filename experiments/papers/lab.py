@@ -14,7 +14,8 @@ from paretoshop.study.suites import Entry, read_suites
 from paretoshop.study.trials import CRASHED, Record, Trial
 
 K = TypeVar("K")
-OWN_STOP = 120.0  # seconds, for the methods that end by their own rule
+Budget = dict[str, Any]
+OWN_STOP: Budget = {"time_limit": 120}  # for the methods that end by their own rule
 
 
 @dataclass(frozen=True)
@@ -31,8 +32,8 @@ class Lab:
     def some(self, entries: list[Entry]) -> list[Entry]:
         return entries[: self.shops]
 
-    def trial(self, entry: Entry, method: str | Mapping[str, Any], seconds: float, **options: Any) -> Trial:
-        budget = {"iterations": self.iterations} if self.iterations else {"time_limit": seconds}
+    def trial(self, entry: Entry, method: str | Mapping[str, Any], budget: Budget, **options: Any) -> Trial:
+        budget = {"iterations": self.iterations} if self.iterations else budget
         recipe = method_recipe(method) if isinstance(method, str) else method
         return Trial(
             entry.shop, {"objectives": ["makespan"], "recipe": recipe, "seed": 1, "workers": 1} | budget | options

@@ -6,16 +6,16 @@ from .lab import OWN_STOP, Lab, show, value
 
 # Where the paper's makespan is not the best known one. The brake drum line's is optimal.
 PUBLISHED = {"la16": 946, "orb01": 1064, "orb04": 1011, "abz5": 1236, "ft10": 935, "brake-drums": 5776}
-METHODS = {"first-last-tabu": OWN_STOP, "sweep": 1.0}
+METHODS = {"first-last-tabu": OWN_STOP, "sweep": {"time_limit": 1}}
 SEEDS = (1, 2, 3)
 
 
 def reproduce(lab: Lab) -> None:
     entries = lab.some(lab.suite("velmurugan"))
     trials = {
-        (entry.name, method, seed): lab.trial(entry, method, seconds, seed=seed)
+        (entry.name, method, seed): lab.trial(entry, method, budget, seed=seed)
         for entry in entries
-        for method, seconds in METHODS.items()
+        for method, budget in METHODS.items()
         for seed in SEEDS
     }
     records, rows = lab.run(trials), {}

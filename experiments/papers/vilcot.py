@@ -14,7 +14,7 @@ from paretoshop.study.trials import DONE, Record
 from .lab import OWN_STOP, Lab, show, value
 
 SETS = ("sdata", "edata", "rdata", "vdata")
-METHODS = {"bicriteria-tabu": OWN_STOP, "sweep": 0.5}
+METHODS = {"bicriteria-tabu": OWN_STOP, "sweep": {"time_limit": 0.5}}
 DELTAS = {"0.9": 0.9, "0.7": 0.7, "": None}
 TITLES = {
     1: "seconds",
@@ -50,9 +50,9 @@ def reproduce(lab: Lab) -> None:
     problems = {name: get_problem(None, entry.shop) for name, entry in entries.items()}
     starts = {name: problem.measure(heuristic_h(problem)) for name, problem in problems.items()}
     trials = {
-        (name, method, delta): lab.trial(entry, method, seconds, delta=DELTAS[delta])
+        (name, method, delta): lab.trial(entry, method, budget, delta=DELTAS[delta])
         for name, entry in entries.items()
-        for method, seconds in METHODS.items()
+        for method, budget in METHODS.items()
         for delta in DELTAS
     }
     ours = defaultdict(list)

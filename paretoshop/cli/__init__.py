@@ -1,5 +1,6 @@
 """The command line. Commands import what they need when they run, so that help comes at once."""
 
+import gc
 import logging
 import sys
 import warnings
@@ -23,6 +24,7 @@ app.command("list")(tables.list_names)
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # a large front is millions of small objects, none of them garbage
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

@@ -24,18 +24,21 @@ def format_result(front: Front, recommended: int) -> str:
         **({"proven": True} if front.proven else {}),
         "run": front.run,
         "shop": shop_to_json(front.shop),
-        "solutions": [
-            {
-                "values": solution.values,
-                **({"status": solution.status, "bound": solution.bound} if solution.status else {}),
-                "operations": [
-                    {k: v for k, v in op._asdict().items() if v != ""} for op in solution.schedule.operations
-                ],
-            }
-            for solution in front
-        ],
     }
-    return json.dumps(document, ensure_ascii=False, allow_nan=False) + "\n"
+    # One solution at a time: the operations of all, as objects, take several times the memory of their text.
+    solutions = ", ".join(_dumps(_solution_to_json(solution)) for solution in front)
+    return f'{_dumps(document).removesuffix("}")}, "solutions": [{solutions}]}}\n'
+
+
+def _dumps(content: dict[str, Any]) -> str:
+    return json.dumps(content, ensure_ascii=False, allow_nan=False)
+
+
+def _solution_to_json(solution: Solution) -> dict[str, Any]:
+    proof = {"status": solution.status, "bound": solution.bound} if solution.status else {}
+    fields = Operation._fields
+    operations = [dict(zip(fields, op if op.route else op[:-1], strict=False)) for op in solution.schedule.operations]
+    return {"values": solution.values, **proof, "operations": operations}
 
 
 def read_result(path: Path) -> Front:

@@ -29,13 +29,14 @@ from ..model.shop import plain
 from ..operators.common import require_count
 from ..operators.papers import heuristic_h
 from ..problems import ShopProblem
-from ..problems.archive import Archive
+from ..problems.archive import CAPACITY, Archive
 from ..problems.run import Run, available_cores
 from ..search.scoring import Array
 from .context import convergence, rule_points
 from .warm_up import compile_notice, warm_up
 
 MOVES_A_SCHEDULE = 2000
+MOST_OPERATIONS = 2_000_000  # in all schedules of a front, which bounds the memory that a huge shop takes
 
 
 class _Budget(Termination):
@@ -78,7 +79,8 @@ def new_run(
     require_count("seed", seed, 0)
     if iterations is not None:
         require_count("iterations", iterations)
-    return Run(Archive(problem.n_obj), time_limit, iterations, int(workers), progress)
+    capacity = int(np.clip(MOST_OPERATIONS // sum(1 for _ in problem.shop.steps()), 10, CAPACITY))
+    return Run(Archive(problem.n_obj, capacity), time_limit, iterations, int(workers), progress)
 
 
 def with_delta_bound(problem: ShopProblem, delta: float) -> dict[str, float]:

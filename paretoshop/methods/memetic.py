@@ -44,7 +44,7 @@ class Memetic(Algorithm):
         sampling: Any = None,
         crossover: Any = None,
         mutation: Any = None,
-        archive_size: int = 200,
+        archive_size: int | None = None,
         preferences: Preferences | None = None,
         **kwargs: Any,
     ) -> None:
@@ -52,7 +52,8 @@ class Memetic(Algorithm):
         self._sizes_itself, pop_size = pop_size is None, POP_SIZES[0] if pop_size is None else pop_size
         require_count("pop_size", pop_size, 2)
         require_count("n_offsprings", n_offsprings)
-        require_count("archive_size", archive_size, 5)
+        if archive_size is not None:
+            require_count("archive_size", archive_size, 5)
         self.pop_size, self.n_offsprings, self.archive_size = pop_size, n_offsprings, archive_size
         self.preferences = preferences
         self.sampling = sampling or DispatchSampling()
@@ -66,7 +67,7 @@ class Memetic(Algorithm):
 
     def _setup(self, problem: Any, **kwargs: Any) -> None:
         self.problem = problem.with_run(run_of(problem))
-        self.found.capacity = self.archive_size
+        self.found.capacity = self.archive_size or self.found.capacity
         self._first_spacing = 0.0
 
     def _initialize_infill(self) -> Population:

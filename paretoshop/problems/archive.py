@@ -8,6 +8,8 @@ from scipy.spatial.distance import cdist
 
 from ..search.scoring import Array
 
+CAPACITY = 200
+
 
 class Archive:
     """Non-dominated points, sorted, with their genes. Over capacity it thins its crowds and keeps its extremes.
@@ -15,7 +17,7 @@ class Archive:
     While nothing meets the bounds, it holds the one schedule that is nearest to them, and ``excess`` is positive.
     """
 
-    def __init__(self, objectives: int, capacity: int = 200) -> None:
+    def __init__(self, objectives: int, capacity: int = CAPACITY) -> None:
         self.capacity = capacity
         self.points: Array = np.empty((0, objectives))
         self.genes: list[Array] = []

@@ -115,3 +115,9 @@ def test_preferences_make_progress_where_satisfaction_is_flat(print_shop):
     rules = paretoshop.explore(print_shop, list(hopeless), method="dispatch")
     assert len(steered) == 1
     assert any(all(a < b for a, b in zip(steered.points[0], point, strict=True)) for point in rules.points)
+
+
+def test_a_huge_shop_keeps_fewer_schedules_unless_told_otherwise(print_shop, monkeypatch):
+    monkeypatch.setattr("paretoshop.methods.driver.MOST_OPERATIONS", 1)
+    recipes = {"algorithm": "sweep"}, {"algorithm": {"name": "sweep", "archive_size": 12}}
+    assert [len(paretoshop.explore(print_shop, recipe=recipe, iterations=300_000)) for recipe in recipes] == [10, 12]

@@ -13,7 +13,13 @@ from hypothesis import strategies as st
 from paretoshop.io.generators import generate
 from paretoshop.model import score, violations, with_due_dates
 from paretoshop.problems import get_problem
-from paretoshop.search.graph.estimates import best_insertion
+from paretoshop.search.graph.estimates import (
+    best_insertion,
+    estimate_earlier,
+    estimate_later,
+    least_earlier,
+    least_later,
+)
 from paretoshop.search.graph.first_last_tabu import block_end_swaps
 from paretoshop.search.graph.moves import MOVE, relocate
 from paretoshop.search.graph.paths import evaluate, update_heads, update_tails
@@ -45,6 +51,14 @@ def move(graph, x, option, after):
 @numba.njit
 def insertion(nodes, x, machine):
     return best_insertion(nodes, x, machine)
+
+
+@numba.njit
+def bounds_and_estimates(nodes, a, b):
+    return (least_later(nodes, a, b), estimate_later(nodes, a, b)), (
+        least_earlier(nodes, b, a),
+        estimate_earlier(nodes, b, a),
+    )
 
 
 def built(problem, genes):
@@ -108,6 +122,17 @@ def test_moves_repair_heads_and_tails_and_refuse_exactly_the_cycles(shop, seed):
         queues[machine].insert(spot, x)
         assert move(graph, x, option, int(after)) == (slow_times(graph, queues) is not None)
         assert slow_times(graph, queues_of(graph)) == (nodes["end"][:size].tolist(), nodes["tail"][:size].tolist())
+
+
+@given(shops(jobs=5, steps=3), st.integers(0, 999))
+def test_the_quick_bounds_never_rule_out_a_better_move(shop, seed):
+    problem = get_problem(None, shop)
+    graph, _ = built(problem, np.random.default_rng(seed).random(problem.n_var))
+    ends, durations = graph.nodes["end"], graph.nodes["duration"]
+    for queue in queues_of(graph).values():
+        for i, j in itertools.combinations(range(len(queue)), 2):
+            if ends[queue[j]] - ends[queue[i]] == durations[queue[i + 1 : j + 1]].sum():
+                assert all(bound <= exact for bound, exact in bounds_and_estimates(graph.nodes, queue[i], queue[j]))
 
 
 def test_velmurugans_example():
