@@ -16,7 +16,7 @@ from ..model.criteria import BUILT_IN
 from ..problems import Aim, ShopProblem
 from ..search.finds import Finds, new_finds
 from ..search.scoring import Array, Task
-from .common import draw_seed, require_count, run_of
+from .common import draw_seed, kind_of, require_count, run_of
 
 SCRIPTED_MOVE_COST = 50  # a move scored by a Python function counts as so many compiled ones
 
@@ -55,9 +55,8 @@ class LocalSearchMutation(Mutation):
         """Refuse a problem that the search does not fit."""
         run_of(problem)
         if self.search not in problem.searches:
-            fitting, kind = ", ".join(problem.searches), type(problem).__name__
-            kind += f" with {' and '.join(problem.shop.plant_features)}" if problem.shop.plant_features else ""
-            raise InputError(f"{self.search} does not fit a {kind}; these searches do: {fitting}")
+            fitting = ", ".join(problem.searches)
+            raise InputError(f"{self.search} does not fit a {kind_of(problem)}; these searches do: {fitting}")
 
     def do(self, problem: ShopProblem, pop: Population, *args: Any, random_state: Any = None, **kwargs: Any) -> Any:
         # pymoo's own `do` would search every row and only then apply the probability.

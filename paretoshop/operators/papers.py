@@ -13,7 +13,7 @@ from ..model.errors import lookup
 from ..problems import FlexibleJobShop, ShopProblem
 from ..search.rules import RULES
 from ..search.scoring import Array
-from .common import draw_seed, require_count, run_of
+from .common import draw_seed, kind_of, require_count, run_of
 from .mutation import LocalSearchMutation
 
 UNTIL_IT_STOPS = 2**60  # moves: these searches end by their own rules
@@ -21,7 +21,7 @@ UNTIL_IT_STOPS = 2**60  # moves: these searches end by their own rules
 
 def _job_shop(problem: ShopProblem) -> FlexibleJobShop:
     if not isinstance(problem, FlexibleJobShop):
-        raise InputError(f"heuristic H does not fit a {type(problem).__name__}; it needs a job shop, flexible or not")
+        raise InputError(f"heuristic H does not fit a {kind_of(problem)}; it needs a plain or flexible job shop")
     return problem
 
 
