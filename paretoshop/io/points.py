@@ -5,15 +5,18 @@ from __future__ import annotations
 import csv
 import io
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 from ..model import Front, InputError
 from ..model.criteria import BUILT_IN
 from .cells import Cells, Conventions
-from .headers import find_table
+from .headers import find_table, squeeze
 from .sheets import read_csv
 from .table import format_table
 from .text import at, is_number, parse_number, read_text
+
+_NUMERIC = re.compile(r"[-+\u2212]?[\d.,]+([eE][-+]?\d+)?")
 
 
 def format_front(front: Front) -> str:
@@ -22,10 +25,10 @@ def format_front(front: Front) -> str:
 
 def read_points(path: Path) -> list[dict[str, float]]:
     """The numeric columns of a table. A column with no number in it, or with no name, is a label and is left out."""
-    sheet = read_csv(path, lambda cells: 0)
+    sheet = read_csv(path, lambda cells: len(set(map(squeeze, cells)) & set(map(squeeze, BUILT_IN))))
     table = find_table(sheet, (), {})
     reader = Cells(table, Conventions(), table.others)
-    columns = [i for i in table.others if any(re.fullmatch(r"[-+]?[\d.,]+(e[-+]?\d+)?", c[i]) for _, c in table.rows)]
+    columns = [i for i in table.others if any(_NUMERIC.fullmatch(cells[i]) for _, cells in table.rows)]
     names = [table.titles[index] for index in columns]
     if len(set(names)) < len(names):
         raise InputError(f"{path}: two columns have one name; rename one")
@@ -37,6 +40,17 @@ def read_points(path: Path) -> list[dict[str, float]]:
             values = [float(reader.number(table.titles[index], cells[index], signed=True)) for index in columns]
         points.append(dict(zip(names, values, strict=True)))
     return points
+
+
+def read_objectives(path: Path, objectives: Sequence[str]) -> list[list[float]]:
+    """The points of another program, whose titles may differ in case and spacing. A header alone is an empty front."""
+    text, wanted = read_text(path).strip(), [squeeze(name) for name in objectives]
+    if len(text.splitlines()) == 1 and all(name in squeeze(text) for name in wanted):
+        return []
+    rows = [{squeeze(title): value for title, value in row.items()} for row in read_points(path)]
+    if missing := [name for name in objectives if squeeze(name) not in rows[0]]:
+        raise InputError(f"{path}: no column of numbers is called {missing[0]}; add it")
+    return [[row[name] for name in wanted] for row in rows]
 
 
 def read_best_known(path: Path) -> dict[tuple[str, str], dict[str, float]]:

@@ -12,7 +12,7 @@ from typing import Any
 
 from ..api import PathLike, check_budget
 from ..decision import parse_preferences
-from ..io.points import read_points
+from ..io.points import read_objectives
 from ..io.text import at, read_text, read_toml
 from ..methods import driver, recipes
 from ..model import InputError
@@ -191,12 +191,7 @@ def _guests(
         raise InputError("fronts need a name, and files such as 'other/{shop}-{seed}.csv'; give both")
     for entry, seed in product(entries, seeds):
         path = home / fields["files"].replace("{shop}", entry.name).replace("{seed}", str(seed))
-        text = read_text(path).strip()
-        is_empty = len(text.splitlines()) == 1 and all(name in text for name in objectives)
-        rows = [] if is_empty else read_points(path)
-        if missing := [name for name in objectives if rows and name not in rows[0]]:
-            raise InputError(f"{path}: no column of numbers is called {missing[0]}; add it")
-        yield (entry.name, fields["name"], seed), [[row[name] for name in objectives] for row in rows]
+        yield (entry.name, fields["name"], seed), read_objectives(path, objectives)
 
 
 def _check_runs(study: Study) -> None:
