@@ -4,23 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 from pymoo.core.sampling import Sampling
 
 from ..model import InputError
 from ..model.errors import lookup
-from ..problems import ShopProblem
+from ..problems import FlexibleJobShop, ShopProblem
 from ..search.rules import RULES
 from ..search.scoring import Array
 from .common import draw_seed, run_of
+
+LARGE = 2000  # operations; from here on, the search has no time to mend what noise spoils
+GOLDEN_RATIO = (1 + 5**0.5) / 2  # its multiples spread evenly over 0 to 1, however many are taken
 
 
 class DispatchSampling(Sampling):
     """Each dispatching rule's own schedule, then noisy versions of them.
 
-    ``noise`` is the highest chance that a waiting job is passed over.
+    ``noise`` is the highest chance that a waiting job is passed over. In a large job shop with a due date objective,
+    the later rows come from rules between ``mwkr`` and ``slack`` instead.
     """
 
     def __init__(self, rules: Sequence[str] = tuple(RULES), noise: float = 0.8) -> None:
@@ -35,11 +39,14 @@ class DispatchSampling(Sampling):
     def _do(self, problem: ShopProblem, n_samples: int, *args: Any, random_state: Any = None, **kwargs: Any) -> Array:
         run = run_of(problem)
         rows: list[Array] = []
+        first_share = random_state.random() if self._mixes_rules(problem) else 0.0
         noises = [0.0 if i < len(self.rules) else self.noise * random_state.random() for i in range(n_samples)]
 
         def build(index: int, seed: int) -> Array | None:
             if index and run.stop[0]:
                 return None
+            if noises[index] and self._mixes_rules(problem):
+                return problem.dispatch_between((first_share + index * GOLDEN_RATIO) % 1, caps=index % 2 == 0)
             return problem.dispatch(self.rules[index % len(self.rules)], noises[index], seed)
 
         def collect(genes: Array | None) -> None:
@@ -49,3 +56,9 @@ class DispatchSampling(Sampling):
 
         run.map([partial(build, index, draw_seed(random_state)) for index in range(n_samples)], collect)
         return np.array(rows)
+
+    def _mixes_rules(self, problem: ShopProblem) -> TypeGuard[FlexibleJobShop]:
+        if not isinstance(problem, FlexibleJobShop) or problem.layout.size < LARGE:
+            return False
+        minds_due_dates = any(problem.criteria[name].needs_due_dates for name in problem.objectives)
+        return minds_due_dates and {"mwkr", "slack"} <= set(self.rules)

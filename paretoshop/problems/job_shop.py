@@ -11,8 +11,8 @@ from ..search.graph import searches
 from ..search.graph.dispatch import dispatch
 from ..search.graph.layout import Layout
 from ..search.graph.paths import evaluate
-from ..search.rules import RULES
-from ..search.scoring import Array
+from ..search.rules import RULES, SLACK
+from ..search.scoring import NEVER, Array
 from .base import ShopProblem
 
 SEARCH_MOVES = 4000
@@ -48,6 +48,19 @@ class FlexibleJobShop(ShopProblem):
 
     def dispatch(self, rule: str, noise: float = 0.0, seed: int = 0) -> Array:
         return self._dispatch(np.zeros(self.n_var, np.int64), rule, noise, seed, keep_machines=False)
+
+    def dispatch_between(self, share: float, caps: bool) -> Array:
+        """A rule from most work remaining, at a share of 0, to least slack, at 1.
+
+        It is least slack against due dates that are drawn together: capped at that quantile, or else scaled.
+        """
+        genes = np.zeros(self.n_var, np.int64)
+        graph = self.layout.graph(genes)
+        dues = graph.jobs["due"]
+        dues[dues >= NEVER] = dues[dues < NEVER].max(initial=0)
+        dues[:] = np.minimum(dues, np.quantile(dues, share)) if caps else share * dues
+        dispatch(graph, SLACK, 0.0, False, 0, genes)
+        return genes
 
     def dispatch_on(self, choices: Array, rule: str) -> Array:
         """The genes of a rule's schedule when each operation's machine option is given."""

@@ -9,7 +9,9 @@ from pymoo.core.population import Population
 from pymoo.optimize import minimize
 
 from paretoshop import InputError, score, violations
+from paretoshop.io.generators import generate
 from paretoshop.methods import EpsilonSweep, Memetic
+from paretoshop.model import with_due_dates
 from paretoshop.model.criteria import BUILT_IN
 from paretoshop.operators import DispatchSampling, PathRelinkingCrossover, TabuMutation, VNDMutation
 from paretoshop.problems import get_problem
@@ -68,3 +70,16 @@ def test_a_population_larger_than_the_number_of_schedules(name):
 def test_decoding_nothing_is_a_clear_error(problem):
     with pytest.raises(InputError, match="result.X is None"):
         problem.decode(None)
+
+
+@pytest.mark.parametrize("caps", [False, True])
+def test_the_rules_between_end_at_most_work_and_at_least_slack(print_shop, caps):
+    problem = get_problem(None, print_shop)
+    assert np.array_equal(problem.dispatch_between(0, caps), problem.dispatch("mwkr"))
+    assert np.array_equal(problem.dispatch_between(1, caps), problem.dispatch("slack"))
+
+
+def test_sampling_a_large_shop_beats_least_slack():
+    problem = get_problem(None, with_due_dates(generate("job-shop", 100, 30), "vilcot"))
+    points = problem.values(DispatchSampling()(problem, 16, random_state=np.random.default_rng(1)).get("X"))[0]
+    assert (points < problem.values(problem.dispatch("slack")[None])[0]).all(axis=1).any()
