@@ -24,8 +24,9 @@ _LINKS = (
     "first_option",
     "end_option",
     "cursor",
+    "wear",
 )
-# `machine` is the machine's node, which holds its `load` and a `cursor` into its list.
+# `machine` is the machine's node, which holds its `load` and a `cursor` into its list. `wear` counts recent moves.
 # `end` is the head plus the duration. `tail` is the longest path from the start on. `exit` follows a job's last step.
 _TIMES = ("duration", "end", "tail", "release", "exit", "load", "mark")
 NODE = np.dtype([(name, np.uint32) for name in _LINKS] + [(name, np.int64) for name in _TIMES], align=True)

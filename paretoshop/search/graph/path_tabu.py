@@ -11,7 +11,7 @@ import numpy as np
 
 from ..finds import Finds
 from ..jit import below, helper, inlined, kernel, wide
-from ..scoring import LATENESS, MAKESPAN, NEVER, Array, Task
+from ..scoring import LATENESS, MAKESPAN, NEVER, TOTAL_WORKLOAD, Array, Task
 from .estimates import best_insertion, estimate_earlier, estimate_later, least_earlier, least_later
 from .layout import Graph
 from .memory import forbid_undoing, tabu_until
@@ -22,20 +22,25 @@ MAX_SPAN = 40  # operations that one move may pass, which keeps the cost of a lo
 # Time added to the machines delays other paths too, which the estimate does not see. How much depends on the shop, so
 # each search draws its weight for that time from these.
 WORKLOAD_WEIGHTS = 0.0, 0.2, 0.5
+# Each recent move of an operation adds to the estimate of its next, which breaks cycles that outlast the tenure.
+WEAR_COST = 0.14  # of the mean duration
+WEAR_HALF_LIFE = 64  # iterations
 
-# The best move so far in an iteration. A tabu move is allowed if its estimate is below `aspiration`.
+# The best move so far in an iteration. Below `aspiration`, an estimate is free of tabus and wear.
 CHOICE = np.dtype(
     [(name, np.int64) for name in ("operation", "option", "after", "iteration", "aspiration")]
-    + [("cost", np.float64), ("workload_weight", np.float64)],
+    + [(name, np.float64) for name in ("cost", "workload_weight", "wear_cost")],
     align=True,
 )
 
 
 @inlined
 def _consider(nodes: Array, memory: Array, choice: np.record, move: tuple[int, int, int], estimate: float) -> None:
+    x, option, after = move
+    if estimate >= choice.aspiration:
+        estimate += choice.wear_cost * nodes[x].wear
     if estimate >= choice.cost:
         return
-    x, option, after = move
     if estimate >= choice.aspiration and tabu_until(nodes, memory, x, after) > choice.iteration:
         if choice.cost < NEVER:
             return
@@ -116,14 +121,27 @@ def _choose(graph: Graph, memory: Array, choice: np.record) -> int:
 
 @inlined
 def _tenure(graph: Graph, choice: np.record, path_length: int) -> int:
-    """Random, and longer with more jobs a machine and a longer path. A machine that was left stays tabu longer still.
-
-    Now and then it is ten times as long, which breaks cycles that outlast the usual tenure.
-    """
-    tenure = 1 + len(graph.jobs) / (len(graph.nodes) - len(graph.order)) + path_length / 12
+    """Random, and longer with more jobs a machine and a longer path. A machine left stays tabu longer still."""
+    tenure = 0.6 * (1 + len(graph.jobs) / (len(graph.nodes) - len(graph.order))) + path_length / 20
     if graph.nodes[choice.after].machine != graph.nodes[choice.operation].machine:
-        tenure += path_length / 16
-    return (1 + int(tenure) + below(int(tenure) + 1)) * (10 if below(50) == 0 else 1)
+        tenure += path_length / 27
+    return 1 + int(tenure) + below(int(tenure) + 1)
+
+
+@inlined
+def _remember(graph: Graph, memory: Array, choice: np.record, path_length: int) -> None:
+    """Call before the chosen move: make its undoing tabu, and wear its operation."""
+    until = choice.iteration + _tenure(graph, choice, path_length)
+    forbid_undoing(graph.nodes, memory, choice.operation, choice.after, until)
+    graph.nodes[choice.operation].wear += 1
+
+
+@inlined
+def _recover(graph: Graph, choice: np.record, total_workload: int) -> None:
+    """Halve all wear, and price it by the durations now chosen."""
+    for node in graph.nodes:
+        node.wear >>= 1
+    choice.wear_cost = WEAR_COST * total_workload / max(1, len(graph.order))
 
 
 @helper
@@ -175,11 +193,13 @@ def path_tabu(graph: Graph, task: Task, finds: Finds, memory: Array, choices: Ar
         if iteration == task.moves or task.stop[0]:
             return iteration
         choice.iteration = iteration
+        if iteration % WEAR_HALF_LIFE == 0:
+            _recover(graph, choice, criteria[TOTAL_WORKLOAD].value)
         if not _choose_free_move(graph, memory, choice, length):
             count = _choose(graph, memory, choice)
             if choice.cost == np.inf:
                 return iteration
-            forbid_undoing(nodes, memory, choice.operation, choice.after, iteration + _tenure(graph, choice, count))
+            _remember(graph, memory, choice, count)
         first, last = relocate(graph, choice.operation, choice.option, choice.after)
         update_heads(nodes, graph.order, first)
         update_tails(nodes, graph.order, last)
