@@ -22,16 +22,19 @@ def made_up(jobs: int, machines: int) -> paretoshop.Shop:
     return with_due_dates(generate("job-shop", jobs, machines), "vilcot")
 
 
-def _measure(jobs: int, machines: int, seconds: float) -> tuple[float, float]:
-    """Microseconds a move once the first schedules are built, and megabytes."""
+def _measure(jobs: int, machines: int, seconds: float) -> str:
+    """The time a move once the first schedules are built, and the memory."""
     marks: list[tuple[float, int]] = []
 
     def mark(run: Any) -> None:
         marks.append((run.elapsed, run.moves))
 
     paretoshop.explore(made_up(jobs, machines), time_limit=seconds, workers=1, progress=mark)
-    begun = min((mark for mark in marks if mark[1]), default=(0, 0))
-    return 1e6 * (marks[-1][0] - begun[0]) / max(1, marks[-1][1] - begun[1]), peak_megabytes()
+    (begun, before), (ended, moves) = min(mark for mark in marks if mark[1]), marks[-1]
+    if moves == before:
+        return "no move within the time; give more --seconds"
+    a_move = 1e6 * (ended - begun) / (moves - before)
+    return f"{a_move:.1f} µs, {1000 * a_move / (jobs * machines):.1f} ns each, {peak_megabytes():.0f} MB"
 
 
 @app.command()
@@ -40,9 +43,7 @@ def growth(seconds: float = 10, most: int = 100_000) -> None:
     for jobs, machines in ((10, 10), (50, 20), (100, 30), (200, 50), (400, 75), (1000, 100)):
         if jobs * machines <= most:
             with multiprocessing.get_context("spawn").Pool(1) as pool:
-                a_move, megabytes = pool.apply(_measure, (jobs, machines, seconds))
-            an_operation = 1000 * a_move / (jobs * machines)
-            print(f"{jobs * machines:7,} operations: {a_move:.1f} µs, {an_operation:.1f} ns each, {megabytes:.0f} MB")
+                print(f"{jobs * machines:7,} operations: {pool.apply(_measure, (jobs, machines, seconds))}")
 
 
 @app.command()
