@@ -7,6 +7,7 @@ run: .venv/installed
 	$(BIN)/paretoshop explore problems/print-shop.csv
 
 test: .venv/installed
+	$(BIN)/python -m compileall -q paretoshop
 	$(BIN)/pytest -q --numprocesses auto --maxprocesses 4 --dist worksteal
 
 lint: .venv/installed

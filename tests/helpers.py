@@ -2,8 +2,6 @@
 
 import itertools
 import os
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -33,14 +31,6 @@ def case(name):
 
 def shop_of(*jobs, **options):
     return Shop([Job.of(f"J{i}", steps) for i, steps in enumerate(jobs, 1)], **options)
-
-
-def command(*arguments):
-    return [sys.executable, "-m", "paretoshop", *map(str, arguments)]
-
-
-def cli(*arguments, **options):
-    return subprocess.run(command(*arguments), capture_output=True, text=True, timeout=200, **options)
 
 
 def place(shop, sequence):

@@ -4,12 +4,11 @@ import ast
 import re
 import shlex
 import shutil
-import subprocess
-import sys
 import tomllib
 
 import pytest
-from helpers import ROOT, cli
+from helpers import ROOT
+from programs import cli, script
 
 from paretoshop.decision import parse_preferences
 
@@ -50,7 +49,7 @@ def test_the_examples_run(page, tmp_path):
         assert done.returncode == 0, (line, done.stderr)
     for code in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
         (tmp_path / "example.py").write_text(re.sub(r"time_limit=\d+", "iterations=300", code), encoding="utf-8")
-        subprocess.run([sys.executable, "example.py"], cwd=tmp_path, check=True)
+        script("example.py", cwd=tmp_path)
 
 
 def test_the_architecture_page_has_the_layers():

@@ -5,7 +5,8 @@ import subprocess
 import sys
 
 import pytest
-from helpers import FLOW_LINE, PRINT_SHOP, ROOT, cli, command
+from helpers import FLOW_LINE, PRINT_SHOP, ROOT
+from programs import cli, command
 
 import paretoshop
 
@@ -15,7 +16,7 @@ PREFERENCES = ROOT / "problems" / "preferences.toml"
 @pytest.fixture(scope="module")
 def result(tmp_path_factory):
     home = tmp_path_factory.mktemp("run")
-    done = cli("explore", PRINT_SHOP, "--iterations", 200_000, "--seed", 1, cwd=home)
+    done = cli("explore", PRINT_SHOP, "--iterations", 200_000, "--seed", 1, cwd=home, fresh=True)
     assert (done.returncode, "Recommended: makespan" in done.stdout) == (0, True), done.stderr
     return home / "results" / "print-shop"
 

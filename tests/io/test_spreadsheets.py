@@ -7,9 +7,9 @@ import zipfile
 
 import pytest
 import xlsxwriter
-from helpers import cli
 from hypothesis import given
 from hypothesis import strategies as st
+from programs import cli
 from python_calamine import CalamineWorkbook
 
 import paretoshop

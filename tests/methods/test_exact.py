@@ -5,9 +5,10 @@ import signal
 import sys
 
 import pytest
-from helpers import ROOT, all_scores, case, cli, pareto, shop_of, shops
+from helpers import ROOT, all_scores, case, pareto, shop_of, shops
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from programs import cli
 
 import paretoshop
 from paretoshop.io.generators import generate

@@ -6,9 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import case, cli, pareto, shop_of
+from helpers import case, pareto, shop_of
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from programs import cli
 
 import paretoshop
 from paretoshop.io.generators import generate

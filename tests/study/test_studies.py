@@ -10,7 +10,8 @@ from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
-from helpers import PRINT_SHOP, ROOT, cli, command, data
+from helpers import PRINT_SHOP, ROOT, data
+from programs import cli, command
 
 import paretoshop
 from paretoshop.model import InputError

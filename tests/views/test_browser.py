@@ -2,11 +2,10 @@
 
 import random
 import shutil
-import subprocess
-import sys
 
 import pytest
-from helpers import ROOT, cli
+from helpers import ROOT
+from programs import cli, script
 
 import paretoshop
 from paretoshop.io.schedules import read_schedule
@@ -113,6 +112,4 @@ def test_the_command_overlays_results(show, print_front, tmp_path):
 
 
 def test_the_large_page_benchmark_runs():
-    assert b"switched in" in subprocess.check_output(
-        [sys.executable, ROOT / "experiments" / "large_page.py", "2", "1600"]
-    )
+    assert "switched in" in script(ROOT / "experiments" / "large_page.py", 2, 1600)
