@@ -6,6 +6,7 @@ BIN := .venv/bin
 run: .venv/installed
 	$(BIN)/paretoshop explore problems/print-shop.csv
 
+# The tests start many programs. Where Python writes no bytecode, each would compile the package again.
 test: .venv/installed
 	$(BIN)/python -m compileall -q paretoshop
 	$(BIN)/pytest -q --numprocesses auto --maxprocesses 4 --dist worksteal

@@ -30,7 +30,7 @@ def command(*arguments):
 
 
 def cli(*arguments, **options):
-    return python(*command(*arguments)[1:], **options)
+    return python("-m", "paretoshop", *arguments, **options)
 
 
 def script(*arguments, **options):
