@@ -4,7 +4,7 @@ BIN := .venv/bin
 .PHONY: run test lint
 
 run: .venv/installed
-	$(BIN)/paretoshop explore problems/print-shop.csv
+	$(BIN)/paretoshop explore problems/joinery.xlsx --start '2027-03-01 06:00'
 
 # The tests start many programs. Where Python writes no bytecode, each would compile the package again.
 test: .venv/installed

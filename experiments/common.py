@@ -20,6 +20,13 @@ def folder(variable: str) -> Path:
     return Path(os.environ[variable])
 
 
+def shops_in(cases: str) -> list[tuple[Path, Path]]:
+    """Each shop of a folder of cases, which is NAME.csv or a folder NAME, and its reference front."""
+    fronts = sorted((folder("PARETOSHOP_CASES") / cases).glob("*.front.csv"))
+    stems = [front.with_name(front.name.removesuffix(".front.csv")) for front in fronts]
+    return [(stem if stem.is_dir() else Path(f"{stem}.csv"), front) for stem, front in zip(stems, fronts, strict=True)]
+
+
 def read_front(path: Path) -> tuple[list[str], Any]:
     """The objectives and the points of a CSV."""
     rows = read_points(path)

@@ -13,13 +13,14 @@ from common import peak_megabytes
 
 import paretoshop
 from paretoshop.io.generators import generate
-from paretoshop.model import with_due_dates
 
 app = typer.Typer(add_completion=False)
 
 
-def made_up(jobs: int, machines: int) -> paretoshop.Shop:
-    return with_due_dates(generate("job-shop", jobs, machines), "vilcot")
+def made_up(jobs: int, machines: int, plant: bool = False, kind: str = "job-shop") -> paretoshop.Shop:
+    """A plant has ten families with changeovers, and mixed shifts."""
+    features: dict[str, Any] = {"families": 10, "shifts": "mixed"} if plant else {}
+    return generate(kind, jobs, machines, due_dates="vilcot", **features)
 
 
 def _measure(jobs: int, machines: int, seconds: float) -> str:
@@ -47,15 +48,27 @@ def growth(seconds: float = 10, most: int = 100_000) -> None:
 
 
 @app.command()
-def factory(jobs: int = 1000, machines: int = 100, seconds: float = 60) -> None:
+def factory(
+    jobs: int = 1000, machines: int = 100, seconds: float = 60, plant: bool = False, kind: str = "job-shop"
+) -> None:
     """One large shop's front beside the dispatching rules."""
-    shop, started = made_up(jobs, machines), time.perf_counter()
+    shop, started = made_up(jobs, machines, plant, kind), time.perf_counter()
     front = paretoshop.explore(shop, time_limit=seconds, seed=1)
     print(f"{len(front)} points from {front.points[0]} to {front.points[-1]}, {peak_megabytes():.0f} MB")
     print(f"{front.run['seconds']:.1f} s of search, {time.perf_counter() - started:.1f} s with set-up and checks")
     for rule, point in front.run["rules"].items():
         beaten = any(p != tuple(point) and p[0] <= point[0] and p[1] <= point[1] for p in front.points)
         print(f"{rule:6} {point} is {'dominated' if beaten else 'NOT dominated'}")
+
+
+@app.command()
+def plants(seconds: float = 3) -> None:
+    """Moves a second with shifts and setups, over those on the same shop without."""
+    for kind, jobs, machines in (("job-shop", 20, 15), ("flexible-job-shop", 30, 10), ("machine-shop", 100, 20)):
+        shops = (made_up(jobs, machines, plant, kind) for plant in (False, True))
+        runs = (paretoshop.explore(shop, time_limit=seconds, workers=1, seed=1).run for shop in shops)
+        without, rich = (run["moves"] / run["seconds"] for run in runs)
+        print(f"{kind} of {jobs} x {machines}: {rich:,.0f} over {without:,.0f} is {rich / max(without, 1):.2f}")
 
 
 @app.command()

@@ -15,7 +15,7 @@ from typing import Annotated, Any
 import moocore
 import numpy as np
 import typer
-from common import folder, hypervolume_ratio, read_front
+from common import hypervolume_ratio, read_front, shops_in
 from peers import cp_sat, nsga2
 
 import paretoshop
@@ -54,6 +54,8 @@ def _cp_sat(workers: int, shop: Shop, objectives: Any, budgets: Sequence[float],
 
 def _nsga2(shop: Shop, objectives: Any, budgets: Sequence[float], seed: int) -> Iterator[Record]:
     """It does not plan by its budget, so one run serves all that suit its population."""
+    if shop.plant_features:
+        raise typer.BadParameter(f"NSGA-II's decoder does not know {shop.plant_features[0]}")
     for pop_size, marks in groupby(budgets, lambda seconds: 50 if seconds < 5 else 200):
         for schedules in nsga2.evolve(shop, objectives, list(marks), seed, pop_size):
             yield _checked(schedules, objectives)
@@ -129,7 +131,8 @@ def report(benches: list[Bench], solvers: Sequence[str], budgets: Sequence[float
 
 
 def main(
-    shops: Annotated[list[Path] | None, typer.Argument(help="Default: the cases in cmax-lmax.")] = None,
+    shops: Annotated[list[Path] | None, typer.Argument(help="Default: those of --cases.")] = None,
+    cases: Annotated[str, typer.Option(help="A folder of cases, such as real.")] = "cmax-lmax",
     against: Annotated[str, typer.Option(help="The objective beside makespan.")] = "max_lateness",
     due_dates: Annotated[str | None, typer.Option(help="A rule for shops that have none.")] = None,
     seconds: Annotated[list[float] | None, typer.Option(help="Default: 1, 10 and 60.")] = None,
@@ -137,11 +140,11 @@ def main(
     only: Annotated[list[str] | None, typer.Option(help=f"Some of {', '.join(SOLVERS)}.")] = None,
     out: Path = Path("results/side-by-side"),
 ) -> None:
-    cases = () if shops else sorted((folder("PARETOSHOP_CASES") / "cmax-lmax").glob("*.front.csv"))
-    paths = shops or [path.with_name(path.name.replace(".front", "")) for path in cases]
+    paths = shops or [path for path, _ in shops_in(cases)]
     budgets, objectives = sorted(seconds or [1, 10, 60]), ["makespan", against]
-    solvers = only or [name for name in SOLVERS if name != VILCOT or against == "max_lateness"]
     benches = [Bench(p, paretoshop.read(p, due_dates=due_dates), objectives, out / against / p.stem) for p in paths]
+    unfit = {VILCOT: against != "max_lateness", "NSGA-II": any(bench.shop.plant_features for bench in benches)}
+    solvers = only or [name for name in SOLVERS if not unfit.get(name)]
     for bench in benches:
         for solver in solvers:
             for seed in range(1, seeds + 1):

@@ -12,6 +12,8 @@ from paretoshop.model import Job, Operation, Schedule, Shop, score
 ROOT = Path(__file__).parent.parent
 PRINT_SHOP = ROOT / "problems" / "print-shop.csv"
 FLOW_LINE = ROOT / "problems" / "furniture-line.csv"
+# No search before the proof, so that CP-SAT has to find the points itself.
+UNAIDED = {"algorithm": "dispatch", "sampling": {"rules": ["lpt"]}, "mutation": "shake", "prove": True}
 
 
 def public(variable, name=""):

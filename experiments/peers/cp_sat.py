@@ -14,11 +14,16 @@ from paretoshop.problems.run import available_cores
 SHARES = (0.5, 0.0, 0.25, 0.75, 0.125, 0.375, 0.625, 0.875)
 
 
+def horizon_for(rules: paretoshop.Front) -> float:
+    """Half as long again as the dispatching rules take, which spares the solver the stops beyond."""
+    return math.ceil(1.5 * max(solution.value("makespan") for solution in rules))
+
+
 def sweep(shop: Shop, objectives: Sequence[str], seconds: float, seed: int, **settings: Any) -> list[Schedule]:
     """Every schedule that the solver passed. Building the model and the first hints are outside the clock."""
     first, second = objectives
-    model = ShopModel(shop, objectives)
     rules = paretoshop.explore(shop, objectives, method="dispatch")
+    model = ShopModel(shop, objectives, horizon=horizon_for(rules) if shop.downtime else None)
     vectors = [model.vector(solution.schedule) for solution in rules]
     deadline, steps = time.perf_counter() + seconds, 2 + (1 if seconds < 5 else 4 if seconds < 30 else 8)
     for step in range(steps):

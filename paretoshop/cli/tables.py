@@ -13,7 +13,7 @@ from ..io.plant_tables import format_plant_tables
 from ..io.schedules import read_schedule
 from ..io.shops import FORMATS
 from ..io.workbooks import template_workbook
-from ..model import InputError, Shop, score, violations, with_due_dates
+from ..model import InputError, Shop, score, violations
 from ..model.criteria import CRITERIA
 from . import options as o
 from .output import counted, print_table
@@ -74,20 +74,26 @@ def convert(
 
 
 def generate(
-    kind: Annotated[str, Argument(help="job-shop, flexible-job-shop, flow-shop, batch-shop or template.")],
+    kind: Annotated[
+        str, Argument(help="job-shop, flexible-job-shop, machine-shop, flow-shop, batch-shop or template.")
+    ],
     out: Target = "-",
     jobs: Annotated[int, Option(metavar="N")] = 10,
     machines: Annotated[int, Option(metavar="N")] = 5,
     seed: Annotated[int, Option(metavar="N", help="For a flow shop, Taillard's time seed.")] = 1,
     due_dates: o.DueDates = None,
+    families: Annotated[int | None, Option(metavar="N", help="Add changeovers between so many families.")] = None,
+    shifts: Annotated[str | None, Option(metavar="NAME", help="Add weekday shifts: one, two or mixed.")] = None,
 ) -> None:
     """Make up a seeded shop, or write a template to fill in."""
     if kind == "template" and out.lower().endswith(".xlsx"):
         write_files(Path(out).parent, {Path(out).name: template_workbook()})
         print(f"Wrote {out}")
         return
-    shop = generators.generate(kind, jobs, machines, seed)
-    _write_shop(with_due_dates(shop, due_dates, seed) if due_dates else shop, out)
+    shop = generators.generate(
+        kind, jobs, machines, seed, due_dates=due_dates or None, families=families, shifts=shifts
+    )
+    _write_shop(shop, out)
 
 
 def _write_shop(shop: Shop, out: str) -> None:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from ..model import InputError, Job, Shop
+from ..model import InputError, Job, Setup, Shop
 from ..model.shop import MAX_MACHINES
 from .text import at, is_number, parse_number
 
@@ -158,10 +158,42 @@ def parse_taillard(lines: list[Line]) -> list[Shop]:
     return shops
 
 
-def _durations(row: Line, count: int) -> list[float]:
+def parse_flow_setups(lines: list[Line]) -> list[Shop]:
+    """``jobs machines``, a line of durations a job, and for each machine a line of setups for each job before."""
+    header, *rows = _with_one_header(lines)
+    count, machines = _size(header, 2)
+    _require_rows(header, rows, count * (1 + machines), "lines of durations and setups")
+    times = [_durations(row, machines, "machines") for row in rows[:count]]
+    setups = [
+        Setup(f"M{index // count + 1}", f"J{index % count + 1}", f"J{after + 1}", duration)
+        for index, row in enumerate(rows[count:])
+        for after, duration in enumerate(_durations(row, count))
+        if after != index % count
+    ]
+    return [replace(flow_shop([list(column) for column in zip(*times, strict=True)]), setups=tuple(setups))]
+
+
+def _with_one_header(lines: list[Line]) -> list[Line]:
+    """The two sizes may stand on a line each."""
+    if len(lines) > 1 and len(lines[0].words) == len(lines[1].words) == 1:
+        return [Line(lines[0].number, lines[0].words + lines[1].words), *lines[2:]]
+    return lines
+
+
+def has_flow_setups_shape(lines: list[Line]) -> bool:
+    """Whether there are more lines than jobs, and as many words in the first of them as `parse_flow_setups` expects."""
+    lines = _with_one_header(lines)
+    if len(lines[0].words) != 2 or not all(word.isdecimal() and len(word) < 9 for word in lines[0].words):
+        return False
+    count, machines = map(int, lines[0].words)
+    first_rows = [len(line.words) for line in lines[1 : count + 2]]
+    return len(lines) > 2 * count and first_rows == [machines] * count + [count]
+
+
+def _durations(row: Line, count: int, what: str = "jobs") -> list[float]:
     with at(f"line {row.number}"):
         if len(row.words) != count:
-            raise InputError(f"{len(row.words)} durations for {count} jobs; the line may be cut off")
+            raise InputError(f"{len(row.words)} durations for {count} {what}; the line may be cut off")
         return [parse_number("a duration", word) for word in row.words]
 
 

@@ -6,9 +6,10 @@ import random
 from collections.abc import Callable
 from dataclasses import replace
 
-from ..model import Downtime, InputError, Job, Option, Route, Setup, Shop, Step
+from ..model import Downtime, InputError, Job, Option, Route, Setup, Shop, Step, with_due_dates
 from ..model.errors import lookup
 from .benchmarks import flow_shop
+from .plant_features import with_setups, with_shifts
 from .text import MAX_ROWS
 
 LONGEST = 99
@@ -35,6 +36,24 @@ def _random_shop(jobs: int, machines: int, seed: int, most_choices: int) -> Shop
 
     built = [Job.of(f"J{n + 1}", [step(machine) for machine in rng.sample(names, machines)]) for n in range(jobs)]
     return Shop(tuple(built), tuple(names))
+
+
+def _machine_shop(jobs: int, machines: int, seed: int) -> Shop:
+    """Work centres of one to three machines, and orders that visit four to eight of them in the order of the floor."""
+    rng, names = random.Random(seed), [f"M{number + 1}" for number in range(machines)]
+    centres: list[list[str]] = []
+    while left := names[sum(map(len, centres)) :]:
+        centres.append(left[: rng.randint(1, 3)])
+
+    def step(centre: list[str]) -> dict[str, float]:
+        usual = len(centre) * rng.randint(10, 50)
+        return {machine: round(usual * rng.uniform(1, 1.5)) for machine in centre}
+
+    def order(name: str) -> Job:
+        visited = rng.sample(range(len(centres)), min(len(centres), rng.randint(4, 8)))
+        return Job.of(name, [step(centres[index]) for index in sorted(visited, key=lambda i: i + rng.uniform(0, 3))])
+
+    return Shop(tuple(order(f"J{number + 1}") for number in range(jobs)), tuple(names))
 
 
 def made_up_plant(jobs: int, machines: int, seed: int) -> Shop:
@@ -75,17 +94,30 @@ _TEMPLATE = Shop(
 GENERATORS: dict[str, Callable[[int, int, int], Shop]] = {
     "job-shop": lambda jobs, machines, seed: _random_shop(jobs, machines, seed, most_choices=1),
     "flexible-job-shop": lambda jobs, machines, seed: _random_shop(jobs, machines, seed, most_choices=3),
+    "machine-shop": _machine_shop,
     "flow-shop": taillard_flow_shop,
     "batch-shop": made_up_plant,
     "template": lambda jobs, machines, seed: _TEMPLATE,
 }
 
 
-def generate(kind: str, jobs: int, machines: int, seed: int = 1) -> Shop:
-    """A made-up shop of a kind. Outside plants, each job has one step a machine, of 1 to 99 units."""
+def generate(
+    kind: str,
+    jobs: int,
+    machines: int,
+    seed: int = 1,
+    *,
+    due_dates: str | None = None,
+    families: int | None = None,
+    shifts: str | None = None,
+) -> Shop:
+    """A made-up shop of a kind, with due dates by a rule, changeovers between so many families, and shifts."""
     generator = lookup("kind of shop", kind, GENERATORS)
     if min(jobs, machines) < 1 or jobs * machines > MAX_ROWS:
         raise InputError(f"{jobs} jobs on {machines} machines; give at least 1 of each, and at most {MAX_ROWS} steps")
     if not 0 < seed < _MODULUS:
         raise InputError(f"the seed is {seed}; give one from 1 to {_MODULUS - 1}")
-    return generator(jobs, machines, seed)
+    shop = generator(jobs, machines, seed)
+    shop = shop if due_dates is None else with_due_dates(shop, due_dates, seed)
+    shop = shop if families is None else with_setups(shop, families, seed)
+    return shop if shifts is None else with_shifts(shop, shifts, seed)

@@ -11,7 +11,7 @@ from ..model import Front, InputError, Job, Operation, Route, Schedule, Shop, So
 from .text import at, read_text
 
 FORMAT_VERSION = 1
-_PLANT_KEYS = ("setups", "downtime", "day", "unit", "start")
+_PLANT_KEYS = ("setups", "downtime", "day", "unit", "start", "calendar_end")
 
 
 def format_result(front: Front, recommended: int) -> str:
@@ -80,7 +80,7 @@ def shop_to_json(shop: Shop) -> dict[str, Any]:
 
     jobs = [vars(job) | {"routes": [route_to_json(route) for route in job.routes]} for job in shop.jobs]
     return {"name": shop.name, "problem": shop.problem, "machines": shop.machines, "jobs": jobs} | {
-        key: getattr(shop, key) for key in _PLANT_KEYS
+        key: getattr(shop, key) for key in _PLANT_KEYS if key != "calendar_end" or shop.calendar_end
     }
 
 

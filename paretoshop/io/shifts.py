@@ -3,22 +3,20 @@
 from __future__ import annotations
 
 import datetime as dt
-import math
 import re
+from dataclasses import replace
 from fractions import Fraction
 
 from ..model import Downtime, InputError, Shop
-from ..model.calendar import Calendar
 from ..model.errors import unknown
+from ..model.shifts import DAY, WEEK, gaps, weeks_needed
 from .cells import Cells, Conventions
 from .headers import Table
 from .text import MAX_ROWS, at
 
 SHIFT_COLUMNS = ("machine", "day", "start", "end")
 HOLIDAY_COLUMNS = ("machine", "date")
-DAY, WEEK = 86_400, 7 * 86_400
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-SPARE_WEEKS = 4
 
 
 def _weekdays(text: str) -> list[int]:
@@ -63,8 +61,8 @@ def _stop(conventions: Conventions, machine: str, first: float, last: float, uni
     return Downtime(machine, conventions.rounded(start, down=True), conventions.rounded(end))
 
 
-def read_shifts(table: Table, shop: Shop, conventions: Conventions, idle: set[str]) -> list[Downtime]:
-    """The gaps between shifts. A machine with no row of its own takes those without a machine, or else never stops."""
+def with_shifts(table: Table, shop: Shop, conventions: Conventions, idle: set[str]) -> Shop:
+    """Add the gaps between shifts. A machine with no row of its own takes those without a machine, or never stops."""
     table.require(*SHIFT_COLUMNS[1:])
     start, unit = _plan_start(table, conventions)
     shifts: dict[str, list[tuple[int, int]]] = {}
@@ -76,27 +74,17 @@ def read_shifts(table: Table, shop: Shop, conventions: Conventions, idle: set[st
                 for day in _weekdays(table.cell(cells, "day"))
             ]
             shifts.setdefault(_machine(table, cells, shop, idle), []).extend(spans)
-    weekly = {machine: own for machine in shop.machines if (own := shifts.get(machine) or shifts.get(""))}
-    weeks = _weeks_needed(shop, weekly, unit)
+    weekly = {machine: tuple(own) for machine in shop.machines if (own := shifts.get(machine) or shifts.get(""))}
+    weeks, is_enough = weeks_needed(shop, weekly, unit)
     if weeks * sum(map(len, weekly.values())) > MAX_ROWS:
         raise InputError(f"{table.sheet.place}: the work would need shifts for {weeks:,} weeks; check --unit")
     into_week = start.weekday() * DAY + start.hour * 3600 + start.minute * 60 + start.second
-    downtime = []
-    for machine, spans in weekly.items():
-        offsets = [week * WEEK - into_week for week in range(-1, weeks + 1)]
-        opened = Calendar((begin + offset, end + offset) for offset in offsets for begin, end in spans).stops
-        gaps = zip(opened, opened[1:], strict=False)
-        downtime += [_stop(conventions, machine, a[1], b[0], unit) for a, b in gaps if b[0] > 0]
+    patterns = {week: gaps(week, weeks, into_week) for week in set(weekly.values())}
+    stops = {week: [_stop(conventions, "", *gap, unit)[1:] for gap in found] for week, found in patterns.items()}
+    downtime = [Downtime(machine, *stop) for machine, week in weekly.items() for stop in stops[week]]
     conventions.notes[f"shifts for {weeks} weeks"] = None
-    return downtime
-
-
-def _weeks_needed(shop: Shop, weekly: dict[str, list[tuple[int, int]]], unit: int) -> int:
-    """Enough for all work in a row on the machine with the fewest hours, and a week's wait a step of one job."""
-    hours = min((sum(end - begin for begin, end in Calendar(spans).stops) for spans in weekly.values()), default=WEEK)
-    waits = max(len(route.steps) for job in shop.jobs for route in job.routes)
-    calendar_time = max([*(job.release for job in shop.jobs), *(stop.end for stop in shop.downtime)])
-    return math.ceil((shop.horizon - calendar_time) * unit / hours + calendar_time * unit / WEEK) + waits + SPARE_WEEKS
+    end = None if is_enough else weeks * WEEK // unit
+    return replace(shop, downtime=(*shop.downtime, *downtime), calendar_end=end)
 
 
 def read_holidays(table: Table, shop: Shop, conventions: Conventions, idle: set[str]) -> list[Downtime]:

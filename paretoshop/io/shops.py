@@ -21,12 +21,14 @@ FORMATS = {
     "fjsplib": "a line a job, with the machines that can do each step",
     "orlib": "OR-Library's files of many named instances",
     "taillard": "Taillard's flow shops: a line of durations a machine",
+    "flow-setups": "flow shops with setups: a line of durations a job, then a matrix a machine",
 }
 _PARSERS = {
     "jobshop": benchmarks.parse_job_shop,
     "fjsplib": benchmarks.parse_fjsplib,
     "orlib": benchmarks.parse_or_library,
     "taillard": benchmarks.parse_taillard,
+    "flow-setups": benchmarks.parse_flow_setups,
 }
 
 
@@ -62,6 +64,8 @@ def _evident_format(lines: list[Line]) -> str | None:
         return "orlib"
     if not is_number(lines[0].words[0]) or any(word.isalpha() for word in lines[0].words):
         return "csv"
+    if benchmarks.has_flow_setups_shape(lines):
+        return "flow-setups"
     return "fjsplib" if len(lines[0].words) == 3 else None
 
 

@@ -86,10 +86,11 @@ def read_spreadsheet(path: Path, conventions: Conventions) -> Shop:
     for role, wanted, read in (
         ("downtime", plant_tables.DOWNTIME_COLUMNS, plant_tables.read_downtime),
         ("holidays", shifts.HOLIDAY_COLUMNS, shifts.read_holidays),
-        ("shifts", shifts.SHIFT_COLUMNS, shifts.read_shifts),
     ):
         if role in sheets:
             shop = replace(shop, downtime=(*shop.downtime, *read(table(role, wanted), shop, conventions, idle)))
+    if "shifts" in sheets:
+        shop = shifts.with_shifts(table("shifts", shifts.SHIFT_COLUMNS), shop, conventions, idle)
     _report(path, tables, conventions)
     return shop
 

@@ -140,6 +140,8 @@ def _front(problem: ShopProblem, algorithm: Algorithm, run: Run, record: dict[st
 
 def checked(problem: ShopProblem, schedule: Schedule) -> Solution:
     """Check and score a schedule with the model's code, which shares nothing with the search."""
+    if (end := problem.shop.calendar_end) is not None and max(schedule.completions.values()) > end:
+        raise InputError(f"a schedule outlasts the shifts, which are laid out to {end}; add --bound 'makespan<={end}'")
     if faults := violations(schedule, problem.is_permutation, problem.keeps_batches):
         raise RuntimeError(f"the search returned a wrong schedule, which is a bug: {faults[:3]}")
     values = {name: np.asarray(criterion.function(schedule)).item() for name, criterion in problem.criteria.items()}

@@ -121,6 +121,8 @@ def build_algorithm(
         if isinstance(parts[role], LocalSearchMutation | LoadBalancingSampling | RelaxationSampling):
             parts[role].check(problem)
     name, parameters = _part(recipe, "algorithm")
+    if recipe.get("prove") and name == "sweep" and "epsilons" not in parameters:
+        name = default_method(problem)
     factory, valid = lookup("algorithm", name, ALGORITHMS)
     if epsilons is not None and len(epsilons):
         if "epsilons" not in valid:

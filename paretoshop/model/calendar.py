@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from itertools import accumulate
 
@@ -17,19 +17,21 @@ class Calendar:
                 self.stops[-1] = self.stops[-1][0], max(end, self.stops[-1][1])
             elif end > start:
                 self.stops.append((start, end))
+        self._starts = [start for start, _ in self.stops]
         self._lost = [0, *accumulate(end - start for start, end in self.stops)]
+        self.marks = [start - lost for start, lost in zip(self._starts, self._lost, strict=False)]  # work by each stop
 
-    def _worked_by(self, time: int) -> int:
-        begun = bisect_right(self.stops, time, key=lambda stop: stop[0])
+    def worked_by(self, time: int) -> int:
+        begun = bisect_right(self._starts, time)
         return time - self._lost[begun] + (max(0, self.stops[begun - 1][1] - time) if begun else 0)
 
     def working_time(self, start: int, end: int) -> int:
-        return self._worked_by(end) - self._worked_by(start)
+        return self.worked_by(end) - self.worked_by(start)
+
+    def time_of(self, work: int) -> int:
+        """The first time by which so much is worked."""
+        return work + self._lost[bisect_left(self.marks, work)]
 
     def finish(self, start: int, work: int) -> int:
         """When work that begins at ``start`` ends, pausing over stops."""
-        end = start + work
-        while (short := work - self.working_time(start, end)) > 0:
-            stop = self.stops[bisect_right(self.stops, end, key=lambda stop: stop[0]) - 1]
-            end = max(end, stop[1]) + short
-        return end
+        return self.time_of(self.worked_by(start) + work) if self.stops and work else start + work

@@ -28,6 +28,9 @@ def violations(schedule: Schedule, permutation: bool = False, batches: bool = Fa
         found += _overlaps(machine, queue)
     if shop.setups:
         found += _setup_faults(schedule)
+    if shop.calendar_end is not None:
+        late = [operation for operation in schedule.operations if operation.end > shop.calendar_end]
+        found += [f"{_label(op)} ends at {op.end}, but shifts are laid out to {shop.calendar_end}" for op in late]
     if batches:
         found += _batch_faults(schedule)
     if permutation:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 import math
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -173,6 +174,7 @@ class Shop:
     day: float = 1440  # the unit of family_tardiness
     unit: str | None = None  # one of SECONDS, where it is known
     start: str | None = None  # the local date and time of 0, in ISO form
+    calendar_end: float | None = None  # where the stops of weekly shifts run out, if a schedule could get there
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "jobs", tuple(self.jobs))
@@ -244,6 +246,11 @@ class Shop:
     def calendar(self, machine: str) -> Calendar:
         return self._calendars.get(machine, _ALWAYS)
 
+    def reachable_stops(self, machine: str) -> tuple[tuple[int, int], ...]:
+        """The machine's stops, in ticks, that begin before `latest_end`."""
+        stops = self.calendar(machine).stops
+        return tuple(stops[: bisect_left(stops, (self.ticks(self.latest_end),))])
+
     def working_time(self, machine: str, start: float, end: float) -> float:
         """The time from start to end, less the machine's downtime."""
         if not self.downtime:
@@ -265,11 +272,23 @@ class Shop:
         return [date for job in self.jobs for date in (job.release, job.due or 0)]
 
     @cached_property
-    def horizon(self) -> float:
-        """The latest release or stop, plus all work at its slowest with the longest setup each time."""
+    def serial_work(self) -> float:
+        """All work at its slowest, with the longest setup each time."""
         setup = max((setup.duration for setup in self.setups), default=0)
-        work = sum(setup + max(option.duration for option in step.options) for step in self.steps())
-        return max(*(job.release for job in self.jobs), *(stop.end for stop in self.downtime), 0) + work
+        return sum(setup + max(option.duration for option in step.options) for step in self.steps())
+
+    @cached_property
+    def horizon(self) -> float:
+        """The latest release or stop, plus `serial_work`."""
+        return max(*(job.release for job in self.jobs), *(stop.end for stop in self.downtime), 0) + self.serial_work
+
+    @cached_property
+    def latest_end(self) -> float:
+        """No schedule without needless waiting ends later: all work in a row, and only while no machine is stopped."""
+        any_stopped = Calendar(stop for calendar in self._calendars.values() for stop in calendar.stops)
+        return self.time(
+            any_stopped.finish(self.ticks(max(job.release for job in self.jobs)), self.ticks(self.serial_work))
+        )
 
     @cached_property
     def scale(self) -> int:

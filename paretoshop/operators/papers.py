@@ -11,6 +11,7 @@ from pymoo.core.sampling import Sampling
 from ..model import InputError
 from ..model.errors import lookup
 from ..problems import FlexibleJobShop, ShopProblem
+from ..search.graph.starts import shortest_routes
 from ..search.rules import RULES
 from ..search.scoring import Array
 from .common import draw_seed, kind_of, require_count, run_of
@@ -28,13 +29,14 @@ def _job_shop(problem: ShopProblem) -> FlexibleJobShop:
 def heuristic_h(problem: ShopProblem) -> Array:
     """Vilcot's start: the least flexible, then longest, operations take the least loaded machine; then least slack."""
     problem = _job_shop(problem)
-    steps = [step for _, step in problem.layout.steps]
-    loads, choices = dict.fromkeys(problem.shop.machines, 0.0), np.zeros(len(steps), np.int64)
-    for x in sorted(range(len(steps)), key=lambda x: (len(steps[x].options), -steps[x].shortest)):
+    routes = shortest_routes(problem.shop)
+    steps = {x: step for x, (*_, step) in enumerate(problem.layout.steps_on(routes)) if step}
+    loads, choices = dict.fromkeys(problem.shop.machines, 0.0), np.zeros(problem.layout.size, np.int64)
+    for x in sorted(steps, key=lambda x: (len(steps[x].options), -steps[x].shortest)):
         choices[x] = np.argmin([loads[option.machine] for option in steps[x].options])
         machine, duration = steps[x].options[choices[x]]
         loads[machine] += duration
-    return problem.dispatch_on(choices, "slack")
+    return problem.dispatch_on(choices, "slack", routes)
 
 
 class LoadBalancingSampling(Sampling):
@@ -68,8 +70,10 @@ class RandomAssignmentSampling(Sampling):
         return np.array(rows[:n_samples])
 
     def _draw(self, problem: ShopProblem, rng: np.random.Generator) -> Array:
-        if isinstance(problem, FlexibleJobShop) and problem.shop.is_flexible:
-            return problem.dispatch_on(rng.integers(problem.layout.choices), self.rule)
+        if isinstance(problem, FlexibleJobShop) and (problem.shop.is_flexible or problem.layout.has_routes):
+            choices = rng.integers(problem.layout.choices)
+            routes = rng.integers(problem.layout.route_counts) if problem.layout.has_routes else None
+            return problem.dispatch_on(choices, self.rule, routes)
         return problem.dispatch(self.rule, 0.3, draw_seed(rng))  # with no assignment to vary, vary the rule
 
 

@@ -17,6 +17,7 @@ from ..search.scoring import Array
 from .common import draw_seed, run_of
 
 LARGE = 2000  # operations; from here on, the search has no time to mend what noise spoils
+LARGE_SETUPS = 0
 GOLDEN_RATIO = (1 + 5**0.5) / 2  # its multiples spread evenly over 0 to 1, however many are taken
 
 
@@ -46,7 +47,7 @@ class DispatchSampling(Sampling):
             if index and run.stop[0]:
                 return None
             if noises[index] and self._mixes_rules(problem):
-                return problem.dispatch_between((first_share + index * GOLDEN_RATIO) % 1, caps=index % 2 == 0)
+                return problem.dispatch_between((first_share + index * GOLDEN_RATIO) % 1, index % 2 == 0, seed)
             return problem.dispatch(self.rules[index % len(self.rules)], noises[index], seed)
 
         def collect(genes: Array | None) -> None:
@@ -58,7 +59,9 @@ class DispatchSampling(Sampling):
         return np.array(rows)
 
     def _mixes_rules(self, problem: ShopProblem) -> TypeGuard[FlexibleJobShop]:
-        if not isinstance(problem, FlexibleJobShop) or problem.layout.size < LARGE:
+        if not isinstance(problem, FlexibleJobShop) or problem.layout.size < (
+            LARGE if problem.layout.setups is None else LARGE_SETUPS
+        ):
             return False
         minds_due_dates = any(problem.criteria[name].needs_due_dates for name in problem.objectives)
         return minds_due_dates and {"mwkr", "slack"} <= set(self.rules)

@@ -2,9 +2,10 @@
 
 from .aim import Aim
 from .base import ShopProblem
+from .batch_shop import BatchShop
 from .flow_shop import FlowShop
 from .job_shop import FlexibleJobShop, JobShop
-from .plant import BatchShop, PlantShop
+from .plant import PlantShop
 from .registry import get_problem, register_problem
 
 __all__ = [

@@ -36,7 +36,7 @@ class ShopProblem(Problem, ABC):
     layout: Any  # the shop as the searches take it
     is_permutation: ClassVar[bool] = False
     keeps_batches: ClassVar[bool] = False
-    handles_plants: ClassVar[bool] = False
+    handles_plants: ClassVar[bool] = False  # setups, downtime, routes and the criteria that go with them
 
     def __init__(self, shop: Shop, objectives: Sequence[str] | None = None, bounds: Bounds | None = None) -> None:
         self.require_fit(shop)
@@ -45,7 +45,7 @@ class ShopProblem(Problem, ABC):
         self.limits = parse_bounds(bounds)
         self.criteria = {name: get_criterion(name, shop) for name in (*self.objectives, *self.limits)}
         if (needs := plant_needs(shop, self.criteria)) and not self.handles_plants:
-            raise InputError(f"{type(self).__name__} does not know {needs[0]}; use get_problem, or subclass PlantShop")
+            raise InputError(f"{type(self).__name__} does not know {needs[0]}; subclass a built-in problem")
         self.run: Run | None = None
         self.floors = lower_bounds(shop)
         self.ticks = scoring.ticks_a_unit(shop)
@@ -179,12 +179,13 @@ class ShopProblem(Problem, ABC):
         bounds = np.array([self.limits.get(name, np.inf) for name in BUILT_IN])
         criteria["limit"] = criteria["bound"] = _whole(bounds * self.ticks)
         criteria["spread"] = np.maximum(1, 0.1 * criteria["floor"][scoring.MAKESPAN])
+        criteria["is_ignored"] = [name not in self.criteria for name in BUILT_IN]
         criteria["spread"][[scoring.TARDY_JOBS, scoring.FAMILY_TARDINESS]] = 2
         return criteria
 
 
 def plant_needs(shop: Shop, criteria: Iterable[str]) -> list[str]:
-    """What only the plant kernels can honour."""
+    """What a problem has to know beyond a textbook shop."""
     return shop.plant_features + [name for name in criteria if name in BUILT_IN[scoring.SETUP_TIME :]]
 
 

@@ -8,17 +8,20 @@ from itertools import pairwise
 import numpy as np
 from scipy.spatial.distance import pdist, squareform
 
-from ..model import InputError, Operation, Schedule, Shop
+from ..model import InputError, Schedule, Shop
 from ..model.errors import lookup
+from ..model.placing import place_in_order
 from ..search.finds import new_finds
 from ..search.flow import searches
 from ..search.flow.beam import beam_search
 from ..search.flow.insertion import neh
 from ..search.flow.line import Layout, evaluate
 from ..search.rules import RULES, static_priorities
-from ..search.scoring import Array, job_table
+from ..search.scoring import Array
 from .aim import Aim
 from .base import ShopProblem
+
+SEARCH_MOVES = 3000
 
 
 class FlowShop(ShopProblem):
@@ -29,6 +32,7 @@ class FlowShop(ShopProblem):
 
     searches = searches.SEARCHES
     is_permutation = True
+    handles_plants = True
 
     @classmethod
     def default_objectives(cls, shop: Shop) -> tuple[str, str]:
@@ -39,14 +43,8 @@ class FlowShop(ShopProblem):
         _machine_order(shop)
 
     def _prepare(self) -> Array:
-        shop = self.shop
-        self.stages = {machine: stage for stage, machine in enumerate(_machine_order(shop))}
-        durations = np.zeros((len(shop.jobs), len(self.stages)), np.int64)
-        for row, job in zip(durations, shop.jobs, strict=True):
-            for step in job.routes[0].working_steps:
-                row[self.stages[step.options[0].machine]] = shop.ticks(step.shortest)
-        self.layout = Layout(durations, job_table(shop))
-        return np.full(len(shop.jobs), max(1, len(shop.jobs) - 1))
+        self.layout = Layout(self.shop, _machine_order(self.shop))
+        return np.full(len(self.shop.jobs), max(1, len(self.shop.jobs) - 1))
 
     def canonical(self, genes: Array) -> Array:
         return np.argsort(np.argsort(self.checked(genes), kind="stable"))
@@ -57,16 +55,9 @@ class FlowShop(ShopProblem):
         return line.order
 
     def decode(self, x: Array) -> Schedule:
-        shop, operations = self.shop, []
-        free = dict.fromkeys(shop.machines, 0)
-        for job in (shop.jobs[index] for index in self.canonical(x)):
-            end = shop.ticks(job.release)
-            for step in job.routes[0].working_steps:
-                machine, duration = step.options[0]
-                start = max(end, free[machine])
-                end = free[machine] = start + shop.ticks(duration)
-                operations.append(Operation(job.name, step.name, machine, shop.time(start), shop.time(end)))
-        return Schedule(shop, tuple(operations))
+        jobs = [self.shop.jobs[index] for index in self.canonical(x)]
+        steps = ((job, job.routes[0], step, step.options[0]) for job in jobs for step in job.routes[0].working_steps)
+        return Schedule(self.shop, tuple(place_in_order(self.shop, steps)))
 
     def dispatch(self, rule: str, noise: float = 0.0, seed: int = 0) -> Array:
         """The jobs in the rule's order. With noise, an order built by NEH, or by a beam search for flow time."""
@@ -76,11 +67,13 @@ class FlowShop(ShopProblem):
             return order
         rng, size = np.random.default_rng(seed), len(order)
         stop = self.run.stop if self.run else np.zeros(1, np.int64)
-        if self.objectives[seed % self.n_obj] == "total_flow_time" and seed // self.n_obj % 4:
+        is_textbook = not self.shop.plant_features  # the beam knows neither setups nor stops
+        if is_textbook and self.objectives[seed % self.n_obj] == "total_flow_time" and seed // self.n_obj % 4:
             return beam_search(self.layout.durations, self.layout.jobs["release"], rng.uniform(0.03, 0.18), stop)
-        line = self.layout.line(order[np.argsort(np.arange(size) + rng.normal(0, noise * size / 4, size))])
+        order = order[np.argsort(np.arange(size) + rng.normal(0, noise * size / 4, size))]
         aim = Aim.single(seed % self.n_obj, np.full(self.n_obj, np.inf), np.ones(self.n_obj))
         task = self.task(aim, 0, seed, stop)
+        line = searches.line_for(self.layout, order, task)
         finds = new_finds(self.columns, np.empty((0, len(self.columns))), size)
         neh(line, task.criteria, finds, searches.is_makespan_only(self.layout, task), task.stop)
         return line.order
@@ -99,7 +92,7 @@ class FlowShop(ShopProblem):
         return squareform(pdist(np.argsort(genes, axis=1), "cityblock")) / self.n_var
 
     def search_length(self) -> int:
-        return min(3000, 10 * self.n_var**2)
+        return min(SEARCH_MOVES, 10 * self.n_var**2)
 
 
 def _machine_order(shop: Shop) -> list[str]:

@@ -8,11 +8,11 @@ from scipy.spatial.distance import pdist, squareform
 from ..model import InputError, Operation, Schedule, Shop
 from ..model.errors import lookup
 from ..search.graph import searches
-from ..search.graph.dispatch import dispatch
 from ..search.graph.layout import Layout
 from ..search.graph.paths import evaluate
-from ..search.rules import RULES, SLACK
-from ..search.scoring import NEVER, Array
+from ..search.graph.starts import Starts
+from ..search.rules import RULES
+from ..search.scoring import Array
 from .base import ShopProblem
 
 SEARCH_MOVES = 4000
@@ -22,15 +22,18 @@ DOUBLING_MOVES = 4_000_000
 class FlexibleJobShop(ShopProblem):
     """Each job has its own order of steps, and a step may have a choice of machines.
 
-    Genes are a priority key for each operation, then, if any step has a choice, the index of each one's machine.
+    The shop may have setups, downtime and alternative routes. Genes are a priority key for each operation; then, if
+    there is any choice, the index of each one's machine; then, if a job has several routes, each job's route.
     """
 
     searches = searches.SEARCHES
+    handles_plants = True
 
     def _prepare(self) -> Array:
         self.layout = layout = Layout(self.shop)
-        keys = np.full(max(1, layout.size), max(1.0, self.shop.ticks(self.shop.horizon)))
-        return np.r_[keys, layout.choices - 0.501][: layout.width]
+        self._starts = Starts(layout)
+        keys = np.full(max(1, layout.size), max(1.0, self.shop.ticks(self.shop.latest_end)))
+        return np.r_[keys, layout.choices - 0.501, layout.route_counts - 0.501][: layout.width]
 
     def _measure(self, genes: Array, criteria: Array) -> Array:
         canonical = np.empty(self.layout.width, np.int64)
@@ -38,46 +41,45 @@ class FlexibleJobShop(ShopProblem):
         return canonical
 
     def decode(self, x: Array) -> Schedule:
-        genes, shop, size = self.canonical(x).tolist(), self.shop, self.layout.size
+        genes, shop, size = self.canonical(x), self.shop, self.layout.size
+        steps, choices = self.layout.steps_on(self.layout.routes_in(genes)), genes[size:].tolist() or [0] * size
         operations = []
-        for (job, step), start, choice in zip(self.layout.steps, genes, genes[size:] or [0] * size, strict=False):
-            machine, duration = step.options[choice]
-            end = start + shop.ticks(duration)
-            operations.append(Operation(job.name, step.name, machine, shop.time(start), shop.time(end)))
+        for (job, route, step), start, choice in zip(steps, genes.tolist(), choices, strict=False):
+            if step:
+                machine, duration = step.options[choice]
+                times = shop.time(start), shop.time(shop.calendar(machine).finish(start, shop.ticks(duration)))
+                operations.append(Operation(job.name, step.name, machine, *times, route.name * (len(job.routes) > 1)))
         return Schedule(shop, tuple(operations))
 
     def dispatch(self, rule: str, noise: float = 0.0, seed: int = 0) -> Array:
-        return self._dispatch(np.zeros(self.n_var, np.int64), rule, noise, seed, keep_machines=False)
+        lookup("dispatching rule", rule, RULES)
+        return self._starts.by_rule(list(RULES).index(rule), float(noise), seed)
 
-    def dispatch_between(self, share: float, caps: bool) -> Array:
+    def dispatch_between(self, share: float, caps: bool, seed: int = 0) -> Array:
         """A rule from most work remaining, at a share of 0, to least slack, at 1.
 
-        It is least slack against due dates that are drawn together: capped at that quantile, or else scaled.
+        It is least slack against due dates that are drawn together: capped at that quantile, or else scaled. The seed
+        draws how much setups count against slack.
         """
-        genes = np.zeros(self.n_var, np.int64)
-        graph = self.layout.graph(genes)
-        dues = graph.jobs["due"]
-        dues[dues >= NEVER] = dues[dues < NEVER].max(initial=0)
-        dues[:] = np.minimum(dues, np.quantile(dues, share)) if caps else share * dues
-        dispatch(graph, SLACK, 0.0, False, 0, genes)
-        return genes
+        return self._starts.between(share, caps, seed)
 
-    def dispatch_on(self, choices: Array, rule: str) -> Array:
-        """The genes of a rule's schedule when each operation's machine option is given."""
-        genes = np.r_[np.zeros(max(1, self.layout.size), np.int64), choices][: self.n_var]
-        return self._dispatch(genes, rule, 0.0, 0, keep_machines=True)
-
-    def _dispatch(self, genes: Array, rule: str, noise: float, seed: int, keep_machines: bool) -> Array:
+    def dispatch_on(self, choices: Array, rule: str, routes: Array | None = None) -> Array:
+        """The genes of a rule's schedule when each operation's machine option is given, on the jobs' first routes."""
         lookup("dispatching rule", rule, RULES)
-        dispatch(self.layout.graph(genes), list(RULES).index(rule), float(noise), keep_machines, seed, genes)
-        return genes
+        routes = np.zeros(len(self.shop.jobs), np.int64) if routes is None else routes
+        return self._starts.on_machines(list(RULES).index(rule), choices, routes)
 
     def blend(self, a: Array, b: Array, share: float, rng: np.random.Generator) -> Array:
         """A weighted mean of start times. With one weight for all, it keeps each order on which the parents agree."""
-        size = self.layout.size
+        layout, size = self.layout, self.layout.size
         shares = self._shares(a[:size], share, rng)
+        if layout.has_routes:  # a job whose parents differ in route is taken whole from one of them
+            from_b = rng.random(len(layout.jobs)) < np.r_[shares, 0][layout.jobs["first"]]
+            shares = np.where((a != b)[2 * size :][layout.job_of], from_b[layout.job_of], shares)
         child = np.where(rng.random(self.n_var) < np.resize(shares, self.n_var), b, a).astype(float)
         child[:size] = (1 - shares) * a[:size] + shares * b[:size]
+        if layout.has_routes:
+            child[2 * size :] = np.where(from_b, b[2 * size :], a[2 * size :])
         return child
 
     def _shares(self, starts: Array, share: float, rng: np.random.Generator) -> Array:
@@ -92,7 +94,7 @@ class FlexibleJobShop(ShopProblem):
         return np.clip(0.5 + 4 * (share + rng.uniform(-0.15, 0.15) - times), 0, 1)
 
     def shake(self, genes: Array, rng: np.random.Generator) -> Array:
-        """Shift one job, or its last steps, in time, and give one of its operations a random machine."""
+        """Shift one job, or its last steps, in time, give one of its operations a random machine, and draw its route."""
         size, shaken = self.layout.size, genes.astype(float)
         if size:
             x = rng.integers(size)
@@ -102,6 +104,9 @@ class FlexibleJobShop(ShopProblem):
             shaken[:size][moved] += rng.normal(0, rng.choice([0.1, 0.3])) * (1 + genes[:size].max())
             if self.n_var > size:
                 shaken[size + x] = rng.integers(self.layout.choices[x])
+            if self.layout.has_routes:
+                job = rng.integers(len(self.layout.jobs)) if rng.random() < 0.2 else int(self.layout.job_of[x])
+                shaken[2 * size + job] = rng.integers(self.layout.route_counts[job])
         return shaken
 
     def distances(self, genes: Array) -> Array:

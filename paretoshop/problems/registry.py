@@ -7,21 +7,16 @@ from collections.abc import Sequence
 from ..model import InputError, Shop
 from ..model.bounds import Bounds, parse_bounds
 from ..model.errors import lookup
-from .base import ShopProblem, check_objectives, plant_needs
+from .base import ShopProblem, check_objectives
+from .batch_shop import BatchShop
 from .flow_shop import FlowShop
 from .job_shop import FlexibleJobShop, JobShop
-from .plant import BatchShop, PlantFlowShop, PlantShop
 
 PROBLEMS: dict[str, type[ShopProblem]] = {
     "job-shop": JobShop,
     "flexible-job-shop": FlexibleJobShop,
     "flow-shop": FlowShop,
     "batch-shop": BatchShop,
-}
-_PLANT_VERSIONS: dict[type, type[ShopProblem]] = {
-    JobShop: PlantShop,
-    FlexibleJobShop: PlantShop,
-    FlowShop: PlantFlowShop,
 }
 _BUILT_IN = frozenset(PROBLEMS)
 
@@ -41,9 +36,6 @@ def get_problem(
     name: str | None, shop: Shop, objectives: Sequence[str] | None = None, bounds: Bounds | None = None
 ) -> ShopProblem:
     """The named pymoo Problem for a shop; with ``None``, the one that the shop implies."""
-    problem, limits = lookup("problem", name or implied_problem(shop), PROBLEMS), parse_bounds(bounds)
+    problem = lookup("problem", name or implied_problem(shop), PROBLEMS)
     names = problem.default_objectives(shop) if objectives is None else check_objectives(objectives)
-    if problem in _PLANT_VERSIONS and plant_needs(shop, [*names, *limits]):
-        problem.require_fit(shop)
-        problem = _PLANT_VERSIONS[problem]
-    return problem(shop, names, limits)
+    return problem(shop, names, parse_bounds(bounds))

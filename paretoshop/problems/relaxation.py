@@ -13,7 +13,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import coo_array
 
 from ..search.scoring import NEVER, Array
-from .plant import BatchShop
+from .batch_shop import BatchShop
 
 MOST_SHARES = 24_000  # variables; a larger plant gets longer periods
 

@@ -12,6 +12,7 @@ from typing import Any
 import numba
 import numpy as np
 import platformdirs
+from numba.extending import overload
 
 # Kernels never allocate, so reference counting is switched off: it would cost more than a move does.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -55,6 +56,23 @@ def helper(function: Callable[..., Any]) -> Any:
 def inlined(function: Callable[..., Any]) -> Any:
     """A helper for the hottest loops, where passing arrays would cost more than its body."""
     return numba.njit(forceinline=True, **_HELPER_OPTIONS)(function)
+
+
+def only_with(part: str, otherwise: Any = None) -> Callable[[Callable[..., Any]], Any]:
+    """An inlined helper for shops with a feature: its first argument is a named tuple whose ``part`` is not None.
+
+    Other shops never compile it. They get ``otherwise``: a function of the same arguments, or a constant.
+    """
+    fallback = otherwise if callable(otherwise) else lambda *_: otherwise
+
+    def decorate(function: Callable[..., Any]) -> Any:
+        def choose(state: Any, *_: Any) -> Callable[..., Any]:
+            return fallback if state[state.fields.index(part)] == numba.none else function
+
+        overload(function, jit_options=_HELPER_OPTIONS | {"forceinline": True}, strict=False)(choose)
+        return function
+
+    return decorate
 
 
 @helper

@@ -8,17 +8,24 @@ import numpy as np
 
 from ..model import Shop
 from ..model.criteria import BUILT_IN
-from .jit import inlined
+from .jit import helper, inlined
 
 Array = np.ndarray[Any, Any]
 Outcome = tuple[int, dict[str, Any]]  # of a search: the moves made, and anything else worth noting
 
 CRITERIA_COUNT = len(BUILT_IN)
 MAKESPAN, LATENESS, FLOW_TIME, TARDINESS, WEIGHTED_TARDINESS, TARDY_JOBS, TOTAL_WORKLOAD, MAX_WORKLOAD = range(8)
-SETUP_TIME, FAMILY_TARDINESS = range(8, CRITERIA_COUNT)  # only the plant kernels compute these
+SETUP_TIME, FAMILY_TARDINESS = range(8, CRITERIA_COUNT)
 NEVER = 2**50  # the due date of a job without one, and a limit that limits nothing
 
-JOB = np.dtype([(name, np.int64) for name in ("first", "last", "release", "due", "weight", "end")], align=True)
+
+def whole_record(fields: str) -> np.dtype:
+    return np.dtype([(name, np.int64) for name in fields.split()], align=True)
+
+
+JOB = whole_record("first last release due weight end")
+# A row a job. `leader` is the first job of its family, whose `days` are scratch for the family's weighted days late.
+FAMILY = whole_record("leader day days")
 
 # One record a criterion. The cost of a schedule is the sum of weight * value + penalty * max(0, value - limit).
 CRITERION = np.dtype(
@@ -30,6 +37,7 @@ CRITERION = np.dtype(
         ("spread", np.float64),  # a typical difference between good schedules
         ("bound", np.int64),  # the user's limit: a schedule beyond it is not archived
         ("floor", np.int64),  # no schedule is below it
+        ("is_ignored", np.bool_),  # its value need not be kept up
     ],
     align=True,
 )
@@ -52,6 +60,19 @@ def job_table(shop: Shop) -> Array:
     jobs["due"] = [NEVER if job.due is None else shop.ticks(job.due) for job in shop.jobs]
     jobs["weight"] = [round(job.weight * shop.weight_scale) for job in shop.jobs]
     return jobs
+
+
+def family_table(shop: Shop) -> Array:
+    leaders: dict[str, int] = {}
+    families = np.zeros(len(shop.jobs), FAMILY)
+    families["leader"] = [leaders.setdefault(job.family, index) for index, job in enumerate(shop.jobs)]
+    families["day"] = shop.ticks(shop.day)
+    return families
+
+
+def copy_records(records: Array) -> Array:
+    """Copying records field by field is far slower."""
+    return records.view(np.uint8).copy().view(records.dtype)
 
 
 def ticks_a_unit(shop: Shop) -> Array:
@@ -82,6 +103,33 @@ def score_jobs(jobs: Array, criteria: Array) -> None:
     criteria[TARDINESS].value = tardiness
     criteria[WEIGHTED_TARDINESS].value = weighted
     criteria[TARDY_JOBS].value = tardy
+
+
+@inlined
+def weighted_days(job: np.record, end: int, day: int) -> int:
+    return job.weight * -((job.due - end) // day) if end > job.due else 0
+
+
+@helper
+def score_families(jobs: Array, families: Array, criteria: Array) -> None:
+    total = 0
+    for index in range(len(jobs)):
+        families[index].days = 0
+        leader = families[families[index].leader]
+        added = max(0, weighted_days(jobs[index], jobs[index].end, leader.day) - leader.days)
+        leader.days += added
+        total += added
+    criteria[FAMILY_TARDINESS].value = total
+
+
+def with_finer_days(task: Task, families: Array) -> Task:
+    """Whole days hide small gains, so family tardiness also pays for the jobs' weighted lateness itself."""
+    days, criteria = task.criteria[FAMILY_TARDINESS], task.criteria.copy()
+    if days["is_ignored"]:
+        return task
+    pull = days["weight"] + 0.1 * days["penalty"]
+    criteria["weight"][WEIGHTED_TARDINESS] += pull / families["day"][0] * len(set(families["leader"])) / len(families)
+    return task._replace(criteria=criteria)
 
 
 @inlined

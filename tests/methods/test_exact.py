@@ -5,7 +5,7 @@ import signal
 import sys
 
 import pytest
-from helpers import ROOT, all_scores, case, pareto, shop_of, shops
+from helpers import ROOT, UNAIDED, all_scores, case, pareto, shop_of, shops
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from programs import cli
@@ -17,10 +17,8 @@ from paretoshop.methods.exact import proof
 from paretoshop.model import InputError, NoSolutionError, SearchInterrupted
 from paretoshop.model.criteria import BUILT_IN
 
-MODELLED = [name for name in BUILT_IN if name != "total_setup_time"]
-# No search before the proof, so that CP-SAT has to find the points itself.
-UNAIDED = {"algorithm": "dispatch", "sampling": {"rules": ["lpt"]}, "mutation": "shake", "prove": True}
-objectives = st.lists(st.sampled_from(MODELLED), min_size=1, max_size=2, unique=True)
+MODELLED = list(BUILT_IN)
+objectives = st.lists(st.sampled_from(MODELLED), min_size=1, max_size=3, unique=True)
 
 
 def assert_proves(shop, names, flow):
@@ -102,10 +100,9 @@ def test_ctrl_c_during_the_proof_keeps_the_front(print_shop, monkeypatch):
 
 def test_what_it_cannot_model_is_refused_by_name(print_shop, monkeypatch):
     refusals = {
-        "setups or downtime or alternative routes": (paretoshop.read(ROOT / "problems/lamp-plant"), {}),
-        "total_setup_time": (print_shop, {"objectives": ["total_setup_time"]}),
+        "a batch shop": (print_shop, {"problem": "batch-shop"}),
+        "so large a shop with setups": (generate("job-shop", 500, 2, families=2), {"objectives": ["makespan"]}),
         "as large as 500 jobs": (generate("flow-shop", 500, 2), {"objectives": ["makespan"]}),
-        "not 3": (print_shop, {"objectives": MODELLED[:3]}),
         "no ε values": (print_shop, {"epsilons": [5]}),
     }
     for message, (shop, options) in refusals.items():

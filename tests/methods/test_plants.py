@@ -1,76 +1,36 @@
 """Setups, downtime, routes and batches, against a clock that ticks one unit at a time."""
 
 import csv
-import itertools
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import case, pareto, shop_of
+from helpers import UNAIDED, case, pareto, shop_of
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from plants import all_scores, busy_plants, plants, slow_schedule, working_ticks
 from programs import cli
 
 import paretoshop
 from paretoshop.io.generators import generate
-from paretoshop.model import Downtime, InputError, Job, Operation, Route, Schedule, Setup, Shop, Step, score, violations
+from paretoshop.model import (
+    Downtime,
+    InputError,
+    Job,
+    Operation,
+    Route,
+    Schedule,
+    Setup,
+    Shop,
+    lower_bounds,
+    score,
+    violations,
+)
 from paretoshop.model.calendar import Calendar
-from paretoshop.problems import get_problem
+from paretoshop.problems import BatchShop, FlexibleJobShop, PlantShop, get_problem
 from paretoshop.problems.relaxation import relax
 
-
-def working_ticks(stops, start, count):
-    ticks = (t for t in itertools.count(start) if not any(a <= t < b for a, b in stops))
-    return list(itertools.islice(ticks, count))
-
-
-def slow_schedule(shop, sequence):
-    free, last, ready, operations = {}, {}, {job.name: job.release for job in shop.jobs}, []
-    for job, route, step, (machine, duration) in sequence:
-        stops = [stop[1:] for stop in shop.downtime if stop.machine == machine]
-        setup = working_ticks(stops, free.get(machine, 0), shop.setup(machine, last.get(machine, ""), job.family))
-        work = working_ticks(stops, max(ready[job.name], setup[-1] + 1 if setup else free.get(machine, 0)), duration)
-        free[machine] = ready[job.name] = work[-1] + 1
-        last[machine] = job.family
-        operations.append(Operation(job.name, step.name, machine, work[0], work[-1] + 1, route.name))
-    return Schedule(shop, operations)
-
-
-def all_scores(shop, **rules):
-    for routes in itertools.product(*(job.routes for job in shop.jobs)):
-        for order in set(itertools.permutations([i for i, route in enumerate(routes) for _ in route.steps])):
-            steps = [iter(route.steps) for route in routes]
-            items = [(shop.jobs[i], routes[i], next(steps[i])) for i in order]
-            for options in itertools.product(*(item[2].options for item in items)):
-                schedule = slow_schedule(shop, [(*item, option) for item, option in zip(items, options, strict=True)])
-                assert not violations(schedule)
-                if not violations(schedule, **rules):
-                    yield score(schedule)
-
-
-@st.composite
-def plants(draw, flow=False):
-    """Random setups, which break the triangle inequality, and stops that may overlap."""
-
-    def number(low, high):
-        return draw(st.integers(low, high))
-
-    def routes():
-        def step(name, machines):
-            return Step(name, [(machine, number(1, 6)) for machine in machines])
-
-        if flow:
-            return [Route([step("1", "A"), step("2", "B")])]
-        return [
-            Route([step("1", "A"), step("2", draw(st.sampled_from(["B", "AB"])))], "x"),
-            Route([step("1", "B")], "y"),
-        ]
-
-    facts = {family: (number(-6, 12), number(0, 4), number(1, 3), family) for family in "fg"}
-    jobs = [Job(f"J{index}", routes(), *facts[family]) for index, family in enumerate("ffg")]
-    setups = [Setup(m, a, b, number(0, 5)) for m in ("", "A") for a, b in (("", "f"), ("f", "g"), ("g", "f"))]
-    stops = [Downtime(machine, start := number(0, 15), start + number(0, 6)) for machine in "AAB"]
-    return Shop(jobs, setups=setups, downtime=stops, day=5)
+PAIRS = ("makespan", "max_lateness"), ("family_tardiness", "total_setup_time"), ("total_tardiness", "max_workload")
 
 
 @given(st.lists(st.tuples(st.integers(0, 20), st.integers(0, 20)), max_size=4), st.integers(0, 20), st.integers(1, 20))
@@ -95,8 +55,39 @@ def test_any_genes_give_a_feasible_schedule_that_the_model_scores_alike(shop, na
 def test_fronts_equal_brute_force(data, flow):
     shop = data.draw(plants(flow))
     scores, problem = list(all_scores(shop, permutation=flow)), "flow-shop" if flow else None
-    for pair in (("makespan", "max_lateness"), ("family_tardiness", "total_setup_time")):
-        assert paretoshop.explore(shop, pair, problem=problem, iterations=10_000).points == pareto(scores, pair)
+    for pair in PAIRS:
+        assert paretoshop.explore(shop, pair, problem=problem, iterations=20_000).points == pareto(scores, pair)
+    for name, bound in lower_bounds(shop).items():
+        assert bound <= min(values[name] for values in scores), name
+    for names in (*PAIRS[:2], ("makespan", "total_tardiness", "total_setup_time")):
+        front = paretoshop.explore(shop, names, problem=problem, recipe=UNAIDED, iterations=10**7)
+        assert (front.points, front.proven) == (pareto(scores, names), True)
+
+
+@pytest.mark.parametrize("flow", [False, True])
+@given(data=st.data())
+def test_schedules_are_those_of_the_ticking_clock(data, flow):
+    shop = data.draw(busy_plants(flow=flow))
+    problem, jobs = get_problem("flow-shop" if flow else None, shop), {job.name: job for job in shop.jobs}
+    genes = np.random.default_rng(data.draw(st.integers(0, 99))).uniform(problem.xl, problem.xu)
+    for row in (genes, problem.dispatch("atc"), problem.dispatch("slack", 0.5)):
+        schedule, sequence = problem.decode(row), []
+        for op in sorted(schedule.operations, key=lambda op: op.start):
+            route = next(route for route in jobs[op.job].routes if op.route in ("", route.name))
+            step = next(step for step in route.steps if step.name == op.step)
+            sequence.append((jobs[op.job], route, step, (op.machine, dict(step.options)[op.machine])))
+        assert {op[:5] for op in schedule.operations} == {op[:5] for op in slow_schedule(shop, sequence).operations}
+        assert not violations(schedule, permutation=flow)
+        assert problem.measure(row) == pytest.approx(score(schedule))
+        assert problem.decode(problem.canonical(row)) == schedule
+        assert all(bound <= score(schedule)[name] for name, bound in problem.floors.items())
+
+
+@settings(max_examples=15)
+@given(busy_plants(), st.sampled_from([*PAIRS, ("total_workload", "total_flow_time")]))
+def test_searches_return_checked_schedules_no_worse_than_the_rules(shop, pair):
+    front = paretoshop.explore(shop, pair, iterations=3000)
+    assert all((np.array(front.points) <= point).all(axis=1).any() for point in front.run["rules"].values())
 
 
 @settings(max_examples=12)
@@ -127,9 +118,11 @@ def test_splitting_uses_the_second_machine():
         assert paretoshop.solve(Shop(jobs), recipe=recipe, **options).points == [(days,)]
 
 
-def test_the_enumerated_front_with_setups():
+@pytest.mark.parametrize(("method", "budget"), [(None, 300_000), ("exact", 3_000_000)])
+def test_the_enumerated_front_with_setups(method, budget):
     objectives, *rows = csv.reader(case("setups/small.front.csv").read_text().splitlines())
-    front = paretoshop.explore(paretoshop.read(case("setups/small")), objectives, iterations=300_000)
+    front = paretoshop.explore(paretoshop.read(case("setups/small")), objectives, method=method, iterations=budget)
+    assert front.proven == (method == "exact")
     assert front.points == sorted(tuple(map(float, row)) for row in rows)
 
 
@@ -142,8 +135,20 @@ NIGHTS = (Downtime("A", 8, 20), Downtime("A", 15, 24), Downtime("A", 32, 48))
         (shop_of([{"A": 20}], downtime=NIGHTS), (0, 52)),
         (shop_of([{"A": 2}], downtime=NIGHTS, setups=[Setup("A", "", "J1", 10)]), (26, 28)),
         (shop_of([{"A": 2}], machines=("A", "B"), setups=[Setup("B", "", "J1", 9)]), (0, 2)),
+        (shop_of([{"A": 8}], downtime=NIGHTS), (0, 8)),
+        (shop_of([{"A": 2}], downtime=NIGHTS, setups=[Setup("A", "", "J1", 8)]), (24, 26)),
+        (Shop([Job.of("J1", [{"A": 2}], release=24)], downtime=NIGHTS), (24, 26)),
+        (Shop([Job.of("J1", [{"A": 2}], release=8)], downtime=NIGHTS), (24, 26)),
     ],
-    ids=["longer than a shift", "a setup over a night", "a setup on a machine that is not used"],
+    ids=[
+        "longer than a shift",
+        "a setup over a night",
+        "a setup on a machine that is not used",
+        "it ends as a stop begins",
+        "its setup ends as a stop begins",
+        "it is released as a stop ends",
+        "it is released as a stop begins",
+    ],
 )
 def test_one_operation(shop, times):
     assert paretoshop.solve(shop, iterations=100)[0].schedule.operations[0][3:5] == times
@@ -174,10 +179,38 @@ def test_bad_tables_are_named(tmp_path, table, text, message):
         paretoshop.read(tmp_path)
 
 
+def test_a_detour_through_a_third_family_is_found():
+    """The setups break the triangle inequality."""
+    setups = [Setup("", a, b, 1 if a + b in ("ab", "bc") else 50) for a in "abc" for b in "abc" if a != b]
+    shop = Shop([Job.of(name, [{"A": 2}]) for name in "cab"], setups=setups)
+    front = paretoshop.solve(shop, iterations=2000)
+    assert (front.points, [op.job for op in front[0].schedule.queues["A"]]) == ([(8,)], list("abc"))
+
+
 @pytest.mark.parametrize("method", ["vnd", "bicriteria-tabu", "first-last-tabu"])
-def test_published_methods_refuse_what_they_cannot_honour(method):
-    with pytest.raises(InputError, match="with downtime"):
-        paretoshop.solve(shop_of([{"A": 1}], downtime=NIGHTS), method=method, iterations=1)
+def test_the_papers_methods_improve_on_their_starts_in_a_plant(method):
+    shop = generate("job-shop", 8, 4, due_dates="vilcot", families=3, shifts="mixed")
+    detour = Route(shop.jobs[0].routes[0].steps[:2], "short")
+    shop = replace(shop, jobs=[replace(shop.jobs[0], routes=[*shop.jobs[0].routes, detour]), *shop.jobs[1:]])
+    start, end = (paretoshop.solve(shop, method=method, iterations=count).points[0] for count in (1, 20_000))
+    assert end < start
+
+
+def test_bounds_count_nights_and_changeovers():
+    jobs = [Job.of(name, [{"A": 4}], due=0) for name in "abc"]
+    setups = [Setup("", a, b, 2 if a else 1) for a in ("", *"abc") for b in "abc" if a != b]
+    shop = Shop(jobs, setups=setups, downtime=NIGHTS)
+    bounds = lower_bounds(shop)
+    assert (bounds["total_setup_time"], bounds["makespan"], bounds["max_lateness"]) == (5, 49, 49)
+    assert paretoshop.solve(shop, iterations=100).points == [(49,)]
+
+
+def test_the_released_names_stand_for_the_one_job_shop():
+    shop = shop_of([{"A": 20}], downtime=NIGHTS)
+    assert isinstance(get_problem(None, shop), PlantShop)
+    for kind in (PlantShop, FlexibleJobShop, BatchShop):
+        problem = kind(shop, ["makespan"])
+        assert problem.decode(problem.dispatch("spt")).operations[0].end == 52
 
 
 def test_a_plant_survives_converting_saving_and_checking(tmp_path):

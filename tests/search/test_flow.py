@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 from helpers import permutation_schedule, shops
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
+from plants import busy_plants, slow_schedule
 
 from paretoshop.io.generators import generate
 from paretoshop.model import score
@@ -12,30 +13,41 @@ from paretoshop.model.criteria import BUILT_IN
 from paretoshop.problems import Aim, get_problem
 from paretoshop.search.finds import new_finds
 from paretoshop.search.flow.insertion import neh
+from paretoshop.search.flow.searches import line_for
 
 
-def after_neh(shop, name, makespan_only):
-    problem = get_problem("flow-shop", shop, [name])
-    line = problem.layout.line(np.arange(len(shop.jobs)))
-    task = problem.task(Aim.single(0, np.array([np.inf]), np.ones(1)), 0, 0, np.zeros(1, np.int64))
-    neh(line, task.criteria, new_finds(problem.columns, np.empty((0, 1)), problem.n_var), makespan_only, task.stop)
+def after_neh(shop, names, makespan_only):
+    problem = get_problem("flow-shop", shop, names)
+    aim = Aim(np.eye(len(names))[0], np.full(len(names), np.inf), np.ones(len(names)))
+    task = problem.task(aim, 0, 0, np.zeros(1, np.int64))
+    line = line_for(problem.layout, np.arange(len(shop.jobs)), task)
+    finds = new_finds(problem.columns, np.empty((0, len(names))), problem.n_var)
+    neh(line, task.criteria, finds, makespan_only, task.stop)
     last, others = shop.jobs[-1], [shop.jobs[job] for job in line.order if job != len(shop.jobs) - 1]
-    slow = [score(permutation_schedule(shop, [*others[:i], last, *others[i:]])) for i in range(len(shop.jobs))]
-    return problem, line, slow
+    return problem, line, [score(in_order(shop, [*others[:i], last, *others[i:]])) for i in range(len(shop.jobs))]
 
 
-@given(shops(jobs=11, steps=3, flow=True), st.sampled_from(BUILT_IN[:6]))
+def in_order(shop, jobs):
+    if not shop.plant_features:
+        return permutation_schedule(shop, jobs)
+    steps = [(job, job.routes[0], step, step.options[0]) for job in jobs for step in job.routes[0].working_steps]
+    return slow_schedule(shop, steps)
+
+
+@settings(max_examples=50)
+@given(shops(jobs=11, steps=3, flow=True) | busy_plants(jobs=11, flow=True), st.sampled_from(BUILT_IN[:6]))
 def test_lanes_score_every_place_as_the_model_does(shop, name):
-    problem, line, slow = after_neh(shop, name, makespan_only=False)
-    for index, criterion in enumerate(BUILT_IN[:6]):
-        assert line.values[index, :11] / problem.ticks[index] == pytest.approx([values[criterion] for values in slow])
+    problem, line, slow = after_neh(shop, [name, "family_tardiness"], makespan_only=False)
+    for index, criterion in enumerate(BUILT_IN):
+        if "workload" not in criterion:
+            assert line.values[index, :11] / problem.ticks[index] == pytest.approx([row[criterion] for row in slow])
     assert problem.measure(line.order)[name] == pytest.approx(min(values[name] for values in slow))
-    assert list(problem.measure(line.order).values()) == pytest.approx(
-        list(score(problem.decode(line.order)).values())[:8]
-    )
+    assert problem.measure(line.order) == pytest.approx(score(problem.decode(line.order)))
 
 
-@pytest.mark.parametrize("seed", range(1, 9))
-def test_taillards_acceleration_finds_the_best_place(seed):
-    problem, line, slow = after_neh(generate("flow-shop", 12, 5, seed * 999), "makespan", makespan_only=True)
+@pytest.mark.parametrize("features", [{}, {"families": 6, "shifts": "one"}], ids=["textbook", "setups and a shift"])
+@pytest.mark.parametrize("seed", range(1, 7))
+def test_taillards_acceleration_finds_the_best_place(seed, features):
+    problem, line, slow = after_neh(generate("flow-shop", 12, 5, seed * 999, **features), ["makespan"], True)
+    assert problem.layout.is_plain
     assert problem.measure(line.order)["makespan"] == min(values["makespan"] for values in slow)

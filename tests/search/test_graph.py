@@ -7,25 +7,22 @@ import numba
 import numpy as np
 import pytest
 from helpers import place, shop_of, shops
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
+from plants import busy_plants
 
 from paretoshop.io.generators import generate
 from paretoshop.model import score, violations, with_due_dates
 from paretoshop.problems import get_problem
-from paretoshop.search.graph.estimates import (
-    best_insertion,
-    estimate_earlier,
-    estimate_later,
-    least_earlier,
-    least_later,
-)
+from paretoshop.search.graph.arcs import real_start, real_window, to_real, window_on
+from paretoshop.search.graph.estimates import best_insertion, estimate_exchange, least_exchange
 from paretoshop.search.graph.first_last_tabu import block_end_swaps
 from paretoshop.search.graph.moves import MOVE, relocate
-from paretoshop.search.graph.paths import evaluate, update_heads, update_tails
+from paretoshop.search.graph.paths import evaluate, set_deadlines, update_heads, update_tails
 from paretoshop.search.rules import RULES
 from paretoshop.search.scoring import CRITERIA_COUNT, CRITERION
 
+DEADLINE, LATENESS = 45, 12  # in ticks
 EXAMPLE = shop_of(
     *[
         [{f"M{m}": t} for m, t in job]
@@ -43,27 +40,35 @@ EXAMPLE = shop_of(
 def move(graph, x, option, after):
     first, last = relocate(graph, x, option, after)
     if first >= 0:
-        update_heads(graph.nodes, graph.order, first)
-        update_tails(graph.nodes, graph.order, last)
+        update_heads(graph, first)
+        update_tails(graph, last)
     return first >= 0
 
 
 @numba.njit
-def insertion(nodes, x, machine):
-    return best_insertion(nodes, x, machine)
+def insertion(graph, x, machine):
+    return best_insertion(graph, x, machine, window_on(graph, machine, real_window(graph, x)), 0.0)
 
 
 @numba.njit
-def bounds_and_estimates(nodes, a, b):
-    return (least_later(nodes, a, b), estimate_later(nodes, a, b)), (
-        least_earlier(nodes, b, a),
-        estimate_earlier(nodes, b, a),
-    )
+def bound_and_estimate(graph, first, middle, last):
+    return least_exchange(graph, first, middle, last), estimate_exchange(graph, first, middle, last)
+
+
+@numba.njit
+def aim(graph, makespan, lateness):
+    set_deadlines(graph, makespan, lateness)
+
+
+@numba.njit
+def end_and_latest_start(graph, x):
+    return to_real(graph, x, graph.nodes[x].end), real_start(graph, x, -graph.nodes[x].tail)
 
 
 def built(problem, genes):
     graph, criteria = problem.layout.graph(np.array(genes, float)), np.zeros(CRITERIA_COUNT, CRITERION)
     evaluate(graph, criteria, np.empty(problem.n_var, np.int64))
+    aim(graph, DEADLINE, LATENESS)
     return graph, criteria
 
 
@@ -74,23 +79,42 @@ def queues_of(graph):
     return queues
 
 
-def slow_times(graph, queues):
-    """Each operation's end and tail, or None if the queues close a cycle."""
-    nodes, size = graph.nodes, len(graph.order)
-    arcs = [(x, int(nodes["job_next"][x])) for x in range(size) if nodes["job_next"][x] < size]
-    arcs += [arc for queue in queues.values() for arc in itertools.pairwise(queue)]
+def tick(calendar, time, work, step):
+    """The time after so many open ticks, forwards or backwards."""
+    while work:
+        work -= not any(start <= min(time, time + step) < end for start, end in calendar.stops)
+        time += step
+    return time
+
+
+def slow_times(problem, graph, queues):
+    """Each operation's end and latest start in real time, or None if the queues close a cycle."""
+    shop, nodes, size = problem.shop, graph.nodes, len(graph.order)
+    jobs = [shop.jobs[job] for job in problem.layout.job_of]
+    names = dict(zip(queues, ["", *shop.machines], strict=True))
+    calendars = [shop.calendar(names[machine]) for machine in nodes["machine"][:size]]
+    arcs = [(x, x + 1, 0) for x in range(size - 1) if jobs[x] is jobs[x + 1]]
+    ends = [shop.ticks(job.release) for job in jobs]
+    for machine, queue in list(queues.items())[1:]:
+        for a, b in itertools.pairwise([None, *queue]):
+            setup = shop.ticks(shop.setup(names[machine], "" if a is None else jobs[a].family, jobs[b].family))
+            if a is None:
+                ends[b] = max(ends[b], tick(calendars[b], 0, setup, 1))
+            else:
+                arcs.append((a, b, setup))
+    sorter = graphlib.TopologicalSorter({x: [a for a, b, _ in arcs if b == x] for x in range(size)})
     try:
-        order = list(
-            graphlib.TopologicalSorter({x: [a for a, b in arcs if b == x] for x in range(size)}).static_order()
-        )
+        order = list(sorter.static_order())
     except graphlib.CycleError:
         return None
-    ends, tails = [0] * size, [0] * size
     for x in order:
-        ends[x] = max([nodes["release"][x], *(ends[a] for a, b in arcs if b == x)]) + nodes["duration"][x]
+        ready = [tick(calendars[x], ends[a], setup, 1) for a, b, setup in arcs if b == x]
+        ends[x] = tick(calendars[x], max([ends[x], *ready]), nodes["duration"][x], 1)
+    starts = [DEADLINE if job.due is None else min(DEADLINE, shop.ticks(job.due) + LATENESS) for job in jobs]
     for x in reversed(order):
-        tails[x] = max([0, *(tails[b] for a, b in arcs if a == x)]) + nodes["duration"][x]
-    return ends, tails
+        due = [tick(calendars[x], starts[b], setup, -1) for a, b, setup in arcs if a == x]
+        starts[x] = tick(calendars[x], min([starts[x], *due]), nodes["duration"][x], -1)
+    return list(zip(ends, starts, strict=True))
 
 
 @given(shops(jobs=4, steps=4), st.integers(0, 999))
@@ -99,40 +123,56 @@ def test_any_genes_decode_to_a_feasible_schedule_that_the_model_scores_alike(sho
     genes = np.random.default_rng(seed).normal(0, 3, problem.n_var)
     schedule = problem.decode(genes)
     assert not violations(schedule)
-    assert list(problem.measure(genes).values()) == pytest.approx(list(score(schedule).values())[:8])
+    assert list(problem.measure(genes).values()) == pytest.approx(list(score(schedule).values()))
     assert problem.decode(problem.canonical(genes)) == schedule
 
 
-@given(shops(jobs=4, steps=4), st.integers(0, 999))
+@settings(max_examples=60)
+@given(shops(jobs=4, steps=4) | busy_plants(), st.integers(0, 999))
 def test_moves_repair_heads_and_tails_and_refuse_exactly_the_cycles(shop, seed):
     problem, rng = get_problem(None, shop), np.random.default_rng(seed)
     graph, _ = built(problem, rng.random(problem.n_var))
     nodes, size = graph.nodes, len(graph.order)
-    for _ in range(30 if size else 0):
-        x = int(rng.integers(size))
+    working = np.flatnonzero(nodes["duration"])
+    for x in rng.choice(working, 20 if len(working) else 0).tolist():
         option = int(rng.integers(nodes["first_option"][x], nodes["end_option"][x]))
         machine = size + graph.options["machine"][option]
         queues = {key: [y for y in queue if y != x] for key, queue in queues_of(graph).items()}
         if machine != nodes["machine"][x]:
-            after, length = insertion(nodes, x, machine)
+            after, length = insertion(graph, x, machine)
             assert move(graph, x, option, after)
-            assert nodes["end"][x] - 2 * nodes["duration"][x] + nodes["tail"][x] <= length
+            assert shop.setups or nodes["end"][x] - 2 * nodes["duration"][x] + nodes["tail"][x] <= length
         spot = int(rng.integers(len(queues[machine]) + 1))
         after = [machine, *queues[machine]][spot]
         queues[machine].insert(spot, x)
-        assert move(graph, x, option, int(after)) == (slow_times(graph, queues) is not None)
-        assert slow_times(graph, queues_of(graph)) == (nodes["end"][:size].tolist(), nodes["tail"][:size].tolist())
+        assert move(graph, x, option, int(after)) == (slow_times(problem, graph, queues) is not None)
+        assert slow_times(problem, graph, queues_of(graph)) == [end_and_latest_start(graph, y) for y in range(size)]
 
 
-@given(shops(jobs=5, steps=3), st.integers(0, 999))
+@settings(max_examples=60)
+@given(shops(jobs=5, steps=3) | busy_plants(), st.integers(0, 999))
 def test_the_quick_bounds_never_rule_out_a_better_move(shop, seed):
     problem = get_problem(None, shop)
     graph, _ = built(problem, np.random.default_rng(seed).random(problem.n_var))
-    ends, durations = graph.nodes["end"], graph.nodes["duration"]
-    for queue in queues_of(graph).values():
+    ends, lengths = graph.nodes["end"], graph.nodes["duration"] + (graph.nodes["setup"] if shop.setups else 0)
+    for queue in list(queues_of(graph).values())[1:]:
         for i, j in itertools.combinations(range(len(queue)), 2):
-            if ends[queue[j]] - ends[queue[i]] == durations[queue[i + 1 : j + 1]].sum():
-                assert all(bound <= exact for bound, exact in bounds_and_estimates(graph.nodes, queue[i], queue[j]))
+            if ends[queue[j]] - ends[queue[i]] == lengths[queue[i + 1 : j + 1]].sum():
+                for middle in queue[i:j]:
+                    bound, estimate = bound_and_estimate(graph, queue[i], middle, queue[j])
+                    assert bound <= estimate
+
+
+@given(busy_plants(), st.integers(0, 999))
+def test_the_estimate_of_a_swap_is_exact(shop, seed):
+    problem = get_problem(None, shop)
+    genes = np.random.default_rng(seed).random(problem.n_var)
+    for queue in list(queues_of(built(problem, genes)[0]).values())[1:]:
+        for a, b in itertools.pairwise(queue):
+            graph, _ = built(problem, genes)
+            nodes, estimate = graph.nodes, bound_and_estimate(graph, a, a, b)[1]
+            if move(graph, a, int(nodes["option"][a]), b):
+                assert (nodes["end"] - nodes["duration"] + nodes["tail"])[[a, b]].max() == estimate
 
 
 def test_velmurugans_example():

@@ -6,13 +6,14 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor, wait
-from itertools import combinations
 from typing import Any, NamedTuple
 
 from ortools.sat.python import cp_model
 
-from ...model import Job, Operation, Schedule, Shop, Step
+from ...model import Job, Schedule, Shop
+from ...model.placing import place_in_order
 from ...problems.run import POLL_SECONDS
+from .constraints import Constraints
 
 Vector = list[int]
 WEIGHTED = ("weighted_tardiness", "family_tardiness")
@@ -27,14 +28,6 @@ class Answer(NamedTuple):
     work: float  # CP-SAT's deterministic seconds
 
 
-class _Placement(NamedTuple):
-    job: Job
-    step: Step
-    start: Any
-    end: Any
-    flags: list[Any]  # one for each machine option; none if there is no choice
-
-
 class _Collector(cp_model.CpSolverSolutionCallback):
     def __init__(self) -> None:
         super().__init__()
@@ -45,21 +38,17 @@ class _Collector(cp_model.CpSolverSolutionCallback):
 
 
 class ShopModel:
-    """The constraints of a shop without setups, downtime or routes, and a variable for each criterion."""
+    """The constraints of a shop, and a variable for each criterion."""
 
-    def __init__(self, shop: Shop, criteria: Iterable[str], permutation: bool = False) -> None:
-        self.shop, self._horizon = shop, shop.ticks(shop.horizon)
-        self._reach = self._horizon + max(abs(shop.ticks(job.due or 0)) for job in shop.jobs) + 1  # of any lateness
-        self._heaviest = max(1, *map(self._weight, shop.jobs))
+    def __init__(
+        self, shop: Shop, criteria: Iterable[str], permutation: bool = False, horizon: float | None = None
+    ) -> None:
+        """Without a ``horizon``, the model holds every schedule that has no needless waiting."""
+        self.shop = shop
         self._model: Any = cp_model.CpModel()
-        self._placements: list[_Placement] = []
-        self._intervals: dict[str, list[Any]] = defaultdict(list)
-        self._loads: dict[str, list[Any]] = defaultdict(list)
-        self._ends = [self._add_job(job) for job in shop.jobs]
-        for intervals in self._intervals.values():
-            self._model.add_no_overlap(intervals)
-        if permutation:
-            self._keep_one_order()
+        self._rules = rules = Constraints(self._model, shop, permutation, shop.ticks(horizon or shop.latest_end))
+        self._reach = rules.horizon + max(abs(shop.ticks(job.due or 0)) for job in shop.jobs) + 1  # of any lateness
+        self._heaviest = max(1, *map(self._weight, shop.jobs))
         self._values = {name: self._criterion(name) for name in criteria}
 
     def units(self, name: str) -> int:
@@ -110,80 +99,40 @@ class ShopModel:
 
     def vector(self, schedule: Schedule) -> Vector:
         """The solution that stands for a schedule."""
-        model, placed = self._model.clone(), {(op.job, op.step): op for op in schedule.operations}
-        for job, step, start, _, flags in self._placements:
-            operation = placed[job.name, step.name]
-            model.add(start == self.shop.ticks(operation.start))
-            for option, flag in zip(step.options, flags, strict=False):
-                model.add(flag == (option.machine == operation.machine))
+        model, placed = self._model.clone(), {(op.job, op.route, op.step): op for op in schedule.operations}
+        for job, route, step, start, _, flags in self._rules.placements:
+            operation = placed.get((job.name, route.name if len(job.routes) > 1 else "", step.name))
+            if operation:
+                model.add(start == self.shop.ticks(operation.start))
+            for option, flag in zip(step.options, flags, strict=True):
+                if flag is not True:
+                    model.add(flag == (operation is not None and option.machine == operation.machine))
         solver = _solver({"num_workers": 1})
         solver.solve(model)
         return list(solver.response_proto.solution)
 
     def schedule(self, vector: Vector) -> Schedule:
         """A solution's schedule, with each operation as early as its machine's order allows."""
-        shop, operations = self.shop, {}
-        job_free, machine_free = (
-            {job.name: shop.ticks(job.release) for job in shop.jobs},
-            dict.fromkeys(shop.machines, 0),
-        )
-        for row in sorted(range(len(self._placements)), key=lambda row: vector[self._placements[row].start.index]):
-            job, step, _, _, flags = self._placements[row]
-            machine, duration = step.options[next((i for i, flag in enumerate(flags) if vector[flag.index]), 0)]
-            start = max(job_free[job.name], machine_free[machine])
-            job_free[job.name] = machine_free[machine] = end = start + shop.ticks(duration)
-            operations[row] = Operation(job.name, step.name, machine, shop.time(start), shop.time(end))
-        return Schedule(shop, tuple(operations[row] for row in sorted(operations)))
-
-    def _add_job(self, job: Job) -> Any:
-        end: Any = self.shop.ticks(job.release)
-        for step in job.routes[0].working_steps:
-            start = self._model.new_int_var(0, self._horizon, "")
-            self._model.add(start >= end)
-            end, flags = self._add_options(step, start)
-            self._placements.append(_Placement(job, step, start, end, flags))
-        return end
-
-    def _add_options(self, step: Step, start: Any) -> tuple[Any, list[Any]]:
-        model, options = self._model, [(machine, self.shop.ticks(duration)) for machine, duration in step.options]
-        if len(options) == 1:
-            machine, ticks = options[0]
-            self._intervals[machine].append(model.new_fixed_size_interval_var(start, ticks, ""))
-            self._loads[machine].append(ticks)
-            return start + ticks, []
-        flags = [model.new_bool_var("") for _ in options]
-        length = model.new_int_var_from_domain(cp_model.Domain.from_values([ticks for _, ticks in options]), "")
-        model.add_exactly_one(flags)
-        for (machine, ticks), flag in zip(options, flags, strict=True):
-            model.add(length == ticks).only_enforce_if(flag)
-            self._intervals[machine].append(model.new_optional_fixed_size_interval_var(start, ticks, flag, ""))
-            self._loads[machine].append(ticks * flag)
-        return start + length, flags
-
-    def _keep_one_order(self) -> None:
-        """Ranks keep the order free of cycles where jobs skip machines."""
-        model, visits = self._model, defaultdict[str, dict[str, _Placement]](dict)
-        for placement in self._placements:
-            visits[placement.job.name][placement.step.options[0].machine] = placement
-        skipping = any(len(visited) < len(self._intervals) for visited in visits.values())
-        ranks = {name: model.new_int_var(0, len(visits), "") for name in visits if skipping}
-        for a, b in combinations(visits, 2):
-            a_first = model.new_bool_var("")
-            for first, second, holds in ((a, b, a_first), (b, a, ~a_first)):
-                for machine in (machine for machine in visits[a] if machine in visits[b]):
-                    model.add(visits[first][machine].end <= visits[second][machine].start).only_enforce_if(holds)
-                if skipping:
-                    model.add(ranks[first] < ranks[second]).only_enforce_if(holds)
+        taken = [
+            (vector[start.index], (job, route, step, option))
+            for job, route, step, start, _, flags in self._rules.placements
+            for option, flag in zip(step.options, flags, strict=True)
+            if flag is True or vector[flag.index]
+        ]
+        rows = sorted(range(len(taken)), key=lambda row: taken[row][0])
+        placed = dict(zip(rows, place_in_order(self.shop, (taken[row][1] for row in rows)), strict=True))
+        return Schedule(self.shop, tuple(placed[row] for row in range(len(rows))))
 
     def _criterion(self, name: str) -> Any:
-        shop, ends = self.shop, list(zip(self.shop.jobs, self._ends, strict=True))
+        shop, ends = self.shop, list(zip(self.shop.jobs, self._rules.ends, strict=True))
         lateness = [(job, end - shop.ticks(job.due)) for job, end in ends if job.due is not None]
-        loads = [sum(terms) for terms in self._loads.values()]
+        loads = self._rules.loads
         terms: dict[str, Callable[[], Iterable[Any]]] = {
-            "makespan": lambda: self._ends,
+            "makespan": lambda: self._rules.ends,
             "max_lateness": lambda: (late for _, late in lateness),
             "max_workload": lambda: [0, *loads],
             "total_workload": lambda: [sum(loads)],
+            "total_setup_time": lambda: [self._rules.setup_time],
             "total_flow_time": lambda: [sum(end - shop.ticks(job.release) for job, end in ends)],
             "total_tardiness": lambda: [sum(self._most([0, late]) for _, late in lateness)],
             "weighted_tardiness": lambda: [sum(self._weight(job) * self._most([0, late]) for job, late in lateness)],

@@ -1,8 +1,9 @@
 """A lexicographic ε sweep that proves a heuristic front, or improves it.
 
-A point is a pair of whole values; with one objective, its second is 0. Each gap of the front poses a question: under
-this ε on the second objective, does any schedule beat the best first value known? Each answer adds points, or a corner
-in which no schedule lies. The front is proven when such corners cover every question.
+A point is a tuple of whole values. A corner stands for all points that are nowhere above it. The corners that no known
+point dominates pose the questions: under these ε on the other objectives, does any schedule beat the best first value
+known? Each answer adds points, or a corner in which no schedule lies. The front is proven when such corners cover every
+question.
 """
 
 from __future__ import annotations
@@ -22,12 +23,20 @@ from ...problems.run import Run
 from .. import driver
 from .model import ShopModel, Vector
 
-Point = tuple[float, float]
+Point = tuple[float, ...]
 
 HEURISTIC_SHARE = 0.3  # of the budget, at most
 HEURISTIC_SECONDS_A_STEP = 0.005
 MOVES_A_SOLVER_SECOND = 1_000_000  # turns iterations into CP-SAT's deterministic time
 LEAST_WORK = 1e-4  # that a solve is charged, so that a budget of iterations ends
+
+
+def _within(point: Point, corner: Point) -> bool:
+    return all(value <= limit for value, limit in zip(point, corner, strict=True))
+
+
+def _with(point: Point, axis: int, value: float) -> Point:
+    return (*point[:axis], value, *point[axis + 1 :])
 
 
 class Proof:
@@ -37,65 +46,65 @@ class Proof:
         self.limits = {name: self._whole(name, limit) for name, limit in problem.limits.items()}
         self.found: dict[Point, Solution] = {}
         self.hints: dict[Point, Vector] = {}
+        self.anywhere: Point = (math.inf,) * problem.n_obj
         floors = self._point({name: problem.floors[name] for name in problem.objectives})
-        self.empty: list[Point] = [(floors[0] - 1, math.inf), (math.inf, floors[1] - 1)]
+        self.empty = [_with(self.anywhere, axis, floor - 1) for axis, floor in enumerate(floors)]
+        self.undominated = {self.anywhere}
 
     def add(self, solutions: Iterable[Solution]) -> None:
-        known = {self._point(solution.values): solution for solution in solutions} | self.found
-        self.found, lowest = {}, math.inf
-        for point in sorted(known):
-            if point[1] < lowest:
-                self.found[point], lowest = known[point], point[1]
+        for solution in solutions:
+            point = self._point(solution.values)
+            if reached := {corner for corner in self.undominated if _within(point, corner)}:
+                self.found = {p: known for p, known in self.found.items() if not _within(point, p)} | {point: solution}
+                parts = {_with(corner, axis, value - 1) for corner in reached for axis, value in enumerate(point)}
+                self.undominated = (self.undominated - reached) | parts
+                self.undominated -= {a for a in parts if any(a != b and _within(a, b) for b in self.undominated)}
 
     def questions(self) -> list[Point]:
-        """Each open question, as the first value to beat and the ε."""
-        firsts, seconds = [first for first, _ in self.found], [second - 1 for _, second in self.found]
-        corners = zip([*firsts, math.inf], [math.inf, *seconds], strict=True)
-        return [(first, epsilon) for first, epsilon in corners if self._bound(epsilon) < first]
+        return sorted(corner for corner in self.undominated if not self._is_empty(corner))
 
     def sweep(self) -> None:
         """Answer questions until none is open or the budget is spent. Those tried least share what is left."""
-        tries: Counter[float] = Counter()
+        tries: Counter[Point] = Counter()
         while (questions := self.questions()) and self.run.progress < 1:
-            fewest = min(tries[epsilon] for _, epsilon in questions)
-            due = [question for question in questions if tries[question[1]] == fewest]
-            tries[due[0][1]] += 1
-            self._answer(*due[0], share=1 / len(due))
+            fewest = min(tries[corner[1:]] for corner in questions)
+            due = [corner for corner in questions if tries[corner[1:]] == fewest]
+            tries[due[0][1:]] += 1
+            self._answer(due[0], share=1 / len(due))
 
     def front(self, record: dict[str, Any]) -> Front:
-        problem, run, name = self.problem, self.run, self.problem.objectives[0]
+        problem, run, units = self.problem, self.run, [self.model.units(name) for name in self.problem.objectives]
         solutions = []
-        for (first, second), solution in self.found.items():
-            is_optimal = self._bound(second) >= first and self._bound(second - 1) > first
-            bound = plain(self._bound(second) / self.model.units(name))
-            solutions.append(replace(solution, status="optimal" if is_optimal else "feasible", bound=bound))
-        floors = self._bound(math.inf), 1 + max(second for first, second in self.empty if first == math.inf)
-        bounds = {n: plain(floor / self.model.units(n)) for n, floor in zip(problem.objectives, floors, strict=False)}
+        for point in sorted(self.found):
+            is_optimal = all(self._is_empty(_with(point, axis, value - 1)) for axis, value in enumerate(point))
+            bound = plain(self._bound(0, point) / units[0])
+            solutions.append(replace(self.found[point], status="optimal" if is_optimal else "feasible", bound=bound))
+        floors = [plain(self._bound(axis, self.anywhere) / unit) for axis, unit in enumerate(units)]
+        bounds = dict(zip(problem.objectives, floors, strict=True))
         record = record | {"seconds": round(run.elapsed, 3), "moves": run.moves, "workers": run.workers}
         return Front(problem.objectives, tuple(solutions), bounds, not self.questions(), record)
 
-    def _answer(self, first: float, epsilon: float, share: float) -> None:
-        if first == math.inf and self.found:  # beyond the last point, only the second objective counts
-            self._minimise(1, math.inf, share)
-            return
-        self._minimise(0, epsilon, share)
-        best = min((point for point in self.found if point[1] <= epsilon), default=None)
-        if best and best[0] < first and self.problem.n_obj == 2 and self.run.progress < 1:
-            self._minimise(1, best[0], share / 2)
+    def _answer(self, corner: Point, share: float) -> None:
+        """Lower the first objective that the corner limits. A new point is then lowered in the others."""
+        first = next((axis for axis, limit in enumerate(corner) if limit < math.inf), 0)
+        self._minimise(first, corner, share)
+        for axis in range(self.problem.n_obj if first == 0 else 0)[1:]:
+            best = min((point for point in self.found if _within(point, corner)), default=None)
+            if best and self.run.progress < 1:
+                self._minimise(axis, best, share / 2)
 
-    def _minimise(self, axis: int, limit: float, share: float) -> None:
-        """Lower one objective under a limit on the other, from the best point known, whose value bounds the search."""
-        names, limits = self.problem.objectives, dict(self.limits)
-        start = min((p for p in self.found if p[1 - axis] <= limit), key=lambda point: point[axis], default=None)
-        if limit < math.inf:
-            limits[names[1 - axis]] = min(int(limit), limits.get(names[1 - axis], int(limit)))
-        if start:
-            limits[names[axis]] = int(start[axis])
-            if start not in self.hints:
-                self.hints[start] = self.model.vector(self.found[start].schedule)
+    def _minimise(self, axis: int, corner: Point, share: float) -> None:
+        """Lower one objective under a corner's other limits, from the best point known, which bounds the search."""
+        names, limits, corner = self.problem.objectives, dict(self.limits), _with(corner, axis, math.inf)
+        start = min((point for point in self.found if _within(point, corner)), key=lambda p: p[axis], default=None)
+        for name, limit in zip(names, _with(corner, axis, start[axis]) if start else corner, strict=True):
+            if limit < math.inf:
+                limits[name] = min(int(limit), limits.get(name, int(limit)))
+        if start and start not in self.hints:
+            self.hints[start] = self.model.vector(self.found[start].schedule)
         hint = self.hints[start] if start else None
         answer = self.model.solve(names[axis], limits, hint, self._settings(share), self.run.report)
-        self.empty.append((limit, answer.bound - 1) if axis else (answer.bound - 1, limit))
+        self.empty.append(_with(corner, axis, answer.bound - 1))
         self.add(driver.checked(self.problem, self.model.schedule(vector)) for vector in answer.vectors[-3:])
         if self.run.iterations is not None:
             self.run.moves += math.ceil(MOVES_A_SOLVER_SECOND * max(answer.work, LEAST_WORK))
@@ -108,16 +117,18 @@ class Proof:
         seconds = share * ((run.time_limit or 0) - run.elapsed)
         return settings | self.model.proving_settings(run.workers) | {"max_time_in_seconds": max(seconds, 0.01)}
 
-    def _bound(self, epsilon: float) -> float:
-        """No schedule within ε has a lower first value."""
-        return 1 + max(first for first, second in self.empty if second >= epsilon)
+    def _is_empty(self, corner: Point) -> bool:
+        return any(_within(corner, empty) for empty in self.empty)
+
+    def _bound(self, axis: int, corner: Point) -> float:
+        """No schedule within the corner's other limits has a lower value."""
+        return 1 + max(empty[axis] for empty in self.empty if _within(_with(corner, axis, -math.inf), empty))
 
     def _whole(self, name: str, value: float) -> int:
         return math.floor(max(-(2**60), min(2**60, value * self.model.units(name))) + 1e-2)
 
     def _point(self, values: dict[str, float]) -> Point:
-        first, second, *_ = [self._whole(name, values[name]) for name in self.problem.objectives] + [0]
-        return first, second
+        return tuple(self._whole(name, values[name]) for name in self.problem.objectives)
 
 
 def prove(problem: ShopProblem, algorithm: Algorithm, run: Run, seed: int, record: dict[str, Any]) -> Front:

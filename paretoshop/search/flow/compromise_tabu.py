@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..finds import Finds
-from ..jit import below, helper, kernel, wide
+from ..jit import below, helper, kernel
 from ..permutations import copy_order, swap
 from ..scoring import Array, Task, cost
 from .line import Line, evaluate, visit
@@ -53,9 +53,9 @@ def _is_listed(tabu: Array, pair: int) -> bool:
 def compromise_tabu(line: Line, task: Task, finds: Finds, curves: Array, tabu: Array, settings: Settings) -> int:
     """Return the neighbours evaluated."""
     np.random.seed(task.seed)
-    order, criteria, start = line.order, task.criteria, wide(0)
+    order, criteria = line.order, task.criteria
     evaluate(line, criteria)
-    visit(line, criteria, finds, start)
+    visit(line, criteria, finds)
     record, iteration, improved_at, spent = _dissatisfaction(criteria, curves), 0, 0, 0
     while len(order) > 1 and iteration - improved_at < settings.idle_limit and spent < task.moves and not task.stop[0]:
         best_a, best_b, lowest = 0, 0, np.inf
@@ -63,7 +63,7 @@ def compromise_tabu(line: Line, task: Task, finds: Finds, curves: Array, tabu: A
             a = below(len(order))
             b = (a + 1 + below(len(order) - 1)) % len(order)
             swap(order, a, b)
-            visit(line, criteria, finds, start)
+            visit(line, criteria, finds)
             reached = _dissatisfaction(criteria, curves)
             if reached < lowest and (reached < record or not _is_listed(tabu, _pair(order, a, b))):
                 best_a, best_b, lowest = a, b, reached

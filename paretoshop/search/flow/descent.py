@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..finds import Finds
-from ..jit import below, helper, kernel, wide
+from ..jit import below, helper, kernel
 from ..permutations import copy_order, shift, shuffle, swap
 from ..scoring import MAKESPAN, Array, Task, cost, is_unbeatable
 from .insertion import insert_best
@@ -23,9 +23,9 @@ def _insertion_descent(line: Line, task: Task, finds: Finds, turns: Array, makes
         while order[place] != turns[spent % len(turns)]:
             place += 1
         shift(order, place, last)
-        reached = insert_best(line, last, task.criteria, finds, makespan_only)
+        reached = insert_best(line, last, place, task.criteria, finds, makespan_only)
         lowest, spent, idle = reached, spent + 1, 0 if reached < lowest else idle + 1
-    visit(line, task.criteria, finds, wide(0))
+    visit(line, task.criteria, finds)
     return spent
 
 
@@ -36,12 +36,12 @@ def _exchange_round(line: Line, task: Task, finds: Finds, reach: int) -> bool:
     for a in range(len(line.order) - 1):
         for b in range(a + 1, a + 1 if task.stop[0] else min(len(line.order), a + 1 + reach)):
             swap(line.order, a, b)
-            visit(line, task.criteria, finds, max(0, a - 1))
+            visit(line, task.criteria, finds)
             if cost(task.criteria) < lowest:
                 lowest = cost(task.criteria)
             else:
                 swap(line.order, a, b)
-    visit(line, task.criteria, finds, wide(0))
+    visit(line, task.criteria, finds)
     return lowest < start
 
 
@@ -65,11 +65,13 @@ def _rebuild(line: Line, task: Task, finds: Finds, makespan_only: bool, removed:
     for taken in range(removed):
         shift(line.order, below(size - taken), size - 1)
     for count in range(size - removed, size):
-        insert_best(line, count, task.criteria, finds, makespan_only)
+        insert_best(line, count, count, task.criteria, finds, makespan_only)
 
 
 @kernel
-def iterated_greedy(line: Line, task: Task, finds: Finds, scratch: Array, makespan_only: bool, heat: float) -> int:
+def iterated_greedy(
+    line: Line, task: Task, finds: Finds, scratch: Array, makespan_only: bool, heat: float, most: int
+) -> int:
     """Remove a few jobs, put them back greedily, descend, and accept at a constant temperature; return the moves."""
     np.random.seed(task.seed)
     turns, accepted, criteria = scratch[0], scratch[1], task.criteria
@@ -77,7 +79,7 @@ def iterated_greedy(line: Line, task: Task, finds: Finds, scratch: Array, makesp
     lowest, current, spent = np.inf, np.inf, 0
     while True:
         spent += _insertion_descent(line, task, finds, turns, makespan_only, task.moves - spent)
-        reached = criteria[MAKESPAN].weight * criteria[MAKESPAN].value if makespan_only else cost(criteria)
+        reached = criteria[MAKESPAN].weight * line.heads[-1, -1] if makespan_only else cost(criteria)
         if reached < lowest:
             lowest = reached
             copy_order(line.order, finds.best)
@@ -88,6 +90,6 @@ def iterated_greedy(line: Line, task: Task, finds: Finds, scratch: Array, makesp
             copy_order(line.order, accepted)
         else:
             copy_order(accepted, line.order)
-        removed = min(len(turns), 2 + below(4 if makespan_only else 8))
+        removed = min(len(turns), 2 + below(most))
         _rebuild(line, task, finds, makespan_only, removed)
         spent += removed

@@ -4,51 +4,29 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..clocks import linear_piece
 from ..finds import Finds, claim_slot
-from ..jit import helper, inlined, kernel, wide
+from ..jit import helper, inlined, kernel, only_with, wide
 from ..permutations import copy_order, shift
 from ..scoring import (
+    CRITERIA_COUNT,
+    FAMILY_TARDINESS,
     FLOW_TIME,
     LATENESS,
     MAKESPAN,
+    MAX_WORKLOAD,
     NEVER,
+    SETUP_TIME,
     TARDINESS,
     TARDY_JOBS,
     TOTAL_WORKLOAD,
     WEIGHTED_TARDINESS,
     Array,
     cost,
+    weighted_days,
 )
-from .line import LANES, Line, update_heads
-
-
-@helper
-def _update_tails(line: Line, count: int) -> None:
-    tails, durations = line.tails, line.durations
-    tails[count, :] = 0
-    for place in range(count - 1, -1, -1):
-        job, tail = np.uint64(line.order[place]), 0
-        for machine in range(durations.shape[1] - 1, -1, -1):
-            column = np.uint64(machine)
-            tail = max(tail, tails[np.uint64(place + 1), column]) + durations[job, column]
-            tails[np.uint64(place), column] = tail
-
-
-@helper
-def _best_for_makespan(line: Line, count: int) -> tuple[int, float]:
-    """Taillard's acceleration: all places in the time of three evaluations. Ties go to the least idle time."""
-    update_heads(line, wide(0), count)
-    _update_tails(line, count)
-    durations, best, lowest = line.durations[line.order[count]], 0, (NEVER, NEVER)
-    for place in range(count + 1):
-        end = makespan = total = 0
-        for machine in range(len(durations)):
-            end = max(end, line.heads[place, machine]) + durations[machine]
-            makespan = max(makespan, end + line.tails[place, machine])
-            total += end + line.tails[place, machine]
-        if (makespan, total) < lowest:
-            best, lowest = place, (makespan, total)
-    return best, float(lowest[0])
+from .line import LANES, Line, clock_of, on_clock, setup_at, setup_between, setups_before, update_heads
+from .taillard import best_for_makespan
 
 
 @inlined
@@ -62,23 +40,63 @@ def _add_job(values: Array, lane: int, job: np.record, end: int) -> None:
     values[TARDY_JOBS, lane] += late > 0
 
 
+@inlined
+def _add_days(line: Line, lane: int, job: int, end: int) -> None:
+    family, values = line.families[job], line.values
+    added = max(0, weighted_days(line.jobs[job], end, family.day) - values[CRITERIA_COUNT + family.leader, lane])
+    values[CRITERIA_COUNT + family.leader, lane] += added
+    values[FAMILY_TARDINESS, lane] += added
+
+
+@only_with("setups", otherwise=0)
+def _setup_change(line: Line, count: int, place: int, machine: int) -> int:
+    """How much longer the machine's next setup gets if the job in hand goes to a place."""
+    for later in range(place, count):
+        following = line.order[later]
+        if line.durations[following, machine]:
+            return setup_between(line, line.order[count], following, machine) - setup_at(
+                line, place, machine, following
+            )
+    return 0
+
+
 @helper
-def _open_lane(line: Line, lane: int, job: int) -> None:
-    """Start the lane in which the job is inserted at this place, from the values of the jobs before it."""
-    end = line.jobs[job].release
+def _open_lane(line: Line, count: int, lane: int) -> None:
+    """Start the lane in which the job is inserted at this place, from the values of the jobs before it.
+
+    The change in each machine's next setup is booked at once, so that all lanes go on with the same setups.
+    """
+    job, values = line.order[count], line.values
+    end, clock, spent = line.jobs[job].release, 0, setups_before(line, count)
     for machine in range(line.durations.shape[1]):
         free = line.heads[lane, machine]
         if line.durations[job, machine]:
-            free = end = max(end, free) + line.durations[job, machine]
+            setup, change = setup_at(line, lane, machine, job), _setup_change(line, count, lane, machine)
+            end = max(on_clock(line, clock, clock_of(line, machine), end), free + setup) + line.durations[job, machine]
+            free, clock, spent = end + change, clock_of(line, machine), spent + setup + change
         line.lanes[machine, lane] = free
-    for criterion in range(TOTAL_WORKLOAD):
-        line.values[criterion, lane] = line.values[criterion, -1]
-    _add_job(line.values, lane, line.jobs[job], end)
+    for row in range(len(values)):
+        values[row, lane] = values[row, -1]
+    values[SETUP_TIME, lane], end = spent, on_clock(line, clock, 0, end)
+    _add_job(values, lane, line.jobs[job], end)
+    if len(values) > CRITERIA_COUNT:
+        _add_days(line, lane, job, end)
+
+
+@only_with("calendars")
+def _change_clock(line: Line, ends: Array, source: int, target: int) -> None:
+    """The lanes' ends lie close together, so one piece of the conversion serves most of them."""
+    low = width = shift = floor = 0
+    for lane in range(len(ends) if source != target else 0):
+        if not low <= ends[lane] < low + width:
+            low, width, shift, floor = linear_piece(line.calendars.clocks, wide(source), wide(target), wide(ends[lane]))
+        ends[lane] = max(ends[lane] + shift, floor)
 
 
 @helper
-def _advance_lanes(line: Line, count: int, job: int) -> None:
-    """Append one job to the first lanes, side by side."""
+def _advance_lanes(line: Line, place: int) -> None:
+    """Append the job at a place to the lanes up to there, side by side."""
+    job, count, clock = line.order[place], place + 1, 0
     ends, record, values = line.lanes[-1], line.jobs[job], line.values
     width, narrow = (count + LANES - 1) // LANES * LANES, line.lanes.dtype.type
     for lane in range(width):
@@ -86,8 +104,13 @@ def _advance_lanes(line: Line, count: int, job: int) -> None:
     for machine in range(line.durations.shape[1]):
         free, duration = line.lanes[machine], line.durations[job, machine]
         if duration:
+            _change_clock(line, ends[:count], clock, clock_of(line, machine))
+            setup, clock = setup_at(line, place, machine, job), clock_of(line, machine)
             for lane in range(width):
-                ends[lane] = free[lane] = narrow(max(ends[lane], free[lane]) + duration)
+                ends[lane] = free[lane] = narrow(max(ends[lane], narrow(free[lane] + setup)) + duration)
+    _change_clock(line, ends[:count], clock, 0)
+    for lane in range(count if len(values) > CRITERIA_COUNT else 0):
+        _add_days(line, lane, job, ends[lane])
     makespans, flow_times, release = values[MAKESPAN], values[FLOW_TIME], record.release
     for lane in range(width):
         makespans[lane] = max(makespans[lane], ends[lane])
@@ -109,15 +132,18 @@ def _add_lateness(values: Array, ends: Array, due: int, weight: int) -> None:
 @helper
 def _score_places(line: Line, count: int) -> None:
     """Fill ``values`` for every place. Its last column carries the values of the order without the job."""
-    update_heads(line, wide(0), count)
-    line.values[:, -1] = 0
-    line.values[LATENESS, -1] = -NEVER
+    update_heads(line, count)
+    base = line.values.shape[1] - 1
+    line.values[:, base] = 0
+    line.values[LATENESS, base] = -NEVER
     for place in range(count + 1):
-        _open_lane(line, place, line.order[count])
+        _open_lane(line, count, place)
         if place < count:
             passed = line.jobs[line.order[place]]
-            _advance_lanes(line, place + 1, line.order[place])
-            _add_job(line.values, line.values.shape[1] - 1, passed, passed.end)
+            _advance_lanes(line, place)
+            _add_job(line.values, base, passed, passed.end)
+            if len(line.values) > CRITERIA_COUNT:
+                _add_days(line, base, line.order[place], passed.end)
 
 
 @helper
@@ -125,8 +151,9 @@ def _best_for_cost(line: Line, count: int, criteria: Array, finds: Finds) -> tup
     _score_places(line, count)
     best, lowest = 0, np.inf
     for place in range(count + 1):
-        for criterion in range(TOTAL_WORKLOAD):
-            criteria[criterion].value = line.values[criterion, place]
+        for criterion in range(CRITERIA_COUNT):
+            if criterion != TOTAL_WORKLOAD and criterion != MAX_WORKLOAD:
+                criteria[criterion].value = line.values[criterion, place]
         price = cost(criteria)
         if price < lowest:
             best, lowest = place, price
@@ -138,9 +165,12 @@ def _best_for_cost(line: Line, count: int, criteria: Array, finds: Finds) -> tup
 
 
 @helper
-def insert_best(line: Line, count: int, criteria: Array, finds: Finds, makespan_only: bool) -> float:
+def insert_best(line: Line, count: int, hint: int, criteria: Array, finds: Finds, makespan_only: bool) -> float:
     """Move the job at place ``count`` to its best place; return the makespan or the cost there."""
-    place, lowest = _best_for_makespan(line, count) if makespan_only else _best_for_cost(line, count, criteria, finds)
+    if makespan_only:
+        place, lowest = best_for_makespan(line, count, hint)
+    else:
+        place, lowest = _best_for_cost(line, count, criteria, finds)
     shift(line.order, count, place)
     return lowest
 
@@ -150,4 +180,4 @@ def neh(line: Line, criteria: Array, finds: Finds, makespan_only: bool, stop: Ar
     """Insert the jobs one by one, in their present order, each at its best place (Nawaz, Enscore and Ham, 1983)."""
     for count in range(1, len(line.order)):
         if not stop[0]:
-            insert_best(line, count, criteria, finds, makespan_only)
+            insert_best(line, count, count, criteria, finds, makespan_only)

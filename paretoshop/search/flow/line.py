@@ -1,69 +1,176 @@
-"""A flow shop as arrays, and the evaluation of one job order. Genes are the jobs in order."""
+"""A flow shop as arrays, and the evaluation of one job order. Genes are the jobs in order.
+
+A machine's times are on its own working clock.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from ...model import Shop
+from ..clocks import Clocks, lay_out_clocks, translate
 from ..finds import Finds, claim_slot
-from ..jit import helper, kernel, wide
+from ..jit import helper, kernel, only_with, wide
 from ..permutations import copy_order
-from ..scoring import CRITERIA_COUNT, MAX_WORKLOAD, TOTAL_WORKLOAD, Array, score_jobs
+from ..scoring import (
+    CRITERIA_COUNT,
+    FAMILY_TARDINESS,
+    MAX_WORKLOAD,
+    SETUP_TIME,
+    TOTAL_WORKLOAD,
+    Array,
+    copy_records,
+    family_table,
+    job_table,
+    score_families,
+    score_jobs,
+)
+from ..setups import FIRST, UNNAMED, lay_out_setups
 
 LANES = 8  # places are evaluated in multiples of this, so that vector loops have no remainder
 
 
+class Changeovers(NamedTuple):
+    times: Array  # kind before by kind after by machine
+    kinds: Array  # of each job, and last that of no job
+    last: Array  # a row a place: the kind that each machine did last before it
+    spent: Array  # the setup time before each place
+
+
+class Calendars(NamedTuple):
+    clocks: Clocks
+    of_machine: Array
+
+
 class Line(NamedTuple):
-    """The state of one search."""
+    """The state of one search. A part that the shop lacks is None, and its code is not compiled."""
 
     durations: Array  # jobs by machines; 0 where a job skips the machine
     jobs: Array
+    families: Array
     order: Array
     heads: Array  # a row a place: when each machine is free before it
-    tails: Array
+    tails: Array  # a row for each number of jobs that follow
+    timed: Array  # the orders that the heads and, from the back, the tails stand for; -1 beyond
     lanes: Array  # machines by places, and one more row for the job in hand
-    values: Array  # criteria by places
+    values: Array  # criteria by places, and then each family's weighted days late
+    setups: Changeovers | None
+    calendars: Calendars | None
 
 
 class Layout:
     """The arrays that all searches on one flow shop start from."""
 
-    def __init__(self, durations: Array, jobs: Array) -> None:
-        narrow = durations.sum() + jobs["release"].max() < 2**30  # twice as many lanes fit a vector
-        self.durations, self.jobs = durations.astype(np.int32 if narrow else np.int64), jobs
-        self.is_plain = bool(durations.all() and not jobs["release"].any())
+    def __init__(self, shop: Shop, machines: Sequence[str]) -> None:
+        stages = {machine: stage for stage, machine in enumerate(machines)}
+        durations = np.zeros((len(shop.jobs), len(stages)), np.int64)
+        for row, job in zip(durations, shop.jobs, strict=True):
+            for step in job.routes[0].working_steps:
+                row[stages[step.options[0].machine]] = shop.ticks(step.shortest)
+        narrow = shop.ticks(shop.latest_end) < 2**30  # twice as many lanes fit a vector
+        self.durations = durations.astype(np.int32 if narrow else np.int64)
+        self.jobs, self.families = job_table(shop), family_table(shop)
+        by_stage = np.argsort([stages[machine] for machine in shop.machines])
+        clocks, of_machine = lay_out_clocks(shop)
+        self.calendars = Calendars(clocks, np.array(of_machine)[by_stage]) if clocks else None
+        setups = lay_out_setups(shop)
+        self.kinds, self.setup_times = np.r_[setups.kind_of_job, UNNAMED], None
+        if setups.times.any():
+            tables = setups.times.astype(self.durations.dtype)[np.array(setups.table_of_machine)[by_stage]]
+            self.setup_times = np.ascontiguousarray(tables.transpose(1, 2, 0))
+        # Where this holds, the makespan is the length of a longest path on one clock.
+        self.is_plain = bool(durations.all() and not self.jobs["release"].any() and len(set(of_machine)) == 1)
 
-    def line(self, order: Array) -> Line:
-        (jobs, machines), dtype = self.durations.shape, self.durations.dtype
+    def line(self, order: Array, counts_families: bool = False) -> Line:
+        (jobs, machines), dtype, setups = self.durations.shape, self.durations.dtype, None
         heads, tails = np.zeros((2, jobs + 1, machines), dtype)
-        lanes, values = (
-            np.zeros((machines + 1, jobs + LANES), dtype),
-            np.zeros((CRITERIA_COUNT, jobs + LANES), np.int64),
+        lanes = np.zeros((machines + 1, jobs + LANES), dtype)
+        values = np.zeros((CRITERIA_COUNT + jobs * counts_families, jobs + LANES), np.int64)
+        if self.setup_times is not None:
+            last = np.full((jobs + 1, machines), FIRST, np.uint32)
+            setups = Changeovers(self.setup_times, self.kinds.astype(np.uint32), last, np.zeros(jobs + 1, np.int64))
+        tables = self.durations, copy_records(self.jobs), copy_records(self.families), order.astype(np.int64)
+        return Line(*tables, heads, tails, np.full((2, jobs + 1), -1), lanes, values, setups, self.calendars)
+
+
+@only_with("setups", otherwise=0)
+def setup_at(line: Line, place: int, machine: int, job: int) -> int:
+    """The setup that a job would need at a place."""
+    return line.setups.times[line.setups.last[place, machine], line.setups.kinds[job], machine]
+
+
+@only_with("setups", otherwise=0)
+def setup_between(line: Line, before: int, after: int, machine: int) -> int:
+    return line.setups.times[line.setups.kinds[before], line.setups.kinds[after], machine]
+
+
+@only_with("setups", otherwise=0)
+def setups_before(line: Line, place: int) -> int:
+    return line.setups.spent[place]
+
+
+@only_with("setups")
+def _note_setups(line: Line, place: int, job: int, spent: int) -> None:
+    setups, following = line.setups, place + np.uint64(1)
+    setups.spent[following] = setups.spent[place] + spent
+    for machine in range(line.durations.shape[1]):
+        setups.last[following, machine] = (
+            setups.kinds[job] if line.durations[job, machine] else setups.last[place, machine]
         )
-        return Line(self.durations, self.jobs.copy(), order.astype(np.int64), heads, tails, lanes, values)
+
+
+@only_with("calendars", otherwise=0)
+def clock_of(line: Line, machine: int) -> int:
+    return line.calendars.of_machine[machine]
+
+
+def _same_time(line: Line, source: int, target: int, end: int) -> int:
+    return end
+
+
+@only_with("calendars", otherwise=_same_time)
+def on_clock(line: Line, source: int, target: int, end: int) -> int:
+    return end if source == target else translate(line.calendars.clocks, wide(source), wide(target), wide(end))
 
 
 @helper
-def update_heads(line: Line, first: int, stop: int) -> None:
-    """Schedule the places from ``first`` up to ``stop``, and set their jobs' ends."""
-    heads, durations = line.heads, line.durations
+def update_heads(line: Line, stop: int) -> None:
+    """Schedule the places up to ``stop``, from the first that has changed, and set their jobs' ends."""
+    heads, durations, timed, first = line.heads, line.durations, line.timed[0], 0
+    while first < stop and timed[first] == line.order[first]:
+        first += 1
     for place in range(np.uint64(first), np.uint64(stop)):
         job, following = np.uint64(line.order[place]), place + np.uint64(1)
-        end = line.jobs[job].release
+        end, clock, spent = line.jobs[job].release, 0, 0
         for machine in range(durations.shape[1]):
             free = heads[place, machine]
             if durations[job, machine]:
-                free = end = max(end, free) + durations[job, machine]
+                setup, ready = setup_at(line, place, machine, job), on_clock(line, clock, clock_of(line, machine), end)
+                free = end = max(ready, free + setup) + durations[job, machine]
+                clock, spent = clock_of(line, machine), spent + setup
             heads[following, machine] = free
-        line.jobs[job].end = end
+        line.jobs[job].end, timed[place] = on_clock(line, clock, 0, end), job
+        _note_setups(line, place, job, spent)
+    if first < stop:
+        timed[stop] = -1
 
 
 @helper
-def visit(line: Line, criteria: Array, finds: Finds, first: int) -> None:
-    """Measure the order, unchanged before ``first``, and keep it if nothing found so far is as good."""
-    update_heads(line, first, len(line.order))
+def _measure(line: Line, criteria: Array) -> None:
+    update_heads(line, len(line.order))
     score_jobs(line.jobs, criteria)
+    criteria[SETUP_TIME].value = setups_before(line, len(line.order))
+    if not criteria[FAMILY_TARDINESS].is_ignored:
+        score_families(line.jobs, line.families, criteria)
+
+
+@helper
+def visit(line: Line, criteria: Array, finds: Finds) -> None:
+    """Measure the order, and keep it if nothing found so far is as good."""
+    _measure(line, criteria)
     slot = claim_slot(finds, criteria)
     if slot >= 0:
         copy_order(line.order, finds.genes[slot])
@@ -71,8 +178,7 @@ def visit(line: Line, criteria: Array, finds: Finds, first: int) -> None:
 
 @kernel
 def evaluate(line: Line, criteria: Array) -> None:
-    update_heads(line, wide(0), len(line.order))
-    score_jobs(line.jobs, criteria)
+    _measure(line, criteria)
     criteria[TOTAL_WORKLOAD].value = criteria[MAX_WORKLOAD].value = 0
     for machine in range(line.durations.shape[1]):
         load = 0

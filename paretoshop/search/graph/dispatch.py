@@ -2,27 +2,50 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ..jit import helper, kernel, wide
+from ..jit import helper, inlined, kernel, wide
 from ..rules import priority
 from ..scoring import NEVER, Array
+from .arcs import changeover, from_real, has_setups, real_start, to_real
 from .layout import Graph
 
 
+class Policy(NamedTuple):
+    rule: int
+    noise: float  # the chance that a waiting job is passed over
+    keep_machines: bool
+    # What a tick of setup adds to the rule's priority. At 0 the operation that can start first goes, which is the one
+    # with the least setup. Otherwise all that wait for a free machine compete.
+    setup_price: float
+    machine_price: float  # what a tick of work or setup counts, beyond the delay, in the choice of a machine
+
+
+@inlined
+def _start_on(graph: Graph, x: int, machine: int, ready: int, with_setup: bool) -> int:
+    """When x could start, on the machine's clock."""
+    setup = changeover(graph, machine, graph.nodes[machine].prev, x) if with_setup else 0
+    return max(from_real(graph, machine, ready), graph.nodes[machine].end + setup)
+
+
 @helper
-def _earliest_finish(graph: Graph, x: int, ready: int, keep_machines: bool) -> int:
-    """Set x's option to the one that would finish first, unless it is fixed; return when x could start there."""
-    node, size = graph.nodes[x], len(graph.order)
-    if not keep_machines:
-        soonest = 2 * NEVER
+def _queue(graph: Graph, x: int, ready: int, policy: Policy) -> None:
+    """Choose the option that would finish x first, unless it is fixed, and mark when x is in the running there."""
+    nodes, node, size = graph.nodes, graph.nodes[x], len(graph.order)
+    if not policy.keep_machines and node.end_option - node.first_option > 1:
+        soonest = np.inf
         for option in range(wide(node.first_option), wide(node.end_option)):
-            finish = max(ready, graph.nodes[size + graph.options[option].machine].end) + graph.options[option].duration
-            if finish < soonest:
-                node.option, soonest = option, finish
-    node.duration = graph.options[node.option].duration
-    node.machine = size + graph.options[node.option].machine
-    return max(ready, graph.nodes[node.machine].end)
+            machine, duration = size + graph.options[option].machine, graph.options[option].duration
+            finish = to_real(graph, machine, _start_on(graph, x, machine, ready, True) + duration)
+            price = finish + policy.machine_price * (duration + changeover(graph, machine, nodes[machine].prev, x))
+            if price < soonest:
+                node.option, soonest = option, price
+    machine = size + graph.options[node.option].machine
+    node.duration, node.machine, node.prev = graph.options[node.option].duration, machine, nodes[machine].prev
+    node.mark = real_start(graph, machine, _start_on(graph, x, machine, ready, policy.setup_price == 0))
+    node.load = changeover(graph, machine, node.prev, x)
 
 
 @helper
@@ -38,39 +61,50 @@ def _sum_remaining_work(graph: Graph) -> float:
     return total / max(1, len(graph.order))
 
 
-@kernel
-def dispatch(graph: Graph, rule: int, noise: float, keep_machines: bool, seed: int, genes: Array) -> None:
-    """Write the genes of a rule's schedule. ``noise`` is the chance that a waiting job is passed over.
+@helper
+def _next_job(graph: Graph, policy: Policy, mean_duration: float, pace: float) -> int:
+    nodes, chosen, now, best = graph.nodes, 0, 2 * NEVER, np.inf
+    for index in range(len(graph.jobs)):
+        job = graph.jobs[index]
+        node = nodes[job.first]
+        if job.first == len(graph.order) or (node.mark > now and not has_setups(graph)):
+            continue
+        if nodes[node.machine].prev != node.prev:
+            _queue(graph, job.first, job.end, policy)
+        if node.mark <= now:
+            rank = priority(policy.rule, job, node.mark, node.duration, int(pace * node.tail), pace * mean_duration)
+            rank += policy.setup_price * node.load
+            if policy.noise > 0 and np.random.random() < policy.noise:
+                rank = 4.0 * NEVER * (1 + np.random.random())
+            if node.mark < now or rank < best:
+                chosen, now, best = index, node.mark, rank
+    return chosen
 
-    The graph is used up: a job's ``first`` is its next operation, and ``mark`` that operation's earliest start.
+
+@kernel
+def dispatch(graph: Graph, policy: Policy, pace: float, seed: int, genes: Array) -> None:
+    """Write the keys and options of a rule's schedule. A tick of work is taken to need ``pace`` ticks of real time.
+
+    The graph is used up: a job's ``first`` is its next operation, and that operation's ``load`` its setup.
     """
     np.random.seed(seed)
-    nodes, jobs, size = graph.nodes, graph.jobs, len(graph.order)
+    nodes, size = graph.nodes, len(graph.order)
     mean_duration = _sum_remaining_work(graph)
-    for job in jobs:
+    for machine in range(size, len(nodes)):
+        nodes[machine].prev = machine
+    for job in graph.jobs:
         if job.first < size:
-            nodes[job.first].mark = _earliest_finish(graph, job.first, job.release, keep_machines)
+            _queue(graph, job.first, job.release, policy)
     for _ in range(size):
-        chosen, now, best = 0, 2 * NEVER, np.inf
-        for index in range(len(jobs)):
-            job = jobs[index]
-            if job.first == size or nodes[job.first].mark > now:
-                continue
-            node = nodes[job.first]
-            if nodes[node.machine].end > node.mark:
-                node.mark = _earliest_finish(graph, job.first, job.end, keep_machines)
-            if node.mark <= now:
-                rank = priority(rule, job, node.mark, node.duration, node.tail, mean_duration)
-                if noise > 0 and np.random.random() < noise:
-                    rank = 4.0 * NEVER * (1 + np.random.random())
-                if node.mark < now or rank < best:
-                    chosen, now, best = index, node.mark, rank
-        job = jobs[chosen]
-        node = nodes[job.first]
-        genes[job.first] = now
-        if len(genes) == 2 * size:
-            genes[size + job.first] = node.option - node.first_option
-        job.end = nodes[node.machine].end = now + node.duration
+        job = graph.jobs[_next_job(graph, policy, mean_duration, pace)]
+        x, node, machine = job.first, nodes[job.first], wide(nodes[job.first].machine)
+        start = _start_on(graph, x, machine, job.end, True)
+        genes[x] = real_start(graph, machine, start)
+        if len(genes) >= 2 * size:
+            genes[size + x] = node.option - node.first_option
+        if node.duration:
+            nodes[machine].end, nodes[machine].prev = start + node.duration, x
+            job.end = to_real(graph, machine, nodes[machine].end)
         job.first = node.job_next
         if job.first < size:
-            nodes[job.first].mark = _earliest_finish(graph, job.first, job.end, keep_machines)
+            _queue(graph, job.first, job.end, policy)

@@ -1,54 +1,53 @@
-"""The longest path through a move, from heads and tails alone."""
+"""The overrun of the longest path through a move, from heads and tails alone.
+
+A move within a machine is an exchange of two neighbouring runs, each of one operation or more: from ``first`` to
+``middle``, and from there on to ``last``.
+"""
 
 from __future__ import annotations
 
 from ..jit import inlined, wide
 from ..scoring import NEVER, Array
-from .paths import head, job_ready, job_rest
+from .arcs import changeover, job_ready, job_rest, setup_before
+from .layout import Graph
+from .paths import head
 
 
 @inlined
-def estimate_later(nodes: Array, x: int, last: int) -> int:
-    """x goes behind ``last``, which is later on its machine."""
-    end, longest, y = nodes[nodes[x].prev].end, 0, x
-    while y != last:
-        y = nodes[y].next
-        end = max(end, job_ready(nodes, y)) + nodes[y].duration
-        longest = max(longest, end + job_rest(nodes, y))
-    end = max(end, job_ready(nodes, x)) + nodes[x].duration
-    return max(longest, end + max(job_rest(nodes, x), nodes[nodes[last].next].tail))
+def _run_through(graph: Graph, before: int, first: int, last: int, end: int, longest: int) -> tuple[int, int]:
+    """Schedule a run behind ``before``, which ends at ``end``; return its end, and the longest path that leaves it."""
+    nodes, x = graph.nodes, first
+    end += changeover(graph, nodes[x].machine, before, x)
+    while True:
+        end = max(end, job_ready(graph, x)) + nodes[x].duration
+        longest = max(longest, end + job_rest(graph, x))
+        if x == last:
+            return end, longest
+        x = nodes[x].next
+        end += setup_before(graph, x)
 
 
 @inlined
-def estimate_earlier(nodes: Array, x: int, first: int) -> int:
-    """x goes before ``first``, which is earlier on its machine."""
-    tail, longest, y = nodes[nodes[x].next].tail, 0, x
-    while y != first:
-        y = nodes[y].prev
-        tail = max(tail, job_rest(nodes, y)) + nodes[y].duration
-        longest = max(longest, tail + job_ready(nodes, y))
-    tail = max(tail, job_rest(nodes, x)) + nodes[x].duration
-    return max(longest, tail + max(job_ready(nodes, x), nodes[nodes[first].prev].end))
+def estimate_exchange(graph: Graph, first: int, middle: int, last: int) -> int:
+    nodes = graph.nodes
+    before, after = nodes[first].prev, nodes[last].next
+    end, longest = _run_through(graph, before, nodes[middle].next, last, nodes[before].end, wide(-2 * NEVER))
+    end, longest = _run_through(graph, last, first, middle, end, longest)
+    return max(longest, end + changeover(graph, nodes[first].machine, middle, after) + nodes[after].tail)
 
 
 @inlined
-def least_later(nodes: Array, x: int, last: int) -> int:
-    """A bound on `estimate_later` in constant time, if no gap lies between x and ``last``."""
-    start = max(nodes[nodes[x].prev].end, job_ready(nodes, nodes[x].next))
-    work = nodes[last].end - head(nodes, x)
-    return start + work + max(job_rest(nodes, x), nodes[nodes[last].next].tail)
+def least_exchange(graph: Graph, first: int, middle: int, last: int) -> int:
+    """A bound on `estimate_exchange` in constant time, if no gap lies between ``first`` and ``last``."""
+    nodes, machine = graph.nodes, graph.nodes[first].machine
+    before, second, after = nodes[first].prev, nodes[middle].next, nodes[last].next
+    start = max(nodes[before].end + changeover(graph, machine, before, second), job_ready(graph, second))
+    work = nodes[last].end - head(nodes, first) - setup_before(graph, second) + changeover(graph, machine, last, first)
+    return start + work + max(job_rest(graph, middle), changeover(graph, machine, middle, after) + nodes[after].tail)
 
 
 @inlined
-def least_earlier(nodes: Array, x: int, first: int) -> int:
-    """A bound on `estimate_earlier` in constant time, if no gap lies between ``first`` and x."""
-    rest = max(nodes[nodes[x].next].tail, job_rest(nodes, nodes[x].prev))
-    work = nodes[x].end - head(nodes, first)
-    return max(job_ready(nodes, x), nodes[nodes[first].prev].end) + work + rest
-
-
-@inlined
-def _last_done(nodes: Array, machine: int, time: int) -> int:
+def last_done(nodes: Array, machine: int, time: int) -> int:
     """The machine's last operation that ends by a time, or its own node.
 
     It walks from where it ended before, as the operations of a path ask for times that lie close together.
@@ -65,20 +64,23 @@ def _last_done(nodes: Array, machine: int, time: int) -> int:
 
 
 @inlined
-def best_insertion(nodes: Array, x: int, machine: int) -> tuple[int, int]:
-    """The best node to put x behind on another machine, and the longest path through x there, less its duration.
+def best_insertion(graph: Graph, x: int, machine: int, window: tuple[int, int], weight: float) -> tuple[int, float]:
+    """The best node to put x behind on another machine, and the overrun through x there, less its duration.
 
-    Only places after all that ends before x is ready, and before all with a shorter tail, are tried. They close no
-    cycle, and the best place is among them (Mastrolilli and Gambardella, 2000).
+    Setup time that is added counts ``weight`` times on top. Only places after all that ends before x is ready, and
+    before all with a shorter tail, are tried. They close no cycle, and without setups the best place is among them
+    (Mastrolilli and Gambardella, 2000).
     """
-    ready, rest = job_ready(nodes, x), job_rest(nodes, x)
-    after = _last_done(nodes, machine, ready)
-    best_after, shortest = after, NEVER
+    nodes, (ready, rest) = graph.nodes, window
+    after = last_done(nodes, machine, ready)
+    best_after, shortest = after, 4.0 * NEVER
     while True:
         before = wide(nodes[after].next)
-        length = max(ready, nodes[after].end) + max(rest, nodes[before].tail)
-        if length < shortest:
-            best_after, shortest = after, length
-        if nodes[before].tail <= rest:
+        into, out_of = changeover(graph, machine, after, x), changeover(graph, machine, x, before)
+        length = max(ready, nodes[after].end + into) + max(rest, out_of + nodes[before].tail)
+        price = length + weight * (into + out_of - setup_before(graph, before))
+        if price < shortest:
+            best_after, shortest = after, price
+        if nodes[before].tail <= rest or before == machine:
             return best_after, shortest
         after = before

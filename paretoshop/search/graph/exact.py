@@ -7,6 +7,7 @@ import numpy as np
 from ..finds import Finds
 from ..jit import helper, wide
 from ..scoring import Array, cost
+from .arcs import job_ready, machine_ready
 from .layout import Graph
 from .moves import relocate
 from .paths import head, update_heads, visit
@@ -21,7 +22,7 @@ def try_move(graph: Graph, criteria: Array, finds: Finds, move: np.record, stale
     move.cost = np.inf
     if first < 0:
         return stale
-    update_heads(graph.nodes, graph.order, min(first, stale))
+    update_heads(graph, min(first, stale))
     visit(graph, criteria, finds)
     move.cost = cost(criteria)
     return min(first, relocate(graph, x, option, after)[0])
@@ -30,7 +31,7 @@ def try_move(graph: Graph, criteria: Array, finds: Finds, move: np.record, stale
 @helper
 def make_move(graph: Graph, criteria: Array, finds: Finds, move: np.record, stale: int) -> None:
     first, _ = relocate(graph, move.operation, move.option, move.after)
-    update_heads(graph.nodes, graph.order, max(0, min(first, stale)))
+    update_heads(graph, max(0, min(first, stale)))
     visit(graph, criteria, finds)
 
 
@@ -40,6 +41,7 @@ def mark_critical(graph: Graph, flags: Array) -> None:
     nodes = graph.nodes
     for position in range(len(graph.order) - 1, -1, -1):
         x = graph.order[position]
-        for successor in (nodes[x].job_next, nodes[x].next):
-            if successor < len(graph.order) and flags[successor] and head(nodes, successor) == nodes[x].end:
-                flags[x] = True
+        if flags[x]:
+            for before, ready in ((nodes[x].job_prev, job_ready(graph, x)), (nodes[x].prev, machine_ready(graph, x))):
+                if before < len(graph.order) and ready == head(nodes, x):
+                    flags[before] = True

@@ -13,7 +13,7 @@ from .exact import make_move, try_move
 from .layout import Graph
 from .memory import cell
 from .moves import set_move
-from .paths import build, path_back, store, visit
+from .paths import build, critical_path, store, visit
 
 TENURE_INTERVAL = 50  # iterations between changes of the tenure
 CYCLE_VISITS = 4  # a schedule seen so often since the last restart means that the search is cycling
@@ -35,15 +35,15 @@ class Scratch(NamedTuple):
 @kernel
 def block_end_swaps(graph: Graph, criteria: Array, moves: Array) -> int:
     """Write the swaps of the first two and last two operations of each block of one critical path; return how many."""
-    nodes, path, last, count = graph.nodes, graph.stack, len(graph.order), 0
+    nodes, last, count = graph.nodes, len(graph.order), 0
     for job in graph.jobs:
-        if nodes[job.last].end == criteria[MAKESPAN].value:
+        if job.end == criteria[MAKESPAN].value and job.last < len(graph.order):
             last = job.last
-    length = path_back(nodes, last, path)
-    for index in range(length - 1):
-        later, earlier = path[index], path[index + 1]
-        ends_block = index == 0 or nodes[later].next != path[index - 1]
-        starts_block = index + 2 == length or nodes[earlier].prev != path[index + 2]
+    path = graph.stack[critical_path(graph, last) :]
+    for index in range(len(path) - 1, 0, -1):
+        later, earlier = path[index], path[index - 1]
+        ends_block = index + 1 == len(path) or nodes[later].next != path[index + 1]
+        starts_block = index == 1 or nodes[earlier].prev != path[index - 2]
         if nodes[later].prev == earlier and (starts_block or ends_block):
             set_move(moves[count], earlier, nodes[earlier].option, later, 0.0)
             count += 1

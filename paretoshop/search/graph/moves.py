@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..jit import helper, inlined, wide
-from ..scoring import Array
+from .arcs import adopt_clock, changeover, set_setup
 from .layout import Graph
 
 # Put `operation` on the machine of `option`, behind the node `after`.
@@ -18,23 +18,30 @@ def set_move(move: np.record, operation: int, option: int, after: int, cost: flo
 
 
 @inlined
-def link(nodes: Array, options: Array, x: int, option: int, after: int) -> None:
-    node = nodes[x]
-    node.option, node.duration = option, options[option].duration
+def link(graph: Graph, x: int, option: int, after: int) -> None:
+    """Put x behind a node. Behind nowhere, it waits for no machine."""
+    nodes, node = graph.nodes, graph.nodes[x]
+    node.option, node.duration = option, graph.options[option].duration
     node.machine = nodes[after].machine
     node.prev, node.next = after, nodes[after].next
-    nodes[after].next = nodes[node.next].prev = x
-    nodes[node.machine].load += node.duration
+    adopt_clock(graph, x)
+    if after != len(graph.order):
+        nodes[after].next = nodes[node.next].prev = x
+        nodes[node.machine].load += node.duration
+        set_setup(graph, x, changeover(graph, node.machine, node.prev, x))
+        set_setup(graph, node.next, changeover(graph, node.machine, x, node.next))
 
 
 @inlined
-def unlink(nodes: Array, x: int) -> None:
-    node = nodes[x]
+def unlink(graph: Graph, x: int) -> None:
+    nodes, node = graph.nodes, graph.nodes[x]
     nodes[node.prev].next, nodes[node.next].prev = node.next, node.prev
     nodes[node.machine].load -= node.duration
+    set_setup(graph, x, wide(0))
+    set_setup(graph, node.next, changeover(graph, node.machine, node.prev, node.next))
 
 
-@helper
+@inlined
 def _carry(graph: Graph, x: int, beyond: int, step: int) -> bool:
     """Shift x in the order past ``beyond``, with all that must stay on its far side. False on a cycle."""
     nodes, order, stack = graph.nodes, graph.order, graph.stack
@@ -74,7 +81,7 @@ def relocate(graph: Graph, x: int, option: int, after: int) -> tuple[int, int]:
     nodes, size = graph.nodes, len(graph.order)
     old_option, old_prev = wide(nodes[x].option), wide(nodes[x].prev)
     first = last = wide(nodes[x].position)
-    unlink(nodes, x)
+    unlink(graph, x)
     before, step = wide(nodes[after].next), wide(0)
     if after < size and nodes[after].position > last:
         last, step = wide(nodes[after].position), 1
@@ -82,5 +89,5 @@ def relocate(graph: Graph, x: int, option: int, after: int) -> tuple[int, int]:
         first, step = wide(nodes[before].position), -1
     if step and not _carry(graph, x, after if step > 0 else before, step):
         option, after, first, last = old_option, old_prev, -1, -1
-    link(nodes, graph.options, x, option, after)
+    link(graph, x, option, after)
     return first, last

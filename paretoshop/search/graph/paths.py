@@ -5,8 +5,32 @@ from __future__ import annotations
 import numpy as np
 
 from ..finds import Finds, claim_slot
-from ..jit import below, helper, inlined, kernel, wide
-from ..scoring import MAX_WORKLOAD, TOTAL_WORKLOAD, Array, score_jobs
+from ..jit import below, helper, inlined, kernel, only_with, wide
+from ..scoring import (
+    FAMILY_TARDINESS,
+    MAX_WORKLOAD,
+    NEVER,
+    SETUP_TIME,
+    TOTAL_WORKLOAD,
+    Array,
+    score_families,
+    score_jobs,
+)
+from .arcs import (
+    clear_setups,
+    from_real,
+    job_ready,
+    job_rest,
+    machine_ready,
+    machine_rest,
+    real_start,
+    renew_lag,
+    renew_lead,
+    seen_from,
+    set_latest,
+    setups_on,
+    to_real,
+)
 from .layout import Graph
 from .moves import link
 
@@ -17,44 +41,53 @@ def head(nodes: Array, x: int) -> int:
 
 
 @inlined
-def job_ready(nodes: Array, x: int) -> int:
-    """When the job allows x to start."""
-    return max(nodes[x].release, nodes[nodes[x].job_prev].end)
-
-
-@inlined
-def job_rest(nodes: Array, x: int) -> int:
-    """The longest path after x that goes on through its job."""
-    return max(nodes[x].exit, nodes[nodes[x].job_next].tail)
+def overrun_at(nodes: Array, x: int) -> int:
+    """By how much the longest path through x misses its deadline, on x's clock."""
+    return head(nodes, x) + nodes[x].tail
 
 
 @helper
-def update_heads(nodes: Array, order: Array, first: int) -> None:
+def update_heads(graph: Graph, first: int) -> None:
+    nodes, order = graph.nodes, graph.order
     for position in range(np.uint64(first), np.uint64(len(order))):
-        node = nodes[order[position]]
-        node.end = max(node.release, nodes[node.job_prev].end, nodes[node.prev].end) + node.duration
+        x = order[position]
+        renew_lag(graph, x)
+        nodes[x].end = max(job_ready(graph, x), machine_ready(graph, x)) + nodes[x].duration
 
 
 @helper
-def update_tails(nodes: Array, order: Array, last: int) -> None:
+def update_tails(graph: Graph, last: int) -> None:
+    nodes, order = graph.nodes, graph.order
     for position in range(last, -1, -1):
-        node = nodes[order[np.uint64(position)]]
-        node.tail = max(node.exit, nodes[node.job_next].tail, nodes[node.next].tail) + node.duration
+        x = order[np.uint64(position)]
+        renew_lead(graph, x)
+        nodes[x].tail = max(job_rest(graph, x), machine_rest(graph, x)) + nodes[x].duration
+
+
+@helper
+def set_deadlines(graph: Graph, makespan: int, lateness: int) -> None:
+    """Compute the tails for these limits. A head and a tail then add up to how far their path overruns."""
+    for machine in range(len(graph.order), len(graph.nodes)):
+        graph.nodes[machine].tail = -from_real(graph, machine, makespan)
+    for job in graph.jobs:
+        if job.last < len(graph.order):
+            set_latest(graph, job.last, min(makespan, job.due + lateness if job.due < NEVER else NEVER))
+    update_tails(graph, len(graph.order) - 1)
 
 
 @helper
 def build(graph: Graph) -> None:
-    """Link the operations into their machines, in the graph's order, and compute heads and tails."""
+    """Link the operations into their machines, in the graph's order, and compute the heads."""
     nodes, order = graph.nodes, graph.order
     for machine in range(len(order), len(nodes)):
         nodes[machine].prev, nodes[machine].next, nodes[machine].load = machine, machine, 0
+    clear_setups(graph)
     for position in range(len(order)):
         x = wide(order[position])
         option = wide(nodes[x].option)
         nodes[x].position = position
-        link(nodes, graph.options, x, option, wide(nodes[len(order) + graph.options[option].machine].prev))
-    update_heads(nodes, order, wide(0))
-    update_tails(nodes, order, len(order) - 1)
+        link(graph, x, option, wide(nodes[len(order) + graph.options[option].machine].prev))
+    update_heads(graph, wide(0))
 
 
 @helper
@@ -62,14 +95,23 @@ def measure(graph: Graph, criteria: Array) -> None:
     """Set every criterion's value from the heads."""
     nodes = graph.nodes
     for job in graph.jobs:
-        job.end = max(job.release, nodes[job.last].end)
+        last = np.uint64(job.last)
+        job.end = max(job.release, to_real(graph, last, nodes[last].end))
     score_jobs(graph.jobs, criteria)
-    total = busiest = 0
-    for machine in range(len(graph.order), len(nodes)):
+    if not criteria[FAMILY_TARDINESS].is_ignored:
+        score_families(graph.jobs, graph.families, criteria)
+    total = busiest = setups = 0
+    for machine in range(len(graph.order) + 1, len(nodes)):
         total += nodes[machine].load
         busiest = max(busiest, nodes[machine].load)
-    criteria[TOTAL_WORKLOAD].value = total
-    criteria[MAX_WORKLOAD].value = busiest
+        setups += setups_on(graph, machine)
+    criteria[TOTAL_WORKLOAD].value, criteria[MAX_WORKLOAD].value, criteria[SETUP_TIME].value = total, busiest, setups
+
+
+@only_with("routes")
+def _store_routes(graph: Graph, genes: Array) -> None:
+    for job in range(len(graph.jobs)):
+        genes[2 * len(graph.order) + job] = graph.routes.jobs[job].route
 
 
 @helper
@@ -77,10 +119,11 @@ def store(graph: Graph, genes: Array) -> None:
     nodes, size = graph.nodes, len(graph.order)
     genes[0] = 0  # a shop with no work still has one gene
     for x in range(size):
-        genes[x] = head(nodes, x)
-    if len(genes) == 2 * size:
+        genes[x] = real_start(graph, x, head(nodes, x))
+    if len(genes) >= 2 * size:
         for x in range(size):
             genes[size + x] = nodes[x].option - nodes[x].first_option
+    _store_routes(graph, genes)
 
 
 @helper
@@ -100,56 +143,39 @@ def evaluate(graph: Graph, criteria: Array, genes: Array) -> None:
     store(graph, genes)
 
 
-@helper
-def longest_path(graph: Graph, path: Array) -> int:
-    """Write a random longest path, exits included, into ``path``; return its number of operations."""
-    nodes, none = graph.nodes, len(graph.order)
-    x, length, ties = none, 0, 0
+@inlined
+def furthest_over(graph: Graph) -> tuple[int, int]:
+    """The last operation of a random one of the jobs that most overrun their deadlines, and by how much."""
+    nodes, chosen, most, ties = graph.nodes, len(graph.order), -2 * NEVER, 0
     for job in graph.jobs:
-        through = nodes[job.first].release + nodes[job.first].tail
-        if through > length:
-            x, length, ties = job.first, through, 1
-        elif through == length:
-            ties += 1
-            if below(ties) == 0:
-                x = job.first
-    count = 0
-    while x < none:
-        path[count] = x
-        count += 1
-        node = nodes[x]
-        rest = node.tail - node.duration
-        by_job, by_machine = job_rest(nodes, x) == rest, nodes[node.next].tail == rest
-        x = node.next if by_machine and (not by_job or np.random.random() < 0.5) else node.job_next
-    return count
+        last = np.uint64(job.last)
+        over = nodes[last].end + nodes[last].exit
+        if over >= most and job.last < len(graph.order):
+            ties = ties + 1 if over == most else 1
+            if ties == 1 or below(ties) == 0:
+                chosen, most = job.last, over
+    return chosen, most
 
 
 @helper
-def path_back(nodes: Array, last: int, path: Array) -> int:
-    """Write a random chain of operations that hold ``last`` up, from it backwards; return their number."""
-    x, count = last, 0
+def critical_path(graph: Graph, last: int) -> int:
+    """Fill the end of the stack with a random chain of operations that hold ``last`` up; return where it starts."""
+    nodes, path, x, start = graph.nodes, graph.stack, np.uint32(last), len(graph.stack)
     while x < len(path):
-        path[count] = x
-        count += 1
-        start, node = head(nodes, x), nodes[x]
-        by_job, by_machine = job_ready(nodes, x) == start, nodes[node.prev].end == start
-        x = node.prev if by_machine and (not by_job or np.random.random() < 0.5) else node.job_prev
-    return count
+        start -= 1
+        path[start] = x
+        by_job, by_machine = job_ready(graph, x) == head(nodes, x), machine_ready(graph, x) == head(nodes, x)
+        x = nodes[x].prev if by_machine and (not by_job or np.random.random() < 0.5) else nodes[x].job_prev
+    return start
 
 
 @inlined
-def may_reach(nodes: Array, a: int, b: int) -> bool:
+def may_reach(graph: Graph, a: int, b: int) -> bool:
     """False if heads, tails and order prove that no path leads from a to b. Needs both up to date."""
-    first, second = nodes[a], nodes[b]
-    return (
-        (first.duration > 0)
-        & (second.duration > 0)
-        & (
-            (a == b)
-            | (
-                (first.end <= second.end - second.duration)
-                & (first.tail - first.duration >= second.tail)
-                & (first.position < second.position)
-            )
-        )
+    first, second = graph.nodes[a], graph.nodes[b]
+    if (first.duration == 0) | (second.duration == 0) | (first.position > second.position):
+        return False
+    return a == b or (
+        seen_from(graph, a, b, first.end, 0) <= second.end - second.duration
+        and seen_from(graph, b, a, second.tail, 1) <= first.tail - first.duration
     )

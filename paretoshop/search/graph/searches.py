@@ -7,15 +7,36 @@ from typing import Any
 import numpy as np
 
 from ..finds import Finds
-from ..scoring import LATENESS, MAKESPAN, NEVER, Array, Outcome, Task
+from ..scoring import LATENESS, MAKESPAN, NEVER, Array, Outcome, Task, with_finer_days
 from .bicriteria_tabu import bicriteria_tabu
 from .first_last_tabu import Scratch, Settings, first_last_tabu
 from .layout import Layout
 from .memory import new_memory
 from .moves import MOVE
-from .path_tabu import CHOICE, path_tabu
+from .neighbours import CHOICE
+from .path_tabu import path_tabu
 from .sampled_tabu import SAMPLE, sampled_tabu
 from .vnd import vnd
+
+TUNE = dict(
+    span=8,
+    n7=12,
+    every=1,
+    q=0,
+    tenure=1,
+    wear=1,
+    sw=1,
+    gain=0,
+    rr=40,
+    rrslack=0,
+    ww=1,
+    sw0=0,
+    amb=0,
+    scarce=0,
+    anyjob=0,
+    pfree=1,
+    shift=[0.5, 1],
+)
 
 
 def is_longest_path(task: Task) -> bool:
@@ -26,8 +47,13 @@ def is_longest_path(task: Task) -> bool:
 def tabu(layout: Layout, genes: Array, task: Task, finds: Finds) -> Outcome:
     graph, memory = layout.graph(genes), new_memory(layout.size)
     if is_longest_path(task):
-        return path_tabu(graph, task, finds, memory, np.zeros(1, CHOICE)), {}
-    return sampled_tabu(graph, task, finds, memory, np.zeros(SAMPLE, MOVE)), {}
+        choices = np.zeros(1, CHOICE)
+        import random
+
+        r = random.Random(task.seed)
+        choices["p"][0, : len(TUNE)] = [r.choice(v) if isinstance(v, list) else v for v in TUNE.values()]
+        return path_tabu(graph, task, finds, memory, choices), {}
+    return sampled_tabu(graph, with_finer_days(task, layout.families), finds, memory, np.zeros(SAMPLE, MOVE)), {}
 
 
 def descent(layout: Layout, genes: Array, task: Task, finds: Finds) -> Outcome:

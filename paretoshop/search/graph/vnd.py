@@ -6,11 +6,24 @@ import numpy as np
 
 from ..finds import Finds
 from ..jit import helper, kernel, wide
-from ..scoring import FLOW_TIME, LATENESS, MAKESPAN, TARDINESS, TOTAL_WORKLOAD, Array, Task, cost
+from ..scoring import (
+    FAMILY_TARDINESS,
+    FLOW_TIME,
+    LATENESS,
+    MAKESPAN,
+    SETUP_TIME,
+    TARDINESS,
+    TOTAL_WORKLOAD,
+    Array,
+    Task,
+    cost,
+)
+from .arcs import setup_before
 from .exact import make_move, mark_critical, try_move
 from .layout import Graph
 from .moves import relocate, set_move
 from .paths import build, store, update_heads, visit
+from .routes import try_all_routes
 
 
 @helper
@@ -31,11 +44,16 @@ def _flag_critical(graph: Graph, criteria: Array, flags: Array) -> None:
             or (job.end - job.due == criteria[LATENESS].value and _counts(criteria, LATENESS, FLOW_TIME))
             or _counts(criteria, FLOW_TIME, TARDINESS)
             or (job.end > job.due and _counts(criteria, TARDINESS, TOTAL_WORKLOAD))
+            or (job.end > job.due and _counts(criteria, FAMILY_TARDINESS, len(criteria)))
         )
     mark_critical(graph, flags)
-    if _counts(criteria, TOTAL_WORKLOAD, len(criteria)):
-        for x in range(len(graph.order)):
-            flags[x] |= graph.nodes[x].end_option - graph.nodes[x].first_option > 1
+    loads_count, setups_count = (
+        _counts(criteria, TOTAL_WORKLOAD, SETUP_TIME),
+        _counts(criteria, SETUP_TIME, FAMILY_TARDINESS),
+    )
+    for x in range(len(graph.order)):
+        flags[x] |= loads_count and graph.nodes[x].end_option - graph.nodes[x].first_option > 1
+        flags[x] |= setups_count and setup_before(graph, x) > 0
 
 
 @helper
@@ -73,11 +91,13 @@ def _exchange(graph: Graph, task: Task, finds: Finds, x: int, y: int, current: f
     nodes = graph.nodes
     x_there, y_here = _option_on(graph, x, nodes[y].machine), _option_on(graph, y, nodes[x].machine)
     x_option, x_after, y_option = wide(nodes[x].option), wide(nodes[x].prev), wide(nodes[y].option)
-    if x == y or x_after == y or min(x_there, y_here) < 0 or relocate(graph, x, x_there, y)[0] < 0:
+    if x == y or x_after == y or min(x_there, y_here) < 0 or nodes[y].duration == 0:
+        return False
+    if relocate(graph, x, x_there, y)[0] < 0:
         return False
     y_after = wide(nodes[y].prev)
     if relocate(graph, y, y_here, x_after)[0] >= 0:
-        update_heads(nodes, graph.order, wide(0))
+        update_heads(graph, wide(0))
         visit(graph, task.criteria, finds)
         if cost(task.criteria) <= current:
             return True
@@ -93,7 +113,7 @@ def _exchange_any(graph: Graph, task: Task, finds: Finds, x: int) -> int:
     for y in range(len(graph.order)):
         if task.stop[0] or _exchange(graph, task, finds, x, y, current):
             break
-    update_heads(graph.nodes, graph.order, wide(0))
+    update_heads(graph, wide(0))
     visit(graph, task.criteria, finds)
     return y + 1
 
@@ -111,6 +131,8 @@ def vnd(graph: Graph, task: Task, finds: Finds, moves: Array, flags: Array) -> i
         for x in range(len(graph.order)):
             if flags[x] and spent < task.moves and not task.stop[0]:
                 spent += _exchange_any(graph, task, finds, x) if exchanging else _insert(graph, task, finds, moves, x)
+        if exchanging and spent < task.moves:
+            spent += try_all_routes(graph, task, finds)
         improved = cost(task.criteria) < before
         if exchanging and not improved:
             store(graph, finds.best)

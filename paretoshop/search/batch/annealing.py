@@ -1,4 +1,4 @@
-"""The default search in a plant: random moves of critical batches, accepted at a falling temperature."""
+"""The default search in a batch shop: random moves of critical batches, accepted at a falling temperature."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ def _guided_cost(plant: Plant, criteria: Array) -> float:
     for job in plant.jobs:
         late += job.weight * max(0, job.end - job.due)
     pull = days.weight + days.penalty * (days.value > days.limit)
-    return cost(criteria) + pull * late / plant.day * len(plant.lateness) / len(plant.jobs)
+    return cost(criteria) + pull * late / plant.day * len(plant.groups) / len(plant.jobs)
 
 
 @helper

@@ -1,7 +1,7 @@
-"""A plant as arrays, and its genotype.
+"""A batch shop as arrays, and its genotype.
 
-A group is the jobs that share a route: a family in a batch shop, else one job. A chain is one route of a group. A stage
-is what moves as a whole: one step of a chain, or in a flow shop all its steps. A batch is a stage's share of a machine.
+A group is a family: the jobs that share a route. A chain is one route of a group. A stage is one step of a chain, which
+moves as a whole. A batch is a stage's share of a machine.
 
 A state is the stages in order, each operation's machine option, and each group's route. Genes are the same, with a
 priority key for each stage in place of the order.
@@ -16,20 +16,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model import Job, Route, Shop, Step
-from ..scoring import Array, job_table
-
-
-def _record(fields: str) -> np.dtype:
-    return np.dtype([(name, np.int64) for name in fields.split()], align=True)
-
+from ..scoring import Array, family_table, job_table, whole_record
+from ..setups import lay_out_setups
 
 # `cause` is the operation that held this one up, or -1; `root` is the stage at which that chain of causes starts.
-OPERATION = _record("job stage first_option choices machine start end cause root")
-STAGE = _record("group route first_operation end_operation first_stage end_stage")
-GROUP = _record("first_chain routes next_stage")
-MACHINE = _record("first_stop end_stop table stop free family kind last load")
-TRAITS = _record("family kind")  # `kind` indexes the setup tables
-NO_SETUPS, FIRST = 0, 1  # kinds: a family that no setup names, and an unused machine
+OPERATION = whole_record("job stage first_option choices machine start end cause root")
+STAGE = whole_record("group route first_operation end_operation first_stage end_stage")
+GROUP = whole_record("first_chain routes next_stage")
+MACHINE = whole_record("first_stop end_stop table stop free family kind last load")
 
 
 class Plant(NamedTuple):
@@ -42,33 +36,30 @@ class Plant(NamedTuple):
     stops: Array  # rows of start and end
     setups: Array  # tables by kinds by kinds
     jobs: Array
-    traits: Array
+    families: Array
+    kinds: Array  # each job's row and column in the setup tables
     queue: Array  # scratch, an entry an operation
-    lateness: Array  # scratch, an entry a family
-    visited: Array  # groups by machines in a batch shop, else empty
+    visited: Array  # groups by machines
     day: int
 
 
 class Layout:
-    """The arrays that all searches on one plant start from."""
+    """The arrays that all searches on one batch shop start from."""
 
-    def __init__(self, shop: Shop, groups: Sequence[Sequence[Job]], batches: bool, whole_jobs: bool) -> None:
+    def __init__(self, shop: Shop, groups: Sequence[Sequence[Job]]) -> None:
         self.steps: list[tuple[Job, Route, Step]] = []
-        stages, chains, group_rows = self._add_stages(groups, whole_jobs)
-        families = {family: i for i, family in enumerate(dict.fromkeys(job.family for job in shop.jobs))}
-        named = dict.fromkeys(family for setup in shop.setups for family in (setup.before, setup.after) if family)
-        kinds = {"": FIRST} | {family: index for index, family in enumerate(named, FIRST + 1)}
-        machines, stops, setups = _machine_tables(shop, kinds)
+        stages, chains, group_rows = self._add_stages(groups)
+        setups = lay_out_setups(shop)
+        machines, stops = _machine_tables(shop, setups.table_of_machine)
         operations, options = self._operation_tables(shop, stages)
-        traits = np.array([(families[job.family], kinds.get(job.family, NO_SETUPS)) for job in shop.jobs], TRAITS)
-        scratch = np.zeros(len(operations), np.int64), np.zeros(len(families), np.int64)
-        visited = np.zeros((len(groups) * batches, len(machines)), np.int8)
-        tables = operations, stages, group_rows, chains, options, machines, stops, setups, job_table(shop), traits
-        self.template = Plant(*tables, *scratch, visited, shop.ticks(shop.day))
+        tables = operations, stages, group_rows, chains, options, machines, stops, setups.times
+        jobs = job_table(shop), family_table(shop), np.array(setups.kind_of_job)
+        scratch = np.zeros(len(operations), np.int64), np.zeros((len(groups), len(machines)), np.int8)
+        self.template = Plant(*tables, *jobs, *scratch, shop.ticks(shop.day))
         self.size = len(stages)
         self.counts = np.r_[operations["choices"], group_rows["routes"]]  # of each gene after the keys
 
-    def _add_stages(self, groups: Sequence[Sequence[Job]], whole_jobs: bool) -> tuple[Array, Array, Array]:
+    def _add_stages(self, groups: Sequence[Sequence[Job]]) -> tuple[Array, Array, Array]:
         stages: list[tuple[int, ...]] = []
         chains, group_rows = [0], []
         for group, jobs in enumerate(groups):
@@ -76,7 +67,7 @@ class Layout:
             for index, named in enumerate(jobs[0].routes):
                 routes = [next(route for route in job.routes if route.name == named.name) for job in jobs]
                 work = [[(j, r, step) for step in r.working_steps] for j, r in zip(jobs, routes, strict=True)]
-                members = work if whole_jobs else [list(filter(None, steps)) for steps in zip_longest(*work)]
+                members = [list(filter(None, steps)) for steps in zip_longest(*work)]
                 chains.append(chains[-1] + len(members))
                 for member in members:
                     stages.append((group, index, len(self.steps), len(self.steps) + len(member), *chains[-2:]))
@@ -96,7 +87,7 @@ class Layout:
 
     def plant(self) -> Plant:
         """Fresh copies of the arrays that a search writes to."""
-        written = ("operations", "groups", "machines", "jobs", "queue", "lateness", "visited")
+        written = ("operations", "groups", "machines", "jobs", "queue", "families", "visited")
         return self.template._replace(**{name: getattr(self.template, name).copy() for name in written})
 
     def state(self, genes: Array) -> Array:
@@ -106,16 +97,10 @@ class Layout:
         return np.r_[order, np.clip(np.rint(genes[self.size :]), 0, self.counts - 1)].astype(np.int64)
 
 
-def _machine_tables(shop: Shop, kinds: dict[str, int]) -> tuple[Array, Array, Array]:
-    """Machines without setups of their own share table 0."""
-    own = dict.fromkeys(["", *(setup.machine for setup in shop.setups)])
-    tables = {machine: index for index, machine in enumerate(own)}
-    setups = np.zeros((len(tables), len(kinds) + 1, len(kinds) + 1), np.int64)
-    for machine, before, after, duration in sorted(shop.setups, key=lambda setup: bool(setup.machine)):
-        setups[tables[machine] if machine else slice(None), kinds[before], kinds[after]] = shop.ticks(duration)
+def _machine_tables(shop: Shop, setup_tables: list[int]) -> tuple[Array, Array]:
     machines = np.zeros(len(shop.machines), MACHINE)
     calendars = [shop.calendar(machine).stops for machine in shop.machines]
     machines["end_stop"] = np.cumsum([len(stops) for stops in calendars])
     machines["first_stop"][1:] = machines["end_stop"][:-1]
-    machines["table"] = [tables.get(machine, 0) for machine in shop.machines]
-    return machines, np.array([stop for stops in calendars for stop in stops], np.int64).reshape(-1, 2), setups
+    machines["table"] = setup_tables
+    return machines, np.array([stop for stops in calendars for stop in stops], np.int64).reshape(-1, 2)

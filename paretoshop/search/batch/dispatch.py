@@ -1,4 +1,4 @@
-"""Dispatching in a plant: the stage that can start first goes, whole, to the machine that would finish it first."""
+"""Dispatching in a batch shop: the stage that can start first goes, whole, to the machine that would finish it first."""
 
 from __future__ import annotations
 

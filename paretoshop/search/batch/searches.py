@@ -24,5 +24,4 @@ def published(layout: Layout, genes: Array, task: Task, finds: Finds, **settings
     return batch_tabu(layout.plant(), task, finds, scratch, Settings(**settings)), {}
 
 
-SEARCHES: dict[str, Any] = {"tabu": default}
-BATCH_SEARCHES: dict[str, Any] = SEARCHES | {"batch-tabu": published}
+SEARCHES: dict[str, Any] = {"tabu": default, "batch-tabu": published}

@@ -6,8 +6,9 @@ import numpy as np
 
 from ..finds import Finds, claim_slot
 from ..jit import helper, inlined, kernel, wide
-from ..scoring import FAMILY_TARDINESS, MAX_WORKLOAD, SETUP_TIME, TOTAL_WORKLOAD, Array, score_jobs
-from .layout import FIRST, Plant
+from ..scoring import MAX_WORKLOAD, SETUP_TIME, TOTAL_WORKLOAD, Array, score_families, score_jobs
+from ..setups import FIRST
+from .layout import Plant
 
 
 @inlined
@@ -27,8 +28,8 @@ def option_of(plant: Plant, state: Array, x: int) -> int:
 
 @inlined
 def setup_time(plant: Plant, machine: np.record, job: int) -> int:
-    traits = plant.traits[job]
-    return 0 if traits.family == machine.family else plant.setups[machine.table, machine.kind, traits.kind]
+    is_same_family = plant.families[job].leader == machine.family
+    return 0 if is_same_family else plant.setups[machine.table, machine.kind, plant.kinds[job]]
 
 
 @inlined
@@ -71,7 +72,7 @@ def _run_operation(plant: Plant, x: int, option: int) -> int:
     operation.root = plant.operations[operation.cause].root if operation.cause >= 0 else operation.stage
     operation.start = _resume(plant.stops, machine, max(prepared, job.end))
     operation.end = job.end = machine.free = _work(plant.stops, machine, operation.start, duration)
-    machine.family, machine.kind = plant.traits[operation.job].family, plant.traits[operation.job].kind
+    machine.family, machine.kind = plant.families[operation.job].leader, plant.kinds[operation.job]
     machine.last = job.last = x
     machine.load += duration
     return setup
@@ -90,24 +91,12 @@ def run_stage(plant: Plant, state: Array, index: int) -> int:
     for x in queue[:count]:
         option = option_of(plant, state, x)
         machine = plant.options[option, 0]
-        if len(plant.visited) and plant.machines[machine].family != plant.traits[operations[x].job].family:
+        if plant.machines[machine].family != plant.families[operations[x].job].leader:
             if plant.visited[stage.group, machine]:
                 return -1
             plant.visited[stage.group, machine] = 1
         total += _run_operation(plant, x, option)
     return total
-
-
-@inlined
-def _score_families(plant: Plant, criteria: Array) -> None:
-    plant.lateness[:] = 0
-    for index in range(len(plant.jobs)):
-        job, family = plant.jobs[index], plant.traits[index].family
-        if job.end > job.due:
-            plant.lateness[family] = max(plant.lateness[family], job.weight * -((job.due - job.end) // plant.day))
-    criteria[FAMILY_TARDINESS].value = 0
-    for days in plant.lateness:
-        criteria[FAMILY_TARDINESS].value += days
 
 
 @kernel
@@ -122,7 +111,7 @@ def simulate(plant: Plant, state: Array, criteria: Array) -> bool:
                 return False
             setups += setup
     score_jobs(plant.jobs, criteria)
-    _score_families(plant, criteria)
+    score_families(plant.jobs, plant.families, criteria)
     for machine in plant.machines:
         total, busiest = total + machine.load, max(busiest, machine.load)
     criteria[TOTAL_WORKLOAD].value, criteria[MAX_WORKLOAD].value, criteria[SETUP_TIME].value = total, busiest, setups

@@ -1,0 +1,155 @@
+"""The variables and constraints that make a CP-SAT solution a schedule. Times are in ticks."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from itertools import combinations, permutations
+from typing import Any, NamedTuple
+
+from ortools.sat.python import cp_model
+
+from ...model import Job, Route, Shop, Step
+
+
+class Placement(NamedTuple):
+    """A step, in real time."""
+
+    job: Job
+    route: Route
+    step: Step
+    start: Any
+    end: Any
+    flags: list[Any]  # whether each machine option is taken; True if there is no choice
+
+
+class _Visit(NamedTuple):
+    """A step on one of its machines, in that machine's working time."""
+
+    family: str
+    start: Any
+    duration: int
+    flag: Any
+
+
+class Constraints:
+    def __init__(self, model: Any, shop: Shop, permutation: bool, horizon: int) -> None:
+        self.model, self.shop, self.horizon = model, shop, horizon
+        self.placements: list[Placement] = []
+        self._visits: dict[str, list[_Visit]] = defaultdict(list)
+        self._stops = {
+            name: [stop for stop in shop.calendar(name).stops if stop[0] <= horizon] for name in shop.machines
+        }
+        self.ends = [self._add_job(job) for job in shop.jobs]
+        self.loads = [sum(visit.duration * visit.flag for visit in visits) for visits in self._visits.values()]
+        self.setup_time = sum(self._add_machine(machine, visits) for machine, visits in self._visits.items())
+        if permutation:
+            self._keep_one_order()
+
+    def _time(self) -> Any:
+        return self.model.new_int_var(0, self.horizon, "")
+
+    def _one_of(self, count: int, needed: Any = True) -> list[Any]:
+        if count == 1:
+            return [needed]
+        flags = [self.model.new_bool_var("") for _ in range(count)]
+        self.model.add_exactly_one(flags if needed is True else [*flags, ~needed])
+        return flags
+
+    def _require(self, constraint: Any, flag: Any) -> None:
+        added = self.model.add(constraint)
+        if flag is not True:
+            added.only_enforce_if(flag)
+
+    def _add_job(self, job: Job) -> Any:
+        """Return its end."""
+        flags = self._one_of(len(job.routes))
+        ends = [self._add_route(job, route, flag) for route, flag in zip(job.routes, flags, strict=True)]
+        if len(ends) == 1:
+            return ends[0]
+        job_end = self._time()
+        for end, flag in zip(ends, flags, strict=True):
+            self._require(job_end == end, flag)
+        return job_end
+
+    def _add_route(self, job: Job, route: Route, is_taken: Any) -> Any:
+        end: Any = self.shop.ticks(job.release)
+        for step in route.working_steps:
+            start, flags = self._time(), self._one_of(len(step.options), is_taken)
+            self._require(start >= end, is_taken)
+            ways = zip(step.options, flags, strict=True)
+            lengths = [
+                self._add_visit(job, machine, start, self.shop.ticks(time), flag) for (machine, time), flag in ways
+            ]
+            end = start + self._chosen(lengths, flags)
+            self.placements.append(Placement(job, route, step, start, end, flags))
+        return end
+
+    def _chosen(self, lengths: list[Any], flags: list[Any]) -> Any:
+        if len(lengths) == 1:
+            return lengths[0]
+        is_fixed = all(isinstance(length, int) for length in lengths)
+        chosen = (
+            self.model.new_int_var_from_domain(cp_model.Domain.from_values(lengths), "") if is_fixed else self._time()
+        )
+        for length, flag in zip(lengths, flags, strict=True):
+            self._require(chosen == length, flag)
+        return chosen
+
+    def _add_visit(self, job: Job, machine: str, start: Any, duration: int, flag: Any) -> Any:
+        """Return the real time that the step takes on this machine."""
+        own_start, length = start, duration
+        if self._stops[machine]:
+            own_start = self._time()
+            self._require(start == own_start + self._lost_by(machine, own_start + 1), flag)
+            length = own_start + duration + self._lost_by(machine, own_start + duration) - start
+        self._visits[machine].append(_Visit(job.family, own_start, duration, flag))
+        return length
+
+    def _lost_by(self, machine: str, work: Any) -> Any:
+        """The length of the stops that pass before the machine has done so much work."""
+        lost = []
+        for (start, end), mark in zip(self._stops[machine], self.shop.calendar(machine).marks, strict=False):
+            has_passed = self.model.new_bool_var("")
+            self._require(work > mark, has_passed)
+            self._require(work <= mark, ~has_passed)
+            lost.append((end - start) * has_passed)
+        return sum(lost)
+
+    def _add_machine(self, machine: str, visits: list[_Visit]) -> Any:
+        """One step at a time, with setups between them; return their sum."""
+        model, shop = self.model, self.shop
+        model.add_no_overlap(
+            model.new_fixed_size_interval_var(start, duration, "")
+            if flag is True
+            else model.new_optional_fixed_size_interval_var(start, duration, flag, "")
+            for _, start, duration, flag in visits
+        )
+        families = {visit.family for visit in visits} if shop.setups else ()
+        if not any(shop.setup(machine, before, after) for before in ("", *families) for after in families):
+            return 0
+        stations = [_Visit("", 0, 0, model.new_bool_var("")), *visits]  # the first one's flag says if any is used
+        arcs = [(index, index, ~visit.flag) for index, visit in enumerate(stations) if visit.flag is not True]
+        setups = []
+        for (i, before), (j, after) in permutations(enumerate(stations), 2):
+            arcs.append((i, j, follows := model.new_bool_var("")))
+            if j:
+                setup = shop.ticks(shop.setup(machine, before.family, after.family))
+                self._require(after.start >= before.start + before.duration + setup, follows)
+                setups.append(setup * follows)
+        model.add_circuit(arcs)
+        return sum(setups)
+
+    def _keep_one_order(self) -> None:
+        """Ranks keep the order free of cycles where jobs skip machines."""
+        model, visits = self.model, defaultdict[str, dict[str, Placement]](dict)
+        for placement in self.placements:
+            visits[placement.job.name][placement.step.options[0].machine] = placement
+        skipping = any(len(visited) < len(self._visits) for visited in visits.values())
+        ranks = {name: model.new_int_var(0, len(visits), "") for name in visits if skipping}
+        for a, b in combinations(visits, 2):
+            a_first = model.new_bool_var("")
+            for first, second, holds in ((a, b, a_first), (b, a, ~a_first)):
+                for machine in (machine for machine in visits[a] if machine in visits[b]):
+                    self._require(visits[first][machine].end <= visits[second][machine].start, holds)
+                if skipping:
+                    self._require(ranks[first] < ranks[second], holds)

@@ -1,0 +1,47 @@
+"""Weekly shifts, laid out for as long as a shop's work needs."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+
+from .calendar import Calendar
+from .shop import Shop
+
+DAY, WEEK = 86_400, 7 * 86_400
+SPARE_WEEKS = 4
+GENEROUS_WEEKS = 104  # up to here, a calendar is long enough for any schedule at all
+SAFETY = 4  # beyond, for so many times the work of the busiest machine and the longest job
+
+Week = Sequence[tuple[int, int]]  # a machine's shifts, in seconds from the start of the week
+
+
+def weeks_needed(shop: Shop, weekly: Mapping[str, Week], unit: int) -> tuple[int, bool]:
+    """The weeks to lay out, and whether no schedule can outlast them. ``unit`` is the seconds in the shop's unit."""
+    hours = {name: sum(end - begin for begin, end in Calendar(week).stops) for name, week in weekly.items()}
+    fewest = min(hours.values(), default=WEEK)
+    waits = max(len(route.steps) for job in shop.jobs for route in job.routes)  # a week for each step of one job
+    opening = max([*(job.release for job in shop.jobs), *(stop.end for stop in shop.downtime)]) * unit / WEEK
+    in_a_row = math.ceil(shop.serial_work * unit / fewest + opening) + waits + SPARE_WEEKS
+    busiest = max(load * unit / hours.get(name, WEEK) for name, load in _loads(shop).items())
+    longest = max(job.work for job in shop.jobs) * unit / fewest
+    ample = max(GENEROUS_WEEKS, math.ceil(SAFETY * (busiest + longest) + opening) + waits + SPARE_WEEKS)
+    return min(in_a_row, ample), in_a_row <= ample
+
+
+def _loads(shop: Shop) -> dict[str, float]:
+    """Each machine's work with the longest setup each time, if the machines of a step share it evenly."""
+    setup, loads = max((setup.duration for setup in shop.setups), default=0), defaultdict[str, float](float)
+    for step in shop.steps():
+        for machine, duration in step.options:
+            loads[machine] += (setup + duration) / len(step.options)
+    return loads
+
+
+def gaps(week: Week, weeks: int, into_week: int) -> list[tuple[int, int]]:
+    """The times between shifts, in seconds from a moment ``into_week``."""
+    offsets = [number * WEEK - into_week for number in range(-1, weeks + 1)]
+    opened = Calendar((begin + offset, end + offset) for offset in offsets for begin, end in week).stops
+    return [(max(0, closes), opens) for (_, closes), (opens, _) in pairwise(opened) if opens > 0]

@@ -1,0 +1,122 @@
+"""The batch shop."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.spatial.distance import pdist, squareform
+
+from ..model import InputError, Job, Operation, Schedule, Shop
+from ..model.errors import lookup
+from ..search import scoring
+from ..search.batch import searches
+from ..search.batch.dispatch import dispatch
+from ..search.batch.layout import Layout, Plant
+from ..search.batch.simulate import simulate
+from ..search.rules import RULES
+from ..search.scoring import Array
+from .base import ShopProblem
+
+SEARCH_MOVES = 6000
+
+
+class BatchShop(ShopProblem):
+    """Jobs come in families. A family follows one route, and its jobs on a machine run consecutively.
+
+    Genes are a priority key for each step of each family's routes, each operation's machine, and each family's route.
+    """
+
+    searches = searches.SEARCHES
+    handles_plants = True
+    keeps_batches = True
+
+    @classmethod
+    def default_objectives(cls, shop: Shop) -> tuple[str, str]:
+        if not shop.setups:
+            return super().default_objectives(shop)
+        return "family_tardiness" if shop.has_due_dates else "makespan", "total_setup_time"
+
+    def _groups(self) -> Sequence[Sequence[Job]]:
+        self.families: dict[str, list[Job]] = {}
+        for job in sorted(self.shop.jobs, key=lambda job: job.work):
+            self.families.setdefault(job.family, []).append(job)
+            first = self.families[job.family][0]
+            for fact, mine in _family_facts(job).items():
+                if mine != _family_facts(first)[fact]:
+                    raise InputError(
+                        f"family {job.family!r}: job {job.name!r} has {fact} {mine}, but job {first.name!r} has "
+                        f"{_family_facts(first)[fact]}; in a batch shop a family's jobs share them"
+                    )
+        return list(self.families.values())
+
+    def _prepare(self) -> Array:
+        self.layout = layout = Layout(self.shop, self._groups())
+        stages = layout.template.stages
+        done = np.cumsum([0, *(self.shop.ticks(step.shortest) for _, _, step in layout.steps)])
+        self._work = done[stages["end_operation"]] - done[stages["first_operation"]]
+        self._remaining = done[stages["end_operation"][stages["end_stage"] - 1]] - done[stages["first_operation"]]
+        return np.r_[np.full(layout.size, max(1, layout.size - 1)), layout.counts - 0.501]
+
+    def _simulated(self, genes: Array, criteria: Array) -> tuple[Plant, Array]:
+        plant, state, size = self.layout.plant(), self.layout.state(genes), self.layout.size
+        if not simulate(plant, state, criteria):
+            # A family came back to a machine. Running whole families one after another cannot do that.
+            groups = plant.stages["group"][state[:size]]
+            _, first_places, inverse = np.unique(groups, return_index=True, return_inverse=True)
+            state[:size] = state[:size][np.argsort(first_places[inverse], kind="stable")]
+            simulate(plant, state, criteria)
+        return plant, state
+
+    def _measure(self, genes: Array, criteria: Array) -> Array:
+        state = self._simulated(genes, criteria)[1]
+        return np.r_[np.argsort(state[: self.layout.size]), state[self.layout.size :]]
+
+    def decode(self, x: Array) -> Schedule:
+        plant, state = self._simulated(self.checked(x), np.zeros(scoring.CRITERIA_COUNT, scoring.CRITERION))
+        stages, shop, operations = plant.stages[plant.operations["stage"]], self.shop, []
+        for index in np.flatnonzero(state[-len(plant.groups) :][stages["group"]] == stages["route"]):
+            (job, route, step), placed = self.layout.steps[index], plant.operations[index]
+            times = shop.time(int(placed["start"])), shop.time(int(placed["end"]))
+            named = route.name if len(job.routes) > 1 else ""
+            operations.append(Operation(job.name, step.name, shop.machines[placed["machine"]], *times, named))
+        return Schedule(shop, tuple(operations))
+
+    def dispatch(self, rule: str, noise: float = 0.0, seed: int = 0) -> Array:
+        lookup("dispatching rule", rule, RULES)
+        genes = np.zeros(self.n_var, np.int64)
+        dispatch(self.layout.plant(), list(RULES).index(rule), float(noise), seed, self._work, self._remaining, genes)
+        return self.canonical(genes)
+
+    def blend(self, a: Array, b: Array, share: float, rng: np.random.Generator) -> Array:
+        """Each family takes one parent's route and machines, and the mean places if both parents use that route."""
+        plant, size = self.layout.template, self.layout.size
+        groups, stage_groups = len(plant.groups), plant.stages["group"]
+        from_b = rng.random(groups) < share
+        child = np.where(from_b[np.r_[stage_groups, stage_groups[plant.operations["stage"]], :groups]], b, a) * 1.0
+        shared = (a[-groups:] == b[-groups:])[stage_groups]
+        child[:size][shared] = ((1 - share) * a[:size] + share * b[:size])[shared]
+        return child
+
+    def shake(self, genes: Array, rng: np.random.Generator) -> Array:
+        """Shift one family in time, and draw one machine or route again."""
+        size, shaken, counts = self.layout.size, genes.astype(float), self.layout.counts
+        moved = self.layout.template.stages["group"] == rng.integers(len(self.layout.template.groups))
+        shaken[:size][moved] += rng.normal(0, 0.3) * size
+        gene = rng.integers(len(counts))
+        shaken[size + gene] = rng.integers(counts[gene])
+        return shaken
+
+    def distances(self, genes: Array) -> Array:
+        """The mean shift in a stage's place, as a share of all places, plus the share of choices that differ."""
+        size = self.layout.size
+        shifts = pdist(genes[:, :size], "cityblock") / size**2 if size else 0
+        return squareform(shifts + pdist(genes[:, size:], "hamming"))
+
+    def search_length(self) -> int:
+        return min(SEARCH_MOVES, 20 + 2 * len(self.layout.steps) ** 2)
+
+
+def _family_facts(job: Job) -> dict[str, object]:
+    routes = sorted(route.name for route in job.routes)
+    return {"release": job.release, "due": job.due, "weight": job.weight, "routes": routes}

@@ -1,0 +1,188 @@
+"""The lengths of arcs: setups on machine arcs, and changes of clock on job arcs."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..clocks import linear_piece, real_end, translate, worked
+from ..jit import inlined, only_with, wide
+from ..scoring import NEVER
+from .layout import Graph
+
+
+@only_with("setups", otherwise=False)
+def has_setups(graph: Graph) -> bool:
+    return True
+
+
+@only_with("clocks", otherwise=False)
+def has_clocks(graph: Graph) -> bool:
+    return True
+
+
+@only_with("setups", otherwise=0)
+def setup_before(graph: Graph, x: int) -> int:
+    return graph.nodes[x].setup
+
+
+@only_with("setups", otherwise=0)
+def changeover(graph: Graph, machine: int, a: int, b: int) -> int:
+    """The setup if b followed a on a machine. The machine's own node is its start as a, and its end as b."""
+    return graph.setups[graph.nodes[machine].table, graph.nodes[a].kind, graph.nodes[b].kind]
+
+
+@only_with("setups", otherwise=0)
+def kind_of(graph: Graph, x: int) -> int:
+    return wide(graph.nodes[x].kind)
+
+
+@only_with("setups", otherwise=0)
+def setups_on(graph: Graph, machine: int) -> int:
+    return graph.nodes[machine].setups
+
+
+@only_with("setups")
+def set_setup(graph: Graph, x: int, setup: int) -> None:
+    node = graph.nodes[x]
+    graph.nodes[node.machine].setups += setup - node.setup
+    node.setup = setup
+
+
+@only_with("setups")
+def clear_setups(graph: Graph) -> None:
+    for node in graph.nodes:
+        node.setup = node.setups = 0
+
+
+@only_with("clocks", otherwise=0)
+def _lag(graph: Graph, x: int) -> int:
+    return graph.nodes[x].lag
+
+
+@only_with("clocks", otherwise=0)
+def _lead(graph: Graph, x: int) -> int:
+    return graph.nodes[x].lead
+
+
+@inlined
+def job_ready(graph: Graph, x: int) -> int:
+    """When the job allows x to start."""
+    return max(graph.nodes[x].release, graph.nodes[graph.nodes[x].job_prev].end + _lag(graph, x))
+
+
+@inlined
+def job_rest(graph: Graph, x: int) -> int:
+    """The latest end that the job allows x, negated."""
+    return max(graph.nodes[x].exit, graph.nodes[graph.nodes[x].job_next].tail + _lead(graph, x))
+
+
+@inlined
+def machine_ready(graph: Graph, x: int) -> int:
+    return graph.nodes[graph.nodes[x].prev].end + setup_before(graph, x)
+
+
+@inlined
+def machine_rest(graph: Graph, x: int) -> int:
+    following = graph.nodes[x].next
+    return graph.nodes[following].tail + setup_before(graph, following)
+
+
+@only_with("clocks")
+def renew_lag(graph: Graph, x: int) -> None:
+    """Call when the end of x's job predecessor has changed. It seldom leaves the stretch that it was in."""
+    node = graph.nodes[x]
+    before = graph.nodes[node.job_prev]
+    if np.uint64(before.end - node.lag_low) >= np.uint64(node.lag_width):
+        clock = wide(node.clock)
+        node.lag_low, node.lag_width, node.lag, floor = linear_piece(
+            graph.clocks, wide(before.clock), clock, before.end
+        )
+        node.release = max(floor, worked(graph.clocks, clock, node.earliest) if node.earliest else 0)
+
+
+@only_with("clocks")
+def renew_lead(graph: Graph, x: int) -> None:
+    """The mirror image of `renew_lag`."""
+    node = graph.nodes[x]
+    after = graph.nodes[node.job_next]
+    if np.uint64(after.tail - node.lead_low) >= np.uint64(node.lead_width):
+        clock = wide(node.clock) + 1
+        piece = linear_piece(graph.clocks, wide(after.clock) + 1, clock, after.tail)
+        node.lead_low, node.lead_width, node.lead, floor = piece
+        node.exit = max(floor, worked(graph.clocks, clock, -node.latest) if node.latest < NEVER else -NEVER)
+
+
+@only_with("clocks")
+def adopt_clock(graph: Graph, x: int) -> None:
+    """Put x on its machine's clock, and forget the lengths of its job arcs if that is another."""
+    nodes, node = graph.nodes, graph.nodes[x]
+    if node.clock != nodes[node.machine].clock:
+        node.clock = nodes[node.machine].clock
+        node.lag_width = node.lead_width = nodes[node.job_next].lag_width = nodes[node.job_prev].lead_width = 0
+
+
+def _set_exit(graph: Graph, x: int, time: int) -> None:
+    graph.nodes[x].exit = -time
+
+
+@only_with("clocks", otherwise=_set_exit)
+def set_latest(graph: Graph, x: int, time: int) -> None:
+    """x has to end by this real time."""
+    graph.nodes[x].latest, graph.nodes[x].lead_width = time, 0
+
+
+def _same_time(graph: Graph, x: int, time: int) -> int:
+    return time
+
+
+@only_with("clocks", otherwise=_same_time)
+def to_real(graph: Graph, x: int, end: int) -> int:
+    """An end on x's clock, in real time."""
+    return real_end(graph.clocks, wide(graph.nodes[x].clock), end)
+
+
+@only_with("clocks", otherwise=_same_time)
+def from_real(graph: Graph, x: int, time: int) -> int:
+    return worked(graph.clocks, wide(graph.nodes[x].clock), time)
+
+
+@inlined
+def real_start(graph: Graph, x: int, start: int) -> int:
+    """A start on x's clock, in real time: after a stop, not before it."""
+    return to_real(graph, x, start + 1) - 1
+
+
+def _own_time(graph: Graph, a: int, b: int, time: int, mirror: int) -> int:
+    return time
+
+
+@only_with("clocks", otherwise=_own_time)
+def seen_from(graph: Graph, a: int, b: int, time: int, mirror: int) -> int:
+    """An end on a's clock, or with a ``mirror`` of 1 a tail, as b's clock shows it."""
+    source, target = wide(graph.nodes[a].clock), wide(graph.nodes[b].clock)
+    return time if source == target else translate(graph.clocks, source + mirror, target + mirror, time)
+
+
+def _own_window(graph: Graph, x: int) -> tuple[int, int]:
+    return job_ready(graph, x), job_rest(graph, x)
+
+
+@only_with("clocks", otherwise=_own_window)
+def real_window(graph: Graph, x: int) -> tuple[int, int]:
+    """`job_ready` and `job_rest` in real time."""
+    node = graph.nodes[x]
+    before, after = graph.nodes[node.job_prev], graph.nodes[node.job_next]
+    ready = real_end(graph.clocks, wide(before.clock), before.end)
+    rest = real_end(graph.clocks, wide(after.clock) + 1, after.tail)
+    return max(ready, node.earliest), max(rest, -node.latest)
+
+
+def _same_window(graph: Graph, machine: int, window: tuple[int, int]) -> tuple[int, int]:
+    return window
+
+
+@only_with("clocks", otherwise=_same_window)
+def window_on(graph: Graph, machine: int, window: tuple[int, int]) -> tuple[int, int]:
+    """A real window on a machine's clock."""
+    clock = wide(graph.nodes[machine].clock)
+    return worked(graph.clocks, clock, window[0]), worked(graph.clocks, clock + 1, window[1])

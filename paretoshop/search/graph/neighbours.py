@@ -1,0 +1,197 @@
+"""The best move on one critical path, by estimates."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..jit import below, helper, inlined, only_with, wide
+from ..scoring import NEVER, Array
+from .arcs import changeover, has_clocks, has_setups, kind_of, real_window, setup_before, setups_on, window_on
+from .estimates import best_insertion, estimate_exchange, least_exchange
+from .layout import Graph
+from .memory import tabu_until
+from .moves import set_move
+from .paths import head, may_reach, overrun_at
+
+MAX_SPAN = 40  # operations that one move may pass, which keeps the cost of a long block linear
+
+# The best move so far in an iteration: `count` operations, from `operation` on, go behind `after`.
+# `overrun` is the schedule's, and `record` the least so far. Below `aspiration`, an estimate is free of tabus and wear.
+CHOICE = np.dtype(
+    [(name, np.int64) for name in ["operation", "option", "after", "count", "iteration", "overrun", "least", "aspiration"]]
+    + [(name, np.float64) for name in ["cost", "workload_weight", "setup_weight", "wear_cost", "mean_duration"]]
+    + [("p", np.float64, (24,))],
+    align=True,
+)
+
+
+@helper
+def _consider(nodes: Array, memory: Array, choice: np.record, move: tuple[int, int, int, int], estimate: float) -> None:
+    x, option, after, count = move
+    aspires = estimate < choice.aspiration
+    estimate += 0 if aspires else choice.wear_cost * nodes[x].wear
+    if estimate >= choice.cost:
+        return
+    if not aspires and tabu_until(nodes, memory, x, after) > choice.iteration:
+        if choice.cost < NEVER:
+            return
+        estimate = NEVER * (1.5 + np.random.random())  # taken, at random, only if every move is tabu
+    estimate += 0.1 * np.random.random()
+    if estimate < choice.cost:
+        set_move(choice, x, option, after, estimate)
+        choice.count = count
+
+
+@inlined
+def _try_later(graph: Graph, memory: Array, choice: np.record, run: tuple[int, int, int], last: int) -> None:
+    """A run, given by its ends and length, goes behind ``last``."""
+    nodes, (first, x, count) = graph.nodes, run
+    if least_exchange(graph, first, x, last) < choice.cost:
+        for _ in range(count):
+            if may_reach(graph, nodes[x].job_next, last):
+                return
+            x = nodes[x].prev
+        estimate = float(estimate_exchange(graph, first, run[1], last))
+        if estimate < choice.cost:
+            _consider(
+                nodes, memory, choice, (wide(first), wide(nodes[first].option), wide(last), wide(count)), estimate
+            )
+
+
+@inlined
+def _try_earlier(graph: Graph, memory: Array, choice: np.record, run: tuple[int, int, int], first: int) -> None:
+    nodes, (x, last, count) = graph.nodes, run
+    middle = nodes[x].prev
+    if least_exchange(graph, first, middle, last) < choice.cost:
+        move = wide(x), wide(nodes[x].option), wide(nodes[first].prev), wide(count)
+        for _ in range(count):
+            if may_reach(graph, first, nodes[x].job_prev):
+                return
+            x = nodes[x].next
+        estimate = float(estimate_exchange(graph, first, middle, last))
+        if estimate < choice.cost:
+            _consider(nodes, memory, choice, move, estimate)
+
+
+@inlined
+def _try_ends(graph: Graph, memory: Array, choice: np.record, block: Array) -> None:
+    """N7. A new first operation cannot help a block that starts at 0, nor a new last one if nothing follows."""
+    nodes, size, first, last = graph.nodes, len(block), block[0], block[-1]
+    front_matters = head(nodes, first) > 0
+    back_matters = nodes[last].tail - nodes[last].duration > nodes[nodes[last].machine].tail
+    for span in range(1, min(size, int(choice.p[1]))):
+        if front_matters:
+            inner = block[span]
+            _try_later(graph, memory, choice, (first, first, 1), inner)
+            if span > 1:
+                _try_earlier(graph, memory, choice, (inner, inner, 1), first)
+        if back_matters and not (front_matters and span == size - 1):
+            inner = block[size - 1 - span]
+            _try_later(graph, memory, choice, (inner, inner, 1), last)
+            if span > 1:
+                _try_earlier(graph, memory, choice, (last, last, 1), inner)
+
+
+@inlined
+def setup_saved(graph: Graph, first: int, last: int) -> int:
+    """The setup time that a machine is spared if a run leaves it."""
+    before, after = graph.nodes[first].prev, graph.nodes[last].next
+    bridge = changeover(graph, graph.nodes[first].machine, before, after)
+    return setup_before(graph, first) + setup_before(graph, after) - bridge
+
+
+@inlined
+def _setup_added(graph: Graph, first: int, last: int, before: int, after: int) -> int:
+    machine = graph.nodes[first].machine
+    joints = changeover(graph, machine, before, first) + changeover(graph, machine, last, after)
+    return joints - setup_before(graph, after)
+
+
+@inlined
+def _try_run(graph: Graph, memory: Array, choice: np.record, block: Array, start: int, stop: int) -> None:
+    """The operations of one family from ``start`` to ``stop``, at each place nearby where they save setup time."""
+    nodes, run = graph.nodes, (block[start], block[stop - 1], stop - start)
+    saved = setup_saved(graph, run[0], run[1])
+    span = int(choice.p[0])
+    for index in range(stop, min(len(block), stop + span)):
+        y = block[index]
+        if _setup_added(graph, run[0], run[1], y, nodes[y].next) < saved:
+            _try_later(graph, memory, choice, run, y)
+    for index in range(start - 1, max(0, start - span) - 1, -1):
+        y = block[index]
+        if _setup_added(graph, run[0], run[1], nodes[y].prev, y) < saved:
+            _try_earlier(graph, memory, choice, run, y)
+
+
+@only_with("setups")
+def _try_runs(graph: Graph, memory: Array, choice: np.record, block: Array) -> None:
+    start = 0
+    for stop in range(1, len(block) + 1):
+        if stop == len(block) or kind_of(graph, block[stop]) != kind_of(graph, block[start]):
+            _try_run(graph, memory, choice, block, start, stop)
+            start = stop
+
+
+@inlined
+def _try_machines(graph: Graph, memory: Array, choice: np.record, x: int) -> None:
+    nodes, node = graph.nodes, graph.nodes[x]
+    if node.end_option - node.first_option == 1:
+        return
+    real = real_window(graph, x)
+    saved = choice.setup_weight * setup_saved(graph, x, x) if has_setups(graph) else 0.0
+    for option in range(wide(node.first_option), wide(node.end_option)):
+        duration = graph.options[option].duration
+        machine = len(graph.order) + graph.options[option].machine
+        added = duration + choice.workload_weight * (duration - node.duration) - saved
+        room = choice.cost - added
+        if option != node.option and nodes[machine].load + setups_on(graph, machine) + nodes[machine].tail < room:
+            window = window_on(graph, machine, real)
+            if window[0] + window[1] < room:
+                after, length = best_insertion(graph, x, machine, window, choice.setup_weight)
+                if length < room:
+                    _consider(nodes, memory, choice, (wide(x), option, after, wide(1)), length + added)
+
+
+@helper
+def choose_free_move(graph: Graph, memory: Array, choice: np.record) -> bool:
+    """Find another machine for a random operation at no cost. Such moves make room that critical moves can use."""
+    x = below(len(graph.order))
+    limit = choice.overrun
+    if has_clocks(graph):
+        limit = max(1, min(choice.least, overrun_at(graph.nodes, x)))
+    choice.cost = limit
+    _try_machines(graph, memory, choice, x)
+    return choice.cost < limit
+
+
+@helper
+def _scan(graph: Graph, memory: Array, choice: np.record, path: Array, low: float, high: float) -> None:
+    start = 0
+    for stop in range(1, len(path) + 1):
+        if stop == len(path) or path[stop] != graph.nodes[path[stop - 1]].next:
+            if stop - start > 1 and low <= overrun_at(graph.nodes, path[start]) < high:
+                _try_ends(graph, memory, choice, path[start:stop])
+                _try_runs(graph, memory, choice, path[start:stop])
+            start = stop
+    for index in range(len(path) if len(graph.options) > len(graph.order) else 0):
+        if low <= overrun_at(graph.nodes, path[index]) < high:
+            _try_machines(graph, memory, choice, wide(path[index]))
+
+
+@inlined
+def choose_move(graph: Graph, memory: Array, choice: np.record, path: Array) -> None:
+    """Find the best move on a critical path; its cost is infinite if there is none."""
+    choice.cost, choice.least = np.inf, choice.overrun
+    if has_clocks(graph):
+        for x in path:
+            choice.least = min(choice.least, overrun_at(graph.nodes, x))
+        low = choice.least
+        if len(path) and np.random.random() < choice.p[3]:
+            low = overrun_at(graph.nodes, path[below(len(path))])
+        high = low + choice.mean_duration
+        _scan(graph, memory, choice, path, float(low), high)
+        _scan(graph, memory, choice, path, high, np.inf)
+        if choice.cost == np.inf:
+            _scan(graph, memory, choice, path, -np.inf, float(low))
+    else:
+        _scan(graph, memory, choice, path, -np.inf, np.inf)

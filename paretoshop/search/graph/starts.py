@@ -1,0 +1,65 @@
+"""Starting schedules: the dispatching rules, and what they make of setups, calendars and routes."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...model import Shop
+from ..rules import ATC, SLACK
+from ..scoring import NEVER, Array
+from .dispatch import Policy, dispatch
+from .layout import Layout
+
+ATCS_SETUP_SCALE = 0.3  # in mean setups: a longer setup divides a job's index by e
+SETUP_PRICES = 1.0, 100.0  # the range of the ticks of slack that a tick of setup is worth
+MACHINE_PRICES = 0.0, 3.0
+
+
+def shortest_routes(shop: Shop) -> Array:
+    """Each job's route with the least work."""
+    works = ([sum(step.shortest for step in route.steps) for route in job.routes] for job in shop.jobs)
+    return np.array([work.index(min(work)) for work in works])
+
+
+class Starts:
+    def __init__(self, layout: Layout) -> None:
+        self.layout, shop = layout, layout.shop
+        self._routes = shortest_routes(shop) if layout.has_routes else layout.route_counts
+        self._mean_setup = float(np.mean([shop.ticks(setup.duration) for setup in shop.setups] or 0))
+        self._pace = _pace(shop)
+
+    def by_rule(self, rule: int, noise: float, seed: int) -> Array:
+        rng, routes = np.random.default_rng(seed), self._routes
+        if noise and self.layout.has_routes:
+            routes = np.where(rng.random(len(routes)) < noise, rng.integers(self.layout.route_counts), routes)
+        setup_price = 1 / (ATCS_SETUP_SCALE * self._mean_setup) if rule == ATC and self._mean_setup else 0.0
+        return self._dispatch(Policy(rule, noise, False, setup_price, 0.0), self._genes(0, routes), seed)
+
+    def on_machines(self, rule: int, choices: Array, routes: Array) -> Array:
+        return self._dispatch(Policy(rule, 0.0, True, 0.0, 0.0), self._genes(choices, routes), 0)
+
+    def between(self, share: float, caps: bool, seed: int) -> Array:
+        dues = self.layout.jobs["due"].copy()
+        dues[dues >= NEVER] = dues[dues < NEVER].max(initial=0)
+        dues[:] = np.minimum(dues, np.quantile(dues, share)) if caps else share * dues
+        rng, prices = np.random.default_rng(seed), (0.0, 0.0)
+        if self._mean_setup:
+            prices = float(np.exp(rng.uniform(*np.log(SETUP_PRICES)))), rng.uniform(*MACHINE_PRICES)
+        return self._dispatch(Policy(SLACK, 0.0, False, *prices), self._genes(0, self._routes), 0, dues)
+
+    def _genes(self, choices: Array | int, routes: Array) -> Array:
+        keys = np.zeros(max(1, self.layout.size), np.int64)
+        return np.r_[keys, keys[: self.layout.size] + choices, routes][: self.layout.width]
+
+    def _dispatch(self, policy: Policy, genes: Array, seed: int, dues: Array | None = None) -> Array:
+        graph = self.layout.graph(genes)
+        if dues is not None:
+            graph.jobs["due"] = dues
+        dispatch(graph, policy, self._pace, seed, genes)
+        return genes
+
+
+def _pace(shop: Shop) -> float:
+    """The real time that a tick of work takes, as the machines get through an even share of it."""
+    share = shop.ticks(sum(job.work for job in shop.jobs)) // len(shop.machines) + 1 if shop.downtime else 1
+    return float(np.mean([shop.calendar(machine).finish(0, share) for machine in shop.machines])) / share
