@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import gc
 import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -22,15 +25,23 @@ class _Notice(event.Listener):
     def on_start(self, _: Any) -> None:
         if not self.given:
             self.given = True
-            log.info("Compiling the search for this computer. It takes some seconds, once, outside the time limit.")
+            log.info("Compiling the search for this computer. It takes up to a minute, once, outside the time limit.")
 
     def on_end(self, _: Any) -> None:
         """Nothing to say."""
 
 
-def compile_notice() -> Any:
+@contextmanager
+def compile_notice() -> Iterator[None]:
     """A context in which the first compilation says why the run pauses."""
-    return event.install_listener("numba:compile", _Notice())
+    collects = gc.isenabled()
+    gc.disable()  # it would take a sixth of the time, and find little
+    try:
+        with event.install_listener("numba:compile", _Notice()):
+            yield
+    finally:
+        if collects:
+            gc.enable()
 
 
 def warm_up(problem: ShopProblem, algorithm: Algorithm) -> None:

@@ -37,7 +37,6 @@ ROUTING = whole_record("route routes first_step")  # of a job: its steps lie rou
 class Routes(NamedTuple):
     jobs: Array
     steps: Array
-    saved: Array  # scratch: the order, and each operation's option
 
 
 class Graph(NamedTuple):
@@ -53,6 +52,7 @@ class Graph(NamedTuple):
     jobs: Array
     families: Array
     stack: Array  # scratch, one entry an operation
+    snapshots: Array
     setups: Array | None
     clocks: Clocks | None
     routes: Routes | None
@@ -150,11 +150,12 @@ class Layout:
         order[np.argsort(by_key, kind="stable")] = np.arange(size)
         operations, counts = nodes[:size], self.choices
         if self.has_routes:
-            routes = Routes(copy_records(self._routings), self._step_table, np.empty((2, size), np.uint32))
+            routes = Routes(copy_records(self._routings), self._step_table)
             routes.jobs["route"] = self.routes_in(genes)
             self._take_steps(operations, routes.jobs["route"])
             counts = operations["end_option"] - operations["first_option"]
         choices = np.clip(np.rint(genes[size : 2 * size]), 0, counts - 1) if self.width > size > 0 else 0
         operations["option"] = operations["first_option"] + choices
         jobs, families, stack = copy_records(self.jobs), copy_records(self.families), np.empty(size, np.uint32)
-        return Graph(nodes, order, self.options, jobs, families, stack, self.setups, self.clocks, routes)
+        snapshots = np.empty((2, 3, max(size, len(jobs))), np.uint32)
+        return Graph(nodes, order, self.options, jobs, families, stack, snapshots, self.setups, self.clocks, routes)

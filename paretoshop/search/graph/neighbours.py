@@ -111,7 +111,9 @@ def _setup_added(graph: Graph, first: int, last: int, before: int, after: int) -
 def _try_run(graph: Graph, memory: Array, choice: np.record, block: Array, start: int, stop: int) -> None:
     """The operations of one family from ``start`` to ``stop``, at each place nearby where they save setup time."""
     nodes, run = graph.nodes, (block[start], block[stop - 1], stop - start)
-    saved = setup_saved(graph, run[0], run[1])
+    saved = setup_saved(graph, run[0], run[1]) - max(0.0, overrun_at(nodes, run[0]) - choice.cost)
+    if saved <= 0:
+        return
     span = int(choice.p[0])
     for index in range(stop, min(len(block), stop + span)):
         y = block[index]
@@ -164,34 +166,33 @@ def choose_free_move(graph: Graph, memory: Array, choice: np.record) -> bool:
     return choice.cost < limit
 
 
-@helper
+@inlined
 def _scan(graph: Graph, memory: Array, choice: np.record, path: Array, low: float, high: float) -> None:
-    start = 0
+    """Try the moves of the blocks and operations whose overrun is in a range."""
+    nodes, start = graph.nodes, 0
     for stop in range(1, len(path) + 1):
-        if stop == len(path) or path[stop] != graph.nodes[path[stop - 1]].next:
-            if stop - start > 1 and low <= overrun_at(graph.nodes, path[start]) < high:
+        if stop == len(path) or path[stop] != nodes[path[stop - 1]].next:
+            if stop - start > 1 and (not has_clocks(graph) or low <= overrun_at(nodes, path[start]) < high):
                 _try_ends(graph, memory, choice, path[start:stop])
                 _try_runs(graph, memory, choice, path[start:stop])
             start = stop
     for index in range(len(path) if len(graph.options) > len(graph.order) else 0):
-        if low <= overrun_at(graph.nodes, path[index]) < high:
+        if not has_clocks(graph) or low <= overrun_at(nodes, path[index]) < high:
             _try_machines(graph, memory, choice, wide(path[index]))
 
 
-@inlined
+@helper
 def choose_move(graph: Graph, memory: Array, choice: np.record, path: Array) -> None:
-    """Find the best move on a critical path; its cost is infinite if there is none."""
+    """Find the best move on a critical path; its cost is infinite if there is none.
+
+    Stops stretch or swallow a delay, so one path overruns by another amount on each machine that it passes. The best
+    move mostly lies where that is least, and finding it first lets bounds rule out the others.
+    """
     choice.cost, choice.least = np.inf, choice.overrun
-    if has_clocks(graph):
-        for x in path:
-            choice.least = min(choice.least, overrun_at(graph.nodes, x))
-        low = choice.least
-        if len(path) and np.random.random() < choice.p[3]:
-            low = overrun_at(graph.nodes, path[below(len(path))])
-        high = low + choice.mean_duration
-        _scan(graph, memory, choice, path, float(low), high)
-        _scan(graph, memory, choice, path, high, np.inf)
-        if choice.cost == np.inf:
-            _scan(graph, memory, choice, path, -np.inf, float(low))
-    else:
-        _scan(graph, memory, choice, path, -np.inf, np.inf)
+    for index in range(len(path) if has_clocks(graph) else 0):
+        choice.least = min(choice.least, overrun_at(graph.nodes, path[index]))
+    low, high = -np.inf, choice.least + choice.p[12] * choice.mean_duration
+    while low < np.inf:
+        _scan(graph, memory, choice, path, low, high)
+        goes_on = has_clocks(graph) and (choice.cost >= NEVER or choice.iteration % int(choice.p[3]) == 0)
+        low, high = high if goes_on else np.inf, np.inf

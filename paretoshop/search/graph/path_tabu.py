@@ -17,7 +17,8 @@ from .memory import forbid_undoing
 from .moves import relocate
 from .neighbours import choose_free_move, choose_move
 from .paths import build, critical_path, furthest_over, set_deadlines, store, update_heads, update_tails, visit
-from .routes import job_of, other_route, reroute, take_back
+from .routes import job_of, other_route, reroute
+from .snapshots import BEFORE_REROUTING, BEST, restore, save
 
 # Time added to the machines delays other paths too, which the estimate does not see. How much depends on the shop, so
 # each search draws its weight for that time from these.
@@ -67,11 +68,11 @@ def _try_route(graph: Graph, choice: np.record, path: Array) -> bool:
     if not len(path) or not (is_stuck or choice.iteration % int(choice.p[8]) == 0):
         return False
     job = job_of(graph, wide(path[below(len(path))])) if is_stuck or below(2) else below(len(graph.jobs))
-    old_route, route = graph.routes.jobs[job].route, other_route(graph, job)
+    route = other_route(graph, job)
     if route >= 0:
         reroute(graph, job, route)
         if furthest_over(graph)[1] > choice.overrun + choice.p[9] * choice.wear_cost and not is_stuck:
-            take_back(graph, job, old_route)
+            restore(graph, wide(BEFORE_REROUTING))
     return route >= 0 or is_stuck
 
 
@@ -112,6 +113,16 @@ def _step(graph: Graph, memory: Array, choice: np.record, last: int) -> bool:
     return choice.cost < np.inf
 
 
+@only_with("clocks")
+def _keep_near_best(graph: Graph, choice: np.record, criteria: Array, finds: Finds, idle: int) -> None:
+    """A minute lost before a stop costs all of it, and a search seldom finds its way back from there by itself."""
+    if idle == 0:
+        save(graph, wide(BEST))
+    elif idle % int(choice.p[13]) == 0:
+        restore(graph, wide(BEST))
+        visit(graph, criteria, finds)
+
+
 @kernel
 def path_tabu(graph: Graph, task: Task, finds: Finds, memory: Array, choices: Array) -> int:
     """Search from a fresh graph; return the moves made."""
@@ -122,20 +133,21 @@ def path_tabu(graph: Graph, task: Task, finds: Finds, memory: Array, choices: Ar
     choice.setup_weight = choice.workload_weight * choice.p[6] + choice.p[11]
     build(graph)
     visit(graph, criteria, finds)
-    limits, record = _limits(task, task.target), 2 * NEVER
+    limits, record, improved_at = _limits(task, task.target), 2 * NEVER, 0
     set_deadlines(graph, limits[0], limits[1])
     for iteration in range(task.moves + 1):
         excess = max(criteria[MAKESPAN].value - limits[0], criteria[LATENESS].value - limits[1])
         if excess < record:
             store(graph, finds.best)
-            record = choice.aspiration = excess
+            record, choice.aspiration, improved_at = excess, excess, iteration
             if excess <= 0:
                 if primary.value <= primary.floor:
                     return iteration
                 limits, record = _limits(task, primary.value - 1), 1
             if excess <= 0 or has_clocks(graph):
-                ease, choice.aspiration = int((record - 1) * choice.p[16] - choice.p[12] * criteria[MAKESPAN].value), 1
+                ease, choice.aspiration = int((record - 1) * choice.p[16]), 1
                 set_deadlines(graph, limits[0] + ease, limits[1] + ease)
+        _keep_near_best(graph, choice, criteria, finds, iteration - improved_at)
         last, choice.overrun = furthest_over(graph)
         choice.iteration = iteration
         if iteration % WEAR_HALF_LIFE == 0:

@@ -19,22 +19,22 @@ from .sampled_tabu import SAMPLE, sampled_tabu
 from .vnd import vnd
 
 TUNE = dict(
-    span=8,
-    n7=12,
+    span=6,
+    n7=8,
     every=1,
-    q=0,
+    far=1,
     tenure=1,
-    wear=1,
+    wear=0.3,
     sw=1,
     gain=0,
     rr=40,
     rrslack=0,
     ww=1,
     sw0=0,
-    amb=0,
-    scarce=0,
+    near=2,
+    idle=300,
     anyjob=0,
-    pfree=1,
+    rounds=1,
     shift=[0.5, 1],
 )
 
@@ -52,7 +52,12 @@ def tabu(layout: Layout, genes: Array, task: Task, finds: Finds) -> Outcome:
 
         r = random.Random(task.seed)
         choices["p"][0, : len(TUNE)] = [r.choice(v) if isinstance(v, list) else v for v in TUNE.values()]
-        return path_tabu(graph, task, finds, memory, choices), {}
+        n, made = TUNE["rounds"], 0
+        for i in range(n):
+            made += path_tabu(graph, task._replace(moves=task.moves // n, seed=task.seed ^ i), finds, memory, choices)
+            if i + 1 < n:
+                graph, memory = layout.graph(finds.best), new_memory(layout.size)
+        return made, {}
     return sampled_tabu(graph, with_finer_days(task, layout.families), finds, memory, np.zeros(SAMPLE, MOVE)), {}
 
 
