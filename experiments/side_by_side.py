@@ -8,7 +8,7 @@ import statistics
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import groupby
+from itertools import groupby, product
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -54,8 +54,6 @@ def _cp_sat(workers: int, shop: Shop, objectives: Any, budgets: Sequence[float],
 
 def _nsga2(shop: Shop, objectives: Any, budgets: Sequence[float], seed: int) -> Iterator[Record]:
     """It does not plan by its budget, so one run serves all that suit its population."""
-    if shop.plant_features:
-        raise typer.BadParameter(f"NSGA-II's decoder does not know {shop.plant_features[0]}")
     for pop_size, marks in groupby(budgets, lambda seconds: 50 if seconds < 5 else 200):
         for schedules in nsga2.evolve(shop, objectives, list(marks), seed, pop_size):
             yield _checked(schedules, objectives)
@@ -119,12 +117,24 @@ class Bench:
         return np.inf
 
 
+def run_all(benches: list[Bench], only: Sequence[str] | None, budgets: Sequence[float], seeds: int) -> list[str]:
+    """Run the solvers that fit these shops; return their names."""
+    unfit = {
+        VILCOT: any(bench.objectives[1] != "max_lateness" for bench in benches),
+        "NSGA-II": any(bench.shop.plant_features for bench in benches),  # its decoder knows textbook shops only
+    }
+    solvers = [name for name in only or SOLVERS if not unfit.get(name)]
+    for bench, solver, seed in product(benches, solvers, range(1, seeds + 1)):
+        bench.run(solver, [budget for budget in budgets if budget < 60 or seed == 1], seed)
+    return solvers
+
+
 def report(benches: list[Bench], solvers: Sequence[str], budgets: Sequence[float]) -> None:
-    peers, names = dict.fromkeys(solver.rstrip("-28") for solver in solvers), [bench.shop.name for bench in benches]
+    peers, names = dict.fromkeys(solver.rstrip("-28") for solver in solvers), [bench.path.stem for bench in benches]
     ratios = {f"{peer}, {s:g} s": [bench.ratio(peer, s) for bench in benches] for peer in peers for s in budgets}
     rows = ([label, *(f"{x:.3f}" for x in (*row, statistics.mean(row)))] for label, row in ratios.items())
     print_table(["hypervolume ratio", *names, "mean"], rows)
-    if OURS in peers:
+    if OURS in peers and len(peers) > 1:
         times = {peer: [bench.time_to_pass(peer, budgets) for bench in benches] for peer in peers if peer != OURS}
         rows = ([peer, *(f"{t:.2f}" if t < np.inf else "never" for t in row)] for peer, row in times.items())
         print_table([f"seconds to pass {budgets[-1]:g} s of", *names], rows)
@@ -143,13 +153,7 @@ def main(
     paths = shops or [path for path, _ in shops_in(cases)]
     budgets, objectives = sorted(seconds or [1, 10, 60]), ["makespan", against]
     benches = [Bench(p, paretoshop.read(p, due_dates=due_dates), objectives, out / against / p.stem) for p in paths]
-    unfit = {VILCOT: against != "max_lateness", "NSGA-II": any(bench.shop.plant_features for bench in benches)}
-    solvers = only or [name for name in SOLVERS if not unfit.get(name)]
-    for bench in benches:
-        for solver in solvers:
-            for seed in range(1, seeds + 1):
-                bench.run(solver, [budget for budget in budgets if budget < 60 or seed == 1], seed)
-    report(benches, solvers, budgets)
+    report(benches, run_all(benches, only, budgets, seeds), budgets)
 
 
 if __name__ == "__main__":

@@ -4,30 +4,43 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from .model import (
+    Downtime,
     Front,
     InputError,
     Job,
     NoSolutionError,
+    Operation,
+    Option,
+    Route,
     Schedule,
     SearchInterrupted,
+    Setup,
     Shop,
+    Step,
     register_criterion,
     score,
     violations,
 )
 
 if TYPE_CHECKING:
-    from .api import explore, load, read, save, select, solve
+    from .api import explore, front_of, load, read, save, select, solve
 
 __all__ = [
+    "Downtime",
     "Front",
     "InputError",
     "Job",
     "NoSolutionError",
+    "Operation",
+    "Option",
+    "Route",
     "Schedule",
     "SearchInterrupted",
+    "Setup",
     "Shop",
+    "Step",
     "explore",
+    "front_of",
     "load",
     "read",
     "register_criterion",

@@ -15,16 +15,20 @@ from typing import TYPE_CHECKING, Any
 from .decision import Choice, Preferences, choose, parse_preferences
 from .io.cells import Conventions
 from .io.folders import write_files
+from .io.frames import read_frames
 from .io.points import format_front, read_points
 from .io.results import format_result, read_result
 from .io.schedules import format_schedule
 from .io.shops import read_shop
 from .io.text import at, read_toml
 from .io.workbooks import schedule_workbook
-from .model import Front, InputError, Shop, ShopWarning, with_due_dates
+from .model import Front, InputError, NoSolutionError, Shop, ShopWarning, with_due_dates
 from .model.bounds import Bounds
 
 if TYPE_CHECKING:
+    from pymoo.core.algorithm import Algorithm
+
+    from .problems import ShopProblem
     from .problems.run import Run
 
 PathLike = str | os.PathLike[str]
@@ -33,7 +37,7 @@ DEFAULT_SECONDS = 10.0
 
 
 def read(
-    path: PathLike,
+    path: PathLike | Any,
     *,
     format: str | None = None,
     instance: str | int | None = None,
@@ -47,37 +51,47 @@ def read(
     date_order: str | None = None,
     encoding: str | None = None,
 ) -> Shop:
-    """Read a shop. ``due_dates`` names a rule that gives it new ones, drawn with ``seed``.
+    """Read a shop from a file or folder, a pandas or Polars frame, or a mapping of table names to frames.
 
-    ``day`` is the length of a day for family_tardiness. The other keywords say how to read a spreadsheet: the title
-    of each of ``columns``, the ``unit`` of plain times, the date of time 0, and what the file leaves open.
+    ``due_dates`` names a rule that gives it new ones, drawn with ``seed``. ``day`` is the length of a day for
+    family_tardiness. The other keywords say how to read a spreadsheet: the title of each of ``columns``, the ``unit``
+    of plain times, the date of time 0, and what the file leaves open.
     """
     try:
         begins = None if start is None else dt.datetime.fromisoformat(str(start)).replace(tzinfo=None)
     except ValueError:
         raise InputError(f"the start is {start!r}; write it like '2027-03-01 06:00'") from None
     conventions = Conventions(columns or {}, unit, begins, decimal, date_order, encoding)
-    shop = read_shop(Path(path), format, instance, conventions)
+    is_file = isinstance(path, str | os.PathLike)
+    if not is_file and (format, instance, encoding) != (None, None, None):
+        raise InputError("format, instance and encoding say how to read a file; leave them out for a frame")
+    shop = read_shop(Path(path), format, instance, conventions) if is_file else read_frames(path, conventions)
     if day is not None:
         shop = replace(shop, day=day)
     if due_dates is None:
         return shop
     if shop.has_due_dates:
-        warnings.warn(f"{path}: the rule {due_dates} replaces the file's due dates", ShopWarning, stacklevel=2)
+        warnings.warn(
+            f"{path if is_file else shop.name}: the rule {due_dates} replaces the file's due dates",
+            ShopWarning,
+            stacklevel=2,
+        )
     return with_due_dates(shop, str(due_dates), seed)
 
 
 def explore(
-    shop: Shop,
+    shop: Shop | None = None,
     objectives: Sequence[str] | None = None,
     *,
-    problem: str | None = None,
+    problem: str | ShopProblem | None = None,
     method: str | None = None,
     recipe: Tables | None = None,
+    algorithm: Algorithm | None = None,
     bounds: Bounds | None = None,
     epsilons: Sequence[float] | None = None,
     delta: float | None = None,
     preferences: Tables | None = None,
+    ranked: bool = False,
     time_limit: float | None = None,
     iterations: int | None = None,
     seed: int = 0,
@@ -89,34 +103,38 @@ def explore(
     The budget is ``time_limit`` seconds (10 by default) or ``iterations`` search moves; with the latter, a seed gives
     the same front at any number of workers. ``epsilons`` are limits on the second objective: the result has the best
     schedule for each. ``delta`` bounds the maximum lateness to that share of heuristic H's. ``preferences`` steer the
-    search, and name the objectives if none are given.
+    search, and name the objectives if none are given. With ``ranked``, each objective only breaks the ties of those
+    before it, and the result is one schedule.
+
+    ``algorithm`` is any pymoo Algorithm. ``problem`` is a name, or a problem with its own shop, objectives and bounds.
 
     Raises NoSolutionError if nothing found meets the bounds, and on Ctrl-C SearchInterrupted with the front so far.
     """
     # The search is imported on use: Numba and pymoo take a second that reading and selecting do not need.
     from .methods import driver, recipes
-    from .problems.registry import get_problem, implied_problem
+    from .methods.posing import pose
+    from .problems.registry import name_of
 
-    if not isinstance(shop, Shop):
-        raise InputError(f"expected a Shop, not {shop!r}; use paretoshop.read first")
-    if method and recipe:
-        raise InputError("both a method and a recipe are given; keep one")
+    if sum(map(bool, (method, recipe, algorithm is not None))) > 1:
+        raise InputError("two of a method, a recipe and an algorithm are given; keep one")
     wishes = _preferences(preferences)
-    problem = problem or implied_problem(shop)
-    if delta is not None:
-        bounds = driver.with_delta_bound(get_problem(problem, shop, ["max_lateness"], bounds), delta)
-    built = get_problem(problem, shop, list(wishes) if objectives is None and wishes else objectives, bounds)
-    if objectives is None and not wishes and not shop.has_due_dates:
-        pair = " against ".join(built.objectives)
-        warnings.warn(f"{shop.name} has no due dates, so this is {pair}; --due-dates adds some", ShopWarning, 2)
-    method = None if recipe else method or recipes.default_method(built)
-    tables = recipes.method_recipe(method) if method else _tables(recipe)
-    with at(recipe) if isinstance(recipe, str | os.PathLike) else nullcontext():
-        algorithm = recipes.build_algorithm(tables, built, wishes, epsilons)
-    if wishes:
-        driver.check_preferences(built, wishes)
+    if ranked and (wishes or epsilons is not None):
+        raise InputError("ranked objectives take no preferences or ε values; keep one way to choose")
+    built = pose(shop, problem, objectives, bounds, delta, wishes)
+    if algorithm is not None:
+        tables: Mapping[str, Any] = {}
+        method, algorithm = type(algorithm).__name__, recipes.adopt_algorithm(algorithm, wishes, epsilons)
+    else:
+        method = None if recipe else method or recipes.default_method(built)
+        tables = recipes.method_recipe(method) if method else _tables(recipe)
+        with at(recipe) if isinstance(recipe, str | os.PathLike) else nullcontext():
+            algorithm = recipes.build_algorithm(tables, built, wishes, epsilons)
     run = driver.new_run(built, check_budget(time_limit, iterations), iterations, workers, seed, progress)
-    record = {"problem": problem, "method": method or "recipe", "seed": int(seed), "bounds": built.limits}
+    run.is_ranked = ranked
+    name = problem if isinstance(problem, str) and problem else name_of(type(built))
+    record: dict[str, Any] = {"problem": name, "method": method or "recipe", "seed": int(seed), "bounds": built.limits}
+    if ranked:
+        record["ranked"] = True
     if wishes:
         record["preferences"] = {
             name: {k: v for k, v in vars(w).items() if v is not None} for name, w in wishes.items()
@@ -128,19 +146,35 @@ def explore(
     return driver.search(built, algorithm, run, seed, record)
 
 
-def solve(shop: Shop, objective: str | None = None, *, preferences: Tables | None = None, **options: Any) -> Front:
+def front_of(result: Any) -> Front:
+    """What pymoo's `minimize` returned, as a checked front to select from, save and draw.
+
+    Raises NoSolutionError if nothing in it meets the bounds.
+    """
+    from .methods import results
+
+    return results.front_of(result)
+
+
+def solve(
+    shop: Shop | None = None,
+    objective: str | Sequence[str] | None = None,
+    *,
+    preferences: Tables | None = None,
+    **options: Any,
+) -> Front:
     """One best schedule, as a front of one solution: for an objective (makespan by default), or for preferences.
 
-    It takes the options of `explore`. With ``bounds`` this is an ε-constraint problem.
+    Of several objectives, as a list or with commas, the first is minimised, then the second, and so on. It takes the
+    options of `explore`. With ``bounds`` this is an ε-constraint problem.
     """
-    if objective and "," in objective:
-        raise InputError(f"solve takes one objective, not {objective!r}; use explore for several")
+    names = [name.strip() for name in (objective.split(",") if isinstance(objective, str) else objective or ())]
+    names = names if objective else list(getattr(options.get("problem"), "objectives", ()))
     wishes = _preferences(preferences)
     if not wishes:
-        return explore(shop, [objective or "makespan"], **options)
-    front = explore(
-        shop, list(dict.fromkeys([objective, *wishes] if objective else wishes)), preferences=wishes, **options
-    )
+        return explore(shop, names or ["makespan"], ranked=len(names) > 1, **options)
+    objectives = list(dict.fromkeys([*names, *wishes]))
+    front = explore(shop, objectives, preferences=wishes, ranked=bool(objective) and len(names) > 1, **options)
     row = select(front, wishes).index
     ranges = {name: [min(column), max(column)] for name, *column in zip(front.objectives, *front.points, strict=True)}
     return replace(front, solutions=(front[row],), run=front.run | {"ranges": ranges})
@@ -171,12 +205,20 @@ def select(
     return replace(choice, schedule=front[choice.index].schedule)
 
 
+def recommend(front: Front) -> int:
+    """The row that suits the preferences of the search, or comes nearest to their vetoes; else the most balanced."""
+    try:
+        return select(front, front.run.get("preferences")).index
+    except NoSolutionError as error:
+        return error.index
+
+
 def save(front: Front, folder: PathLike, recommended: int | None = None) -> list[Path]:
-    """Write the result folder; return its files. ``recommended`` is a row, by default the most balanced one."""
+    """Write the result folder; return its files. ``recommended`` is a row, by default that of `recommend`."""
     from .views.dashboard import render_dashboard
     from .views.figures import front_png
 
-    row = select(front).index if recommended is None else range(len(front))[recommended]
+    row = recommend(front) if recommended is None else range(len(front))[recommended]
     files: dict[str, str | bytes] = {
         "dashboard.html": render_dashboard(front, row),
         "front.png": front_png(front, row),

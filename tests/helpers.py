@@ -35,6 +35,20 @@ def shop_of(*jobs, **options):
     return Shop([Job.of(f"J{i}", steps) for i, steps in enumerate(jobs, 1)], **options)
 
 
+# Senthil Velmurugan and Selladurai's worked example.
+EXAMPLE = shop_of(
+    *[
+        [{f"M{machine}": time} for machine, time in job]
+        for job in (
+            [(1, 2), (2, 3), (3, 4)],
+            [(3, 4), (2, 4), (1, 1)],
+            [(2, 2), (3, 2), (1, 3)],
+            [(1, 3), (3, 3), (2, 1)],
+        )
+    ]
+)
+
+
 def place(shop, sequence):
     """The schedule that starts each (job, step, option) as early as it can, in the order given."""
     free, ready, operations = {}, {job.name: shop.ticks(job.release) for job in shop.jobs}, []

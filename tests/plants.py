@@ -1,10 +1,19 @@
 """Tiny shops with setups, downtime and routes, and their schedules by a clock that ticks one unit at a time."""
 
 import itertools
+from dataclasses import replace
 
 from hypothesis import strategies as st
 
 from paretoshop.model import Downtime, Job, Operation, Route, Schedule, Setup, Shop, Step, score, violations
+
+
+def complete(shop):
+    """The shop with a setup, a stop and a route that change nothing, so that tests share one compiled search."""
+    first, idle = shop.jobs[0], "idle machine"
+    twin = replace(first, routes=[replace(first.routes[0], name=name) for name in "xy"])
+    setups, stops = [*shop.setups, Setup(idle, "", first.family, 1)], [*shop.downtime, Downtime(idle, 0, 1)]
+    return replace(shop, jobs=[twin, *shop.jobs[1:]], machines=[*shop.machines, idle], setups=setups, downtime=stops)
 
 
 def working_ticks(stops, start, count):
@@ -58,7 +67,7 @@ def plants(draw, flow=False):
     jobs = [Job(f"J{index}", routes(), *facts[family]) for index, family in enumerate("ffg")]
     setups = [Setup(m, a, b, number(0, 5)) for m in ("", "A") for a, b in (("", "f"), ("f", "g"), ("g", "f"))]
     stops = [Downtime(machine, start := number(0, 15), start + number(0, 6)) for machine in "AAB"]
-    return Shop(jobs, setups=setups, downtime=stops, day=5)
+    return Shop(jobs, setups=[*setups, Setup("B", "", "g", 1)], downtime=[*stops, Downtime("B", 2, 3)], day=5)
 
 
 @st.composite

@@ -9,7 +9,6 @@ from typer import Argument, Option
 import paretoshop
 
 from ..io.folders import write_files
-from ..model import NoSolutionError
 from . import options as o
 
 
@@ -19,15 +18,12 @@ def dashboard(
     open_page: o.Open = False,
 ) -> None:
     """Rebuild the dashboard from stored results."""
+    from ..api import recommend
     from ..views.dashboard import render_dashboard
 
     first, *others = results
     front = paretoshop.load(first)
-    try:
-        recommended = paretoshop.select(front, front.run.get("preferences")).index
-    except NoSolutionError as error:
-        recommended = error.index
-    page = render_dashboard(front, recommended, {str(path): paretoshop.load(path) for path in others})
+    page = render_dashboard(front, recommend(front), {str(path): paretoshop.load(path) for path in others})
     target = out or (first if first.is_dir() else first.parent)
     target = target if target.suffix == ".html" else target / "dashboard.html"
     write_files(target.parent, {target.name: page})

@@ -28,7 +28,9 @@ Encoding = Annotated[str | None, _option("Spreadsheet", "NAME", "A code page suc
 Problem = Annotated[str | None, _option("Shop", "NAME", "The problem, if not the one that the data implies.")]
 
 Objectives = Annotated[str | None, _option("Goals", "A,B", "One to five criteria. Default: makespan,max_lateness.")]
-Objective = Annotated[str | None, _option("Goals", "NAME", "The criterion to minimise. Default: makespan.")]
+Objective = Annotated[
+    str | None, _option("Goals", "NAME", "The criterion to minimise; with A,B first A, then B. Default: makespan.")
+]
 Bound = Annotated[list[str] | None, _option("Goals", "LIMIT", "A limit such as 'max_lateness<=40'. Repeatable.")]
 Epsilon = Annotated[list[float] | None, _option("Goals", "VALUE", "Solve for this limit on the second objective.")]
 Delta = Annotated[float | None, _option("Goals", "SHARE", "Limit max_lateness to this share of heuristic H's.")]

@@ -4,6 +4,7 @@ import runpy
 import signal
 import sys
 import webbrowser
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -111,7 +112,7 @@ def _deliver(front: Front, preferences: Path | None, out: Path | None, open_page
     except NoSolutionError as error:
         print(f"Error: {error}", file=sys.stderr)
         row, allowed = error.index, False
-    files = paretoshop.save(front, out or claim_folder(RESULTS, front.shop.name), row)
+    files = _save(front, out or claim_folder(RESULTS, front.shop.name), row)
     _print_front(front, row, "recommended" if allowed else "nearest, but vetoed")
     if preferences and allowed:
         print(f"Satisfaction: {choice.satisfaction:.4f}")
@@ -119,6 +120,19 @@ def _deliver(front: Front, preferences: Path | None, out: Path | None, open_page
     if open_page:
         webbrowser.open(files[0].resolve().as_uri())
     return allowed
+
+
+def _save(front: Front, folder: Path, row: int) -> list[Path]:
+    """If the folder cannot take the result, a new one beside it does, so that the search is not lost."""
+    try:
+        return paretoshop.save(front, folder, row)
+    except InputError as error:
+        with suppress(InputError):
+            other = paretoshop.save(front, claim_folder(folder.absolute().parent, folder.absolute().name), row)[
+                0
+            ].parent
+            error = InputError(f"{error}. The result is in {other} instead")
+        raise error from None
 
 
 def _print_front(front: Front, chosen: int, verdict: str) -> None:

@@ -11,9 +11,12 @@ import paretoshop
 
 from ..io.folders import write_files
 from ..io.schedules import format_schedule
+from ..io.workbooks import schedule_workbook
 from ..model import InputError
 from . import options as o
 from .output import counted, describe, print_table
+
+OTHER_FORMATS = (".xls", ".xlsm", ".xlsb", ".ods", ".tsv", ".json", ".html", ".pdf", ".png", ".parquet")
 
 
 def select(
@@ -21,7 +24,7 @@ def select(
     preferences: o.Preferences = None,
     metric: Annotated[str | None, Option(metavar="NAME", help="Choose by distance: l1, l2, linf or knee.")] = None,
     top: Annotated[int, Option(min=1, metavar="N", help="How many points to rank.")] = 5,
-    export: Annotated[Path | None, Option(metavar="CSV", help="Write the chosen schedule here.")] = None,
+    export: Annotated[Path | None, Option(metavar="FILE", help="Write the chosen schedule as .csv or .xlsx.")] = None,
     index: Annotated[int | None, Option(metavar="ROW", help="Export this row, from 0, not the chosen one.")] = None,
     as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
@@ -49,7 +52,10 @@ def _export(source: Path, choice: Any, row: int, path: Path) -> None:
         raise InputError(f"{source} holds points but no schedules; give a result folder to export one")
     if not 0 <= row < len(choice.ranking):
         raise InputError(f"--index is {row}; the rows are 0 to {len(choice.ranking) - 1}")
-    write_files(path.parent, {path.name: format_schedule(paretoshop.load(source)[row].schedule)})
+    if path.suffix.lower() in OTHER_FORMATS:
+        raise InputError(f"cannot write {path.suffix} files; name a .csv or .xlsx file")
+    write = schedule_workbook if path.suffix.lower() == ".xlsx" else format_schedule
+    write_files(path.parent, {path.name: write(paretoshop.load(source)[row].schedule)})
 
 
 def _explain(choice: Any, top: int) -> None:

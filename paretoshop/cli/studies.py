@@ -48,11 +48,13 @@ def study(
 
 
 def _print_findings(analysis: Any) -> None:
-    from ..study.tables import crashes, summary, verdict
+    from ..study.tables import crashes, summary, unequal_effort, verdict
 
     table = summary(analysis)
     print_table(table.header, table.text)
     print(verdict(analysis))
+    if warning := unequal_effort(analysis):
+        print(f"Note: {warning}", file=sys.stderr)
     if crashed := crashes(analysis).rows:
         shop, recipe, seed, error = crashed[0]
         first = f"The first is {recipe} on {shop}, seed {seed}: {error}"

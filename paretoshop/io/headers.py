@@ -95,7 +95,7 @@ class Table:
         return unguard(text) if self.sheet.delimiter and text.startswith("'") else text
 
     def place(self, row: int) -> str:
-        return f"{self.sheet.place}, row {row}"
+        return f"{self.sheet.place}, row {row}" if row >= 0 else self.sheet.place  # a frame's header is no row
 
     def require(self, *names: str) -> None:
         for name in names:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import math
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -31,7 +32,7 @@ def format_result(front: Front, recommended: int) -> str:
 
 
 def _dumps(content: dict[str, Any]) -> str:
-    return json.dumps(content, ensure_ascii=False, allow_nan=False)
+    return json.dumps(content, ensure_ascii=False, allow_nan=False, default=lambda number: number.item())
 
 
 def _solution_to_json(solution: Solution) -> dict[str, Any]:
@@ -60,6 +61,7 @@ def _front_from_json(document: dict[str, Any]) -> Front:
             f"format version {document['format_version']!r}, but this paretoshop reads {FORMAT_VERSION}; upgrade it"
         )
     shop = _shop_from_json(document["shop"])
+    _require_shapes(document)
     solutions = []
     for index, stored in enumerate(document["solutions"]):
         schedule = Schedule(shop, tuple(Operation(**operation) for operation in stored["operations"]))
@@ -72,6 +74,25 @@ def _front_from_json(document: dict[str, Any]) -> Front:
         solutions.append(Solution(stored["values"], schedule, stored.get("status"), stored.get("bound")))
     objectives = tuple(document["objectives"])
     return Front(objectives, tuple(solutions), document["lower_bounds"], document.get("proven", False), document["run"])
+
+
+def _require_shapes(document: dict[str, Any]) -> None:
+    """Fail here on what would otherwise fail later, in a selection or a page."""
+    run, objectives = document["run"], document["objectives"]
+    kinds = {"objectives": list, "solutions": list, "lower_bounds": dict, "run": dict, "proven": bool}
+    run_kinds = {"rules": dict, "ranges": dict, "preferences": dict, "bounds": dict, "convergence": list}
+    for part, wanted in ((document, kinds), (run, run_kinds)):
+        for key, kind in wanted.items():
+            if not isinstance(part.get(key, kind()), kind):
+                raise TypeError(f"{key} is no {kind.__name__}")
+    pairs, points = [*run.get("ranges", {}).values(), *run.get("convergence", ())], run.get("rules", {}).values()
+    if any(len(pair) != 2 for pair in pairs) or any(len(point) != len(objectives) for point in points):
+        raise ValueError("a row in run has the wrong length")
+    values = (each["values"].values() for each in document["solutions"])
+    if not all(map(math.isfinite, chain(document["lower_bounds"].values(), *values, *pairs, *points))):
+        raise ValueError("a value is not finite")
+    if unknown := document["lower_bounds"].keys() - set(objectives):
+        raise ValueError(f"lower_bounds names {min(unknown)}")
 
 
 def shop_to_json(shop: Shop) -> dict[str, Any]:

@@ -19,14 +19,8 @@ SHEET = "Schedule"
 
 def schedule_table(schedule: Schedule) -> tuple[list[str], list[list[object]]]:
     """The header and rows, with routes and real dates where the shop has them."""
-    shop, operations = schedule.shop, sorted(schedule.operations, key=lambda operation: operation.start)
-    header = [*COLUMNS, "route"] if any(operation.route for operation in operations) else list(COLUMNS)
-    rows: list[list[object]] = [list(operation[: len(header)]) for operation in operations]
-    if shop.start:
-        header += DATE_COLUMNS
-        for row, operation in zip(rows, operations, strict=True):
-            row += shop.date(operation.start), shop.date(operation.end)
-    return header, rows
+    records = schedule.to_records()
+    return list(records[0] if records else COLUMNS), [list(record.values()) for record in records]
 
 
 def format_schedule(schedule: Schedule) -> str:

@@ -96,7 +96,7 @@ def _check_workbook(path: Path) -> None:
 
 
 def _sheet(path: Path, name: str, source: Any) -> Sheet:
-    grid = [[_text(value) for value in row] for row in source.to_python(skip_empty_area=False)]
+    grid = [[cell_text(value) for value in row] for row in source.to_python(skip_empty_area=False)]
     for (top, left), (bottom, _) in source.merged_cell_ranges or ():
         for row in grid[top + 1 : bottom + 1]:
             if left < len(row) and any(row):
@@ -104,7 +104,7 @@ def _sheet(path: Path, name: str, source: Any) -> Sheet:
     return Sheet(name, f"{path}, sheet {name!r}", [(number, row) for number, row in enumerate(grid, 1) if any(row)])
 
 
-def _text(value: Any) -> str:
+def cell_text(value: Any) -> str:
     if isinstance(value, str):
         return value.strip()
     if isinstance(value, float):

@@ -83,8 +83,8 @@ def with_shifts(table: Table, shop: Shop, conventions: Conventions, idle: set[st
     stops = {week: [_stop(conventions, "", *gap, unit)[1:] for gap in found] for week, found in patterns.items()}
     downtime = [Downtime(machine, *stop) for machine, week in weekly.items() for stop in stops[week]]
     conventions.notes[f"shifts for {weeks} weeks"] = None
-    end = None if is_enough else weeks * WEEK // unit
-    return replace(shop, downtime=(*shop.downtime, *downtime), calendar_end=end)
+    calendar_end = None if is_enough else weeks * WEEK // unit
+    return replace(shop, downtime=(*shop.downtime, *downtime), calendar_end=calendar_end)
 
 
 def read_holidays(table: Table, shop: Shop, conventions: Conventions, idle: set[str]) -> list[Downtime]:

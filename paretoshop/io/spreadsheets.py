@@ -18,8 +18,8 @@ from .text import at
 
 log = logging.getLogger("paretoshop")
 
-_TABLES = ("operations", "orders", "routings", "setups", "downtime", "shifts", "holidays")
-_ROLES = {name.removesuffix("s"): name for name in _TABLES} | {"changeover": "setups", "setuptime": "setups"}
+TABLES = ("operations", "orders", "routings", "setups", "downtime", "shifts", "holidays")
+_ROLES = {name.removesuffix("s"): name for name in TABLES} | {"changeover": "setups", "setuptime": "setups"}
 
 
 def read_sheets(path: Path, conventions: Conventions) -> list[Sheet]:
@@ -29,33 +29,33 @@ def read_sheets(path: Path, conventions: Conventions) -> list[Sheet]:
     if not path.is_dir():
         return read_workbook(path) if is_workbook(path) else [read(path)]
     files = sorted(file for file in path.iterdir() if file.suffix.lower() in (".csv", ".tsv"))
-    if unread := [file.name for file in files if not _role(file.stem)]:
+    if unread := [file.name for file in files if not role_of(file.stem)]:
         conventions.notes["files not read: " + ", ".join(unread)] = None
-    return [read(file) for file in files if _role(file.stem)]
+    return [read(file) for file in files if role_of(file.stem)]
 
 
-def _role(name: str) -> str | None:
+def role_of(name: str) -> str | None:
     return _ROLES.get(squeeze(name).removesuffix("s"))
 
 
-def _by_role(path: Path, sheets: list[Sheet], conventions: Conventions) -> dict[str, Sheet]:
+def _by_role(path: Path | str, sheets: list[Sheet], conventions: Conventions) -> dict[str, Sheet]:
     sheets = [sheet for sheet in sheets if sheet.rows]
-    if len(sheets) == 1 and not path.is_dir():
+    if len(sheets) == 1 and isinstance(path, Path) and not path.is_dir():
         return {"operations": sheets[0]}
     roles: dict[str, Sheet] = {}
     for sheet in sheets:
-        if (role := _role(sheet.name)) and roles.setdefault(role, sheet) is not sheet:
+        if (role := role_of(sheet.name)) and roles.setdefault(role, sheet) is not sheet:
             raise InputError(f"{sheet.place}: a second {role} table; keep one")
     if "routings" not in roles and "operations" not in roles:
         likely = [
             s
             for s in sheets
-            if _role(s.name) in (None, "orders") and any(likeness(c, conventions.columns) > 2 for _, c in s.rows[:50])
+            if role_of(s.name) in (None, "orders") and any(likeness(c, conventions.columns) > 2 for _, c in s.rows[:50])
         ]
         if len(likely) != 1:
             raise InputError(f"{path}: name the table of operations `operations`, or give `orders` and `routings`")
         roles = {role: sheet for role, sheet in roles.items() if role != "orders"} | {"operations": likely[0]}
-    if set(roles) & set(_TABLES[:3]) not in ({"operations"}, {"orders", "routings"}):
+    if set(roles) & set(TABLES[:3]) not in ({"operations"}, {"orders", "routings"}):
         raise InputError(f"{path}: give either `operations`, or both `orders` and `routings`")
     if unread := [sheet.name for sheet in sheets if all(sheet is not used for used in roles.values())]:
         conventions.notes["sheets not read: " + ", ".join(unread)] = None
@@ -63,7 +63,13 @@ def _by_role(path: Path, sheets: list[Sheet], conventions: Conventions) -> dict[
 
 
 def read_spreadsheet(path: Path, conventions: Conventions) -> Shop:
-    sheets, tables = _by_role(path, read_sheets(path, conventions), conventions), []
+    name = path.resolve().name if path.is_dir() else path.stem
+    return shop_from_sheets(path, name, read_sheets(path, conventions), conventions)
+
+
+def shop_from_sheets(path: Path | str, name: str, found: list[Sheet], conventions: Conventions) -> Shop:
+    """``path`` is where the sheets come from, or words for that."""
+    sheets, tables = _by_role(path, found, conventions), []
 
     def table(role: str, wanted: Sequence[str]) -> Table:
         tables.append(find_table(sheets[role], wanted, conventions.columns))
@@ -79,7 +85,7 @@ def read_spreadsheet(path: Path, conventions: Conventions) -> Shop:
         jobs = build_jobs(forms.joined_records(table("orders", forms.ORDER_COLUMNS), routings, conventions))
         idle = {routings.cell(cells, name) for _, cells in routings.rows for name in ("product", "machine")} - {""}
     with at(path):
-        shop = Shop(jobs, name=path.resolve().name if path.is_dir() else path.stem)
+        shop = Shop(jobs, name=name)
     idle -= {*shop.machines, *shop.families}
     if "setups" in sheets:
         shop = replace(shop, setups=tuple(plant_tables.read_setups(sheets["setups"], shop, conventions, idle)))
@@ -105,7 +111,7 @@ def with_clock(shop: Shop, conventions: Conventions) -> Shop:
     return replace(shop, unit=conventions.unit, start=start, day=plain(SECONDS["d"] / SECONDS[conventions.unit]))
 
 
-def _report(path: Path, tables: list[Table], conventions: Conventions) -> None:
+def _report(path: Path | str, tables: list[Table], conventions: Conventions) -> None:
     """Say how the file was understood, unless it is the clean table."""
     titles = {squeeze(text) for table in tables for title in table.titles for text in (title, title.split("(")[0])}
     for title in conventions.columns.values():
@@ -116,4 +122,4 @@ def _report(path: Path, tables: list[Table], conventions: Conventions) -> None:
     parts = [", ".join(mapped), f"times in {conventions.unit}" if conventions.unit else "", *conventions.notes]
     parts.append("columns not read: " + ", ".join(ignored) if ignored else "")
     if any(parts):
-        log.info("Read %s: %s.", path.name, "; ".join(filter(None, parts)))
+        log.info("Read %s: %s.", Path(path).name, "; ".join(filter(None, parts)))

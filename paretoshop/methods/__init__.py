@@ -2,6 +2,7 @@
 
 from .memetic import Memetic
 from .published import CompromiseSearch, MultiStart
+from .recipes import register_algorithm
 from .sweep import EpsilonSweep
 
-__all__ = ["CompromiseSearch", "EpsilonSweep", "Memetic", "MultiStart"]
+__all__ = ["CompromiseSearch", "EpsilonSweep", "Memetic", "MultiStart", "register_algorithm"]

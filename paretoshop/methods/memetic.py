@@ -24,6 +24,7 @@ PARENT_RANKS = 0.14  # the mean rank of a parent, as a share of the population
 ARCHIVE_PARENTS = 0.5  # the chance, at the end of the budget, that one parent comes from the archive
 FIRST_SPACING = 0.65  # of the mean distance between the first local optima
 SPACING_DECAY = 1.8
+RANKED_SHARE = 0.6  # of the searches go to the objective whose turn it is
 
 
 class Memetic(Algorithm):
@@ -35,6 +36,7 @@ class Memetic(Algorithm):
     """
 
     pop: Any
+    _opt: Population | None
     termination: Any
 
     def __init__(
@@ -56,7 +58,7 @@ class Memetic(Algorithm):
             require_count("archive_size", archive_size, 5)
         self.pop_size, self.n_offsprings, self.archive_size = pop_size, n_offsprings, archive_size
         self.preferences = preferences
-        self.sampling = sampling or DispatchSampling()
+        self.sampling = DispatchSampling() if sampling is None else sampling
         self.crossover = crossover or PathRelinkingCrossover()
         self.mutation = mutation or TabuMutation()
         self.termination = self.termination or MaximumGenerationTermination(100)
@@ -67,11 +69,25 @@ class Memetic(Algorithm):
 
     def _setup(self, problem: Any, **kwargs: Any) -> None:
         self.problem = problem.with_run(run_of(problem))
+        problem.require_plain_scores()
         self.found.capacity = self.archive_size or self.found.capacity
         self._first_spacing = 0.0
 
     def _initialize_infill(self) -> Population:
-        return self.sampling(self.problem, self.pop_size, random_state=self.random_state)
+        return self._sample(self.pop_size)
+
+    def _sample(self, count: int) -> Population:
+        """As in pymoo, the sampling may be an array or a Population, which is then taken whole."""
+        if not isinstance(self.sampling, np.ndarray | list):
+            return self.sampling(self.problem, count, random_state=self.random_state)
+        rows = self.sampling.get("X") if isinstance(self.sampling, Population) else np.atleast_2d(self.sampling)
+        return Population.new(X=np.array([self.problem.canonical(row) for row in rows]))
+
+    def advance(self, infills: Population | None = None, **kwargs: Any) -> Any:
+        """Under ask and tell the caller evaluates, perhaps with a problem that does not feed this archive."""
+        if infills is not None and not run_of(self.problem).has_budget:
+            self.problem.offer(infills.get("X"))
+        return super().advance(infills, **kwargs)
 
     def _initialize_advance(self, infills: Population | None = None, **kwargs: Any) -> None:
         self._samples, self._unsearched = self.pop, list(self.pop)
@@ -119,6 +135,8 @@ class Memetic(Algorithm):
         if not self._first_spacing or self._unsearched:
             self._first_spacing = FIRST_SPACING * distances.mean()
         ranking = np.lexsort([shortfalls(merged.get("F"), self.found), merged.get("CV")[:, 0]])
+        if run_of(self.problem).is_ranked:
+            ranking = np.lexsort([*merged.get("F").T[::-1], merged.get("CV")[:, 0]])
         if self._is_steering():
             ranking = steering.rank(self.problem, self.preferences, merged.get("F"), merged.get("CV")[:, 0])
         spacing = self._first_spacing * (1 - self._progress()) ** SPACING_DECAY
@@ -131,21 +149,33 @@ class Memetic(Algorithm):
         self.pop_size += added
 
     def _set_optimum(self) -> None:
-        self.opt = self.pop
-        if not len(self.pop) or self.save_history or self.display.verbose:
-            self._finalize()
+        self.opt = None
 
-    def _finalize(self) -> None:
-        """Make the archive pymoo's optimum."""
-        X = np.array(self.found.genes)
-        points, excess = self.problem.values(X)
-        self.opt = Population.new(X=X, F=points, G=excess)
+    @property
+    def opt(self) -> Population | None:
+        """pymoo's optimum: the wanted part of the archive. It is built when it is asked for."""
+        if self._opt is None and self.problem is not None and len(self.found):
+            rows = self.wanted(self.found.points)
+            X = np.array([self.found.genes[row] for row in rows or [-1]])
+            points, excess = self.problem.values(X)
+            self._opt = Population.new(X=X, F=points, G=excess) if rows else Population.new(X=X, F=points, CV=[[1.0]])
+        return self._opt
+
+    @opt.setter
+    def opt(self, population: Population | None) -> None:
+        self._opt = population
+
+    def wanted(self, points: Array) -> list[int]:
+        """The rows of a sorted front that are the result."""
+        return list(range(len(points)))
 
     def _is_steering(self) -> bool:
         return bool(self.preferences and len(self.found.front)) and self._progress() >= steering.IDEALS_SHARE
 
     def _next_aims(self) -> list[Aim]:
         """With preferences, the ideal values come first; then most searches go for the highest satisfaction."""
+        if run_of(self.problem).is_ranked and len(self.found.front):
+            return [self._ranked_aim() for _ in range(self.n_offsprings)]
         aims, rng = self.aims(), self.random_state
         if not self.preferences:
             return aims
@@ -160,6 +190,15 @@ class Memetic(Algorithm):
     def _extreme(self, axis: int) -> Aim:
         best = self.found.front[:, axis].min(initial=np.inf)
         return Aim.single(axis, np.full(self.problem.n_obj, np.inf), self.found.spread(), best)
+
+    def _ranked_aim(self) -> Aim:
+        """Lower one objective of the best point, and hold those before it. Later ones get their turn as time passes."""
+        best, rng, names = self.found.front[0], self.random_state, self.problem.objectives
+        axes = [axis for axis, name in enumerate(names) if best[axis] > self.problem.floors.get(name, -np.inf)] or [0]
+        due = min(len(axes) - 1, int(self._progress() * len(axes)))
+        axis = axes[due if rng.random() < RANKED_SHARE else rng.integers(len(axes))]
+        limits = np.where(np.arange(len(best)) < axis, best, np.inf)
+        return Aim.single(axis, limits, self.found.spread(), best[axis], rng.choice([1.5, 4, 10]))
 
     def aims(self) -> list[Aim]:
         """One aim for each offspring."""

@@ -37,7 +37,7 @@ class MultiStart(EpsilonSweep):
         self.repeat = repeat
 
     def _initialize_infill(self) -> Population:
-        return self.sampling(self.problem, 1, random_state=self.random_state)
+        return self._sample(1)
 
     def _initialize_advance(self, infills: Any = None, **kwargs: Any) -> None:
         self._first_start = infills[0].X
@@ -49,10 +49,12 @@ class MultiStart(EpsilonSweep):
     def _infill(self) -> Population:
         aims = self._next_aims()
         if self.repeat:
-            starts = self.sampling(self.problem, len(aims), random_state=self.random_state).get("X")
-            return self._searched(starts, aims)
+            return self._searched(self._fresh_starts(len(aims)), aims)
         aims = aims[:1] if self.problem.n_obj == 1 else aims
         return self._searched(np.tile(self._first_start, (len(aims), 1)), aims)
+
+    def _fresh_starts(self, count: int) -> Array:
+        return np.resize(self._sample(count).get("X"), (count, self.problem.n_var))
 
     def _advance(self, infills: Any = None, **kwargs: Any) -> None:
         self.pop = infills
@@ -65,7 +67,7 @@ class Dispatch(MultiStart):
 
     def _initialize_infill(self) -> Population:
         count = len(self.sampling.rules) if isinstance(self.sampling, DispatchSampling) else self.pop_size
-        return self.sampling(self.problem, count, random_state=self.random_state)
+        return self._sample(count)
 
     def _initialize_advance(self, infills: Any = None, **kwargs: Any) -> None:
         self.termination.terminate()
@@ -74,12 +76,15 @@ class Dispatch(MultiStart):
 class CompromiseSearch(MultiStart):
     """Allouche's two steps: one search for each criterion's ideal, then one for the highest satisfaction.
 
+    The second starts from the most satisfying sequence of the first.
     Without preferences, satisfaction falls evenly from each criterion's best value to its worst.
     """
 
     def __init__(self, sampling: Any = None, mutation: Any = None, **kwargs: Any) -> None:
         super().__init__(
-            sampling=sampling or RandomOrderSampling(), mutation=mutation or CompromiseTabuMutation(), **kwargs
+            sampling=RandomOrderSampling() if sampling is None else sampling,
+            mutation=mutation or CompromiseTabuMutation(),
+            **kwargs,
         )
 
     def _setup(self, problem: Any, **kwargs: Any) -> None:
@@ -90,14 +95,14 @@ class CompromiseSearch(MultiStart):
 
     def _infill(self) -> Population:
         count, spread = self.problem.n_obj, self.found.spread()
-        if self._knows_ideals:
-            preferences = self.preferences or dict.fromkeys(self.problem.objectives, Preference())
-            functions = steering.functions_of(self.problem, preferences)
-            self.mutation.curves = self._curves(functions)
-            aims = [self._within_vetoes(functions)]
-        else:
+        if not self._knows_ideals:
             aims = [Aim(weights, np.full(count, np.inf), spread) for weights in np.eye(count)]
-        return self._searched(self.sampling(self.problem, len(aims), random_state=self.random_state).get("X"), aims)
+            return self._searched(self._fresh_starts(count), aims)
+        preferences = self.preferences or dict.fromkeys(self.problem.objectives, Preference())
+        functions = steering.functions_of(self.problem, preferences)
+        self.mutation.curves = self._curves(functions)
+        start = steering.rank(self.problem, preferences, self.pop.get("F"), self.pop.get("CV")[:, 0])[0]
+        return self._searched(self.pop[start].X[None], [self._within_vetoes(functions)])
 
     def _advance(self, infills: Any = None, **kwargs: Any) -> None:
         self.pop = infills

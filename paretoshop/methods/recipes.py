@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import inspect
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -11,7 +12,7 @@ from pymoo.core.algorithm import Algorithm
 from ..decision import Preferences
 from ..model import InputError
 from ..model.errors import lookup, unknown
-from ..operators import LoadBalancingSampling, RelaxationSampling
+from ..operators import LoadBalancingSampling, RelaxationSampling, SerialSptSampling
 from ..operators.mutation import LocalSearchMutation
 from ..operators.registry import OPERATORS
 from ..problems import ShopProblem
@@ -36,6 +37,8 @@ ALGORITHMS: dict[str, tuple[Callable[..., Algorithm], tuple[str, ...]]] = {
     "sms-emoa": (stock.sms_emoa, ("pop_size",)),
     "moead": (stock.moead, ("pop_size",)),
 }
+_BUILT_IN = frozenset(ALGORITHMS)
+_SUPPLIED = (*OPERATORS, "problem", "preferences")
 _DEFAULTS = {"algorithm": "sweep", "sampling": "dispatch", "crossover": "path-relinking", "mutation": "tabu"}
 _ONCE = {"name": "multi-start", "repeat": False}
 
@@ -50,7 +53,7 @@ METHODS: dict[str, tuple[str, Recipe]] = {
     ),
     "first-last-tabu": (
         "Senthil Velmurugan and Selladurai: makespan of a job shop",
-        {"algorithm": _ONCE, "sampling": {"name": "dispatch", "rules": ["spt"]}, "mutation": "first-last-tabu"},
+        {"algorithm": _ONCE, "sampling": "serial-spt", "mutation": {"name": "first-last-tabu", "idle_limit": 40_000}},
     ),
     "vnd": (
         "Imran, Luis, Zaini and Benny: insertion and exchange descent",
@@ -69,6 +72,30 @@ METHODS: dict[str, tuple[str, Recipe]] = {
     "sms-emoa": ("pymoo's SMS-EMOA with tabu search", {"algorithm": "sms-emoa"}),
     "moead": ("pymoo's MOEA/D with tabu search", {"algorithm": "moead"}),
 }
+
+
+def register_algorithm(name: str, factory: Callable[..., Algorithm]) -> None:
+    """Make a pymoo Algorithm class, or a function that returns an algorithm, available to recipes and studies.
+
+    It is given those of the keywords ``sampling``, ``crossover``, ``mutation``, ``problem`` and ``preferences`` that it
+    takes. A recipe may set its other keywords.
+    """
+    if name in _BUILT_IN or not callable(factory):
+        raise InputError(f"cannot register {name!r}: give an Algorithm class or a function, under a new name")
+    ALGORITHMS[name] = factory, tuple(key for key in _keywords(factory) if key not in _SUPPLIED)
+
+
+def _keywords(factory: Callable[..., Any]) -> list[str]:
+    """Those that it names, and those of the base classes that it passes further keywords on to."""
+    names = []
+    for maker in (
+        [kind for kind in factory.__mro__ if "__init__" in vars(kind)] if isinstance(factory, type) else [factory]
+    ):
+        parameters = () if maker is Algorithm else inspect.signature(maker).parameters.values()
+        names += [each.name for each in parameters if each.kind in (each.POSITIONAL_OR_KEYWORD, each.KEYWORD_ONLY)]
+        if not any(each.kind == each.VAR_KEYWORD for each in parameters):
+            return names
+    return [*names, *OPERATORS]
 
 
 def default_method(problem: ShopProblem) -> str:
@@ -110,6 +137,7 @@ def build_algorithm(
         raise InputError(f"prove is {recipe['prove']!r}; write true or false")
     if recipe.get("prove"):
         require_provable(problem)
+    stated = set(recipe)
     if problem.keeps_batches:
         recipe = {"sampling": "relaxation", **recipe}
     parts: dict[str, Any] = {}
@@ -118,7 +146,9 @@ def build_algorithm(
         operator = lookup(role, name, named)
         valid = tuple(key for key in inspect.signature(operator).parameters if key not in ("args", "kwargs"))
         parts[role] = _construct(role, operator, parameters, valid)
-        if isinstance(parts[role], LocalSearchMutation | LoadBalancingSampling | RelaxationSampling):
+        if isinstance(
+            parts[role], LocalSearchMutation | LoadBalancingSampling | RelaxationSampling | SerialSptSampling
+        ):
             parts[role].check(problem)
     name, parameters = _part(recipe, "algorithm")
     if recipe.get("prove") and name == "sweep" and "epsilons" not in parameters:
@@ -130,5 +160,23 @@ def build_algorithm(
         parameters["epsilons"] = epsilons
     if recipe.get("prove") and "epsilons" in parameters:
         raise InputError("a proof covers the whole front and takes no ε values; give one limit with --bound")
-    parts |= {"preferences": preferences} if isinstance(factory, type) else {"problem": problem}
-    return _construct("algorithm", factory, parameters, valid, **parts)
+    parts |= {"preferences": preferences, "problem": problem}
+    supplied = {key: parts[key] for key in _keywords(factory) if key in parts}
+    if unused := [role for role in OPERATORS if role in stated and role not in supplied]:
+        raise InputError(f"the algorithm {name} takes no {unused[0]}; remove it from the recipe")
+    algorithm = _construct("algorithm", factory, parameters, valid, **supplied)
+    if not isinstance(algorithm, Algorithm):
+        raise InputError(f"the algorithm {name} is {algorithm!r}; it must be a pymoo Algorithm")
+    return algorithm
+
+
+def adopt_algorithm(algorithm: Any, preferences: Preferences | None, epsilons: Any) -> Algorithm:
+    """A copy of the user's own algorithm, as `minimize` takes one, so that it can be used again."""
+    if not isinstance(algorithm, Algorithm) or algorithm.is_initialized:
+        raise InputError(f"algorithm is {algorithm!r}; give a pymoo Algorithm that has not run, such as NSGA2()")
+    if epsilons is not None and len(epsilons):
+        raise InputError("both an algorithm and ε values are given; pass EpsilonSweep(epsilons=...) alone")
+    own = copy.deepcopy(algorithm)
+    if isinstance(own, Memetic) and preferences:
+        own.preferences = preferences
+    return own

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import warnings
 from collections.abc import Sequence
 from typing import Any
@@ -29,6 +30,8 @@ class EpsilonSweep(Memetic):
     def __init__(self, epsilons: Sequence[float] | None = None, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         self.epsilons = sorted(float(epsilon) for epsilon in (() if epsilons is None else epsilons))
+        if any(math.isnan(epsilon) for epsilon in self.epsilons):
+            raise InputError("an ε is nan; give a number")
 
     def _setup(self, problem: Any, **kwargs: Any) -> None:
         super()._setup(problem, **kwargs)
@@ -73,11 +76,13 @@ class EpsilonSweep(Memetic):
         high = max(low, high - JUST_UNDER / self.problem.shop.scale / self.problem.shop.weight_scale)
         return self._constrained(primary, high if rng.random() < 0.5 else rng.uniform(low, high))
 
+    def _finalize(self) -> None:
+        unmet = [f"{epsilon:g}" for epsilon in self.epsilons if epsilon < self.found.points[:, 1].min()]
+        if 0 < len(unmet) < len(self.epsilons):
+            warnings.warn(f"no schedule found meets ε = {', '.join(unmet)}", ShopWarning, stacklevel=2)
+
     def wanted(self, points: Array) -> list[int]:
         """The rows of a sorted front that answer the given ε values; all rows if none were given."""
         if not self.epsilons:
-            return list(range(len(points)))
-        unmet = [f"{epsilon:g}" for epsilon in self.epsilons if epsilon < points[:, 1].min()]
-        if 0 < len(unmet) < len(self.epsilons):
-            warnings.warn(f"no schedule found meets ε = {', '.join(unmet)}", ShopWarning, stacklevel=2)
+            return super().wanted(points)
         return sorted({int(np.argmax(points[:, 1] <= e)) for e in self.epsilons if (points[:, 1] <= e).any()})

@@ -13,7 +13,9 @@ from numba.core import event
 from pymoo.core.algorithm import Algorithm
 
 from ..operators.mutation import LocalSearchMutation
-from ..problems import Aim, ShopProblem
+from ..problems import Aim, BatchShop, ShopProblem
+from ..problems.archive import Archive
+from ..problems.run import Run
 from ..search.finds import new_finds
 
 log = logging.getLogger("paretoshop")
@@ -49,6 +51,8 @@ def warm_up(problem: ShopProblem, algorithm: Algorithm) -> None:
     with compile_notice():
         genes = problem.dispatch("spt", noise=0.5)
         problem.measure(genes)
+        if isinstance(problem, BatchShop):
+            problem.with_run(Run(Archive(1), stop=np.ones(1, np.int64))).insert_greedily(genes)
         if isinstance(mutation, LocalSearchMutation):
             mutation.check(problem)
             for aim in _kinds_of_aim(problem):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable, Mapping
+from fractions import Fraction
 
 from .errors import InputError
 from .shop import plain
@@ -23,3 +24,8 @@ def parse_bounds(bounds: Bounds | None) -> dict[str, float]:
             raise InputError(f"cannot read the bound {text!r}; write it like 'max_lateness<=40', in quotes")
         limits[match[1]] = min(plain(float(match[2])), limits.get(match[1], math.inf))
     return limits
+
+
+def whole_limit(limit: float, steps: int, most: int) -> int:
+    """The last of so many steps a unit that is within a limit as it was written, from ``-most`` to ``most``."""
+    return max(-most, min(most, math.floor(Fraction(str(limit)) * steps)))

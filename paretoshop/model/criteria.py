@@ -109,6 +109,7 @@ CRITERIA = {
     )
 }
 BUILT_IN = tuple(CRITERIA)
+WEIGHTED = ("weighted_tardiness", "family_tardiness")
 
 
 def register_criterion(name: str, function: Callable[[Schedule], float], needs_due_dates: bool = False) -> None:

@@ -68,11 +68,15 @@ class Front:
         bests = {name: min(solution.values[name] for solution in self) for name in self.lower_bounds}
         return {name: plain(round(best - self.lower_bounds[name], 9)) for name, best in bests.items()}
 
+    def to_records(self) -> list[dict[str, float]]:
+        """A mapping a solution, from criteria to values. pandas and Polars make a frame of it."""
+        return [dict(solution.values) for solution in self.solutions]
+
     def to_dataframe(self) -> Any:
         """A row a solution, a column a criterion. It needs pandas."""
         import pandas
 
-        return pandas.DataFrame([solution.values for solution in self.solutions])
+        return pandas.DataFrame(self.to_records())
 
     def _repr_html_(self) -> str:
         def line(tag: str, cells: Iterable[object]) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .shop import Shop
 
@@ -48,6 +48,15 @@ class Schedule:
             if operation.end > operation.start:
                 queues.setdefault(operation.machine, []).append(operation)
         return queues
+
+    def to_records(self) -> list[dict[str, Any]]:
+        """A mapping an operation, in order of start, with routes and real dates where the shop has them."""
+        fields = Operation._fields[: None if any(operation.route for operation in self.operations) else -1]
+        in_order = sorted(self.operations, key=lambda operation: operation.start)
+        records: list[dict[str, Any]] = [dict(zip(fields, operation, strict=False)) for operation in in_order]
+        for record in records if self.shop.start else ():
+            record |= {f"{key}_time": self.shop.date(record[key]) for key in ("start", "end")}
+        return records
 
     def setups(self) -> Iterator[tuple[Operation, float, float]]:
         """Each operation, when its machine is free before it, and the setup time that it needs."""

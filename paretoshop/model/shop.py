@@ -1,144 +1,28 @@
-"""A shop: jobs, their steps, and the machines that can do them."""
+"""A shop: its jobs and machines, setups and downtime."""
 
 from __future__ import annotations
 
 import datetime as dt
 import math
 from bisect import bisect_left
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 from .calendar import Calendar
 from .errors import InputError, unknown
+from .jobs import Job, Option, Route, Step
+from .values import as_name, as_number, decimal_scale, plain, require_amount, require_distinct, settle
+
+__all__ = ["Downtime", "Job", "Option", "Route", "Setup", "Shop", "Step", "plain"]
 
 SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86_400}
 MAX_MACHINES = 100_000
-MAX_DECIMALS = 6
 MAX_TICKS = 2**44  # leaves room to add and subtract times in a float without loss
+MAX_WEIGHT = 2**62  # in its smallest decimal
 _ALWAYS = Calendar()
-
-
-def plain(value: float) -> float:
-    """A built-in number, whole where it can be, so that 55.0 is written as 55."""
-    return int(value) if value == int(value) else float(value)
-
-
-def decimal_scale(values: Iterable[float]) -> int:
-    """The smallest power of ten that makes every value whole."""
-    decimals = 0
-    for value in set(values):
-        while not math.isclose(round(value, decimals), value, rel_tol=1e-14):
-            decimals += 1
-            if decimals > MAX_DECIMALS:
-                raise InputError(f"{value} has more than {MAX_DECIMALS} decimals; round it")
-    return 10**decimals
-
-
-def _require_amount(what: str, value: float) -> None:
-    if not math.isfinite(value) or value < 0:
-        raise InputError(f"{what} is {value}; it must be a number, 0 or more")
-
-
-def _require_distinct(what: str, names: Iterable[str]) -> None:
-    for name, count in Counter(names).items():
-        if count > 1:
-            raise InputError(f"{what} {name!r} is listed {count} times; list it once")
-
-
-class Option(NamedTuple):
-    """One machine that can do a step, and how long it takes there."""
-
-    machine: str
-    duration: float
-
-
-@dataclass(frozen=True)
-class Step:
-    """One stage of a job. A step of duration 0 takes no machine and waits for none."""
-
-    name: str
-    options: tuple[Option, ...]
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "options", tuple(Option(*option) for option in self.options))
-        if not self.options or not all(option.machine for option in self.options):
-            raise InputError(f"step {self.name} has no machine; name at least one")
-        for machine, duration in self.options:
-            _require_amount(f"step {self.name}: the duration on {machine}", duration)
-        if len(self.options) > 1:
-            _require_distinct(f"step {self.name}: machine", (option.machine for option in self.options))
-            if self.shortest == 0 and any(option.duration for option in self.options):
-                raise InputError(
-                    f"step {self.name} takes 0 on one machine and longer on another; "
-                    "leave out a machine that cannot do it, or give 0 on all to skip the step"
-                )
-
-    @property
-    def shortest(self) -> float:
-        return min(option.duration for option in self.options)
-
-
-@dataclass(frozen=True)
-class Route:
-    """One way to make a job: steps in processing order."""
-
-    steps: tuple[Step, ...]
-    name: str = ""
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "steps", tuple(self.steps))
-        _require_distinct("step", (step.name for step in self.steps))
-
-    @property
-    def working_steps(self) -> list[Step]:
-        return [step for step in self.steps if step.options[0].duration > 0]
-
-
-@dataclass(frozen=True)
-class Job:
-    """An order. It follows exactly one of its routes; without a family it is its own."""
-
-    name: str
-    routes: tuple[Route, ...]
-    due: float | None = None
-    release: float = 0
-    weight: float = 1
-    family: str = ""
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "routes", tuple(self.routes))
-        object.__setattr__(self, "family", self.family or self.name)
-        if not self.routes or not all(route.steps for route in self.routes):
-            raise InputError(f"job {self.name!r} has no step; add one or remove the job")
-        _require_distinct(f"job {self.name!r}: route", (route.name for route in self.routes))
-        _require_amount(f"job {self.name!r}: the release", self.release)
-        _require_amount(f"job {self.name!r}: the weight", self.weight)
-        if self.due is not None and not math.isfinite(self.due):
-            raise InputError(f"job {self.name!r}: the due date is {self.due}; give a number or none")
-
-    @classmethod
-    def of(
-        cls,
-        name: str,
-        steps: Sequence[dict[str, float]],
-        due: float | None = None,
-        release: float = 0,
-        weight: float = 1,
-    ) -> Job:
-        """A job with one route, from one ``{machine: duration}`` a step."""
-        try:
-            built = [Step(str(i), tuple(map(Option._make, times.items()))) for i, times in enumerate(steps, 1)]
-        except InputError as error:
-            raise InputError(f"job {name!r}, {error}") from None
-        return cls(name, (Route(tuple(built)),), due, release, weight)
-
-    @property
-    def work(self) -> float:
-        """The least processing time that the job can take."""
-        return min(sum(step.shortest for step in route.steps) for route in self.routes)
 
 
 class Setup(NamedTuple):
@@ -177,28 +61,34 @@ class Shop:
     calendar_end: float | None = None  # where the stops of weekly shifts run out, if a schedule could get there
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "jobs", tuple(self.jobs))
+        settle(self, jobs=tuple(self.jobs), name=as_name(self.name), day=as_number("the length of a day", self.day))
+        settle(self, start=as_name(self.start) or None)
         if not self.jobs:
             raise InputError("the shop has no job; add at least one")
-        _require_distinct("job", (job.name for job in self.jobs))
+        require_distinct("job", (job.name for job in self.jobs))
         used = dict.fromkeys(option.machine for step in self.steps() for option in step.options)
-        object.__setattr__(self, "machines", tuple(self.machines or used))
-        _require_distinct("machine", self.machines)
+        settle(self, machines=tuple(map(as_name, self.machines)) or tuple(used))
+        require_distinct("machine", self.machines)
         if missing := used.keys() - set(self.machines):
             raise InputError(f"machine {min(missing)!r} is used but is not among the shop's machines; add it")
         if len(self.machines) > MAX_MACHINES:
             raise InputError(f"{len(self.machines):,} machines; at most {MAX_MACHINES:,} are supported")
         if not 0 < self.day < math.inf:
             raise InputError(f"the length of a day is {self.day}; give a number above 0")
-        object.__setattr__(self, "setups", tuple(Setup(*setup) for setup in self.setups))
-        object.__setattr__(self, "downtime", tuple(Downtime(*stop) for stop in self.downtime))
+        setups = (
+            Setup(as_name(m), as_name(a), as_name(b), as_number("a setup", time)) for m, a, b, time in self.setups
+        )
+        stops = (Downtime(as_name(m), as_number("downtime", a), as_number("downtime", b)) for m, a, b in self.downtime)
+        settle(self, setups=tuple(setups), downtime=tuple(stops))
         for setup in self.setups:
             self.check_setup(setup)
-        _require_distinct("the setup", (" / ".join(setup[:3]) for setup in self.setups))
+        require_distinct("the setup", (" / ".join(setup[:3]) for setup in self.setups))
         for stop in self.downtime:
             self.check_downtime(stop)
         if max(self.horizon, *map(abs, self._dates())) * self.scale * len(self.jobs) > MAX_TICKS:
             raise InputError("the shop's times are too large to add up exactly; use a larger unit or fewer decimals")
+        if (heaviest := max(job.weight for job in self.jobs)) * self.weight_scale > MAX_WEIGHT:
+            raise InputError(f"the weight {heaviest} is too large to add up exactly; use smaller weights")
         if self.start:
             try:
                 self.date(self.horizon), self.date(min(self._dates())), self.date(max(self._dates()))
@@ -211,7 +101,7 @@ class Shop:
         for family in (setup.before or setup.after, setup.after):
             if family not in self.families:
                 raise unknown("family", family, self.families)
-        _require_amount("a setup's duration", setup.duration)
+        require_amount("a setup's duration", setup.duration)
 
     def check_downtime(self, stop: Downtime) -> None:
         if stop.machine not in self.machines:

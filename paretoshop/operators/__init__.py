@@ -10,6 +10,7 @@ from .papers import (
     LoadBalancingSampling,
     RandomAssignmentSampling,
     RandomOrderSampling,
+    SerialSptSampling,
     VNDMutation,
 )
 from .registry import register_operator
@@ -26,6 +27,7 @@ __all__ = [
     "RandomAssignmentSampling",
     "RandomOrderSampling",
     "RelaxationSampling",
+    "SerialSptSampling",
     "ShakeMutation",
     "TabuMutation",
     "VNDMutation",

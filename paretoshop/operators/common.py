@@ -17,12 +17,6 @@ def run_of(problem: ShopProblem) -> Run:
     return problem.run or Run(Archive(problem.n_obj))
 
 
-def kind_of(problem: ShopProblem) -> str:
-    """The problem's class, and what makes its shop a plant, for a refusal."""
-    features = " and ".join(problem.shop.plant_features)
-    return type(problem).__name__ + (f" with {features}" if features else "")
-
-
 def draw_seed(rng: np.random.Generator) -> int:
     return int(rng.integers(2**31))
 

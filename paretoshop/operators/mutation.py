@@ -16,7 +16,7 @@ from ..model.criteria import BUILT_IN
 from ..problems import Aim, ShopProblem
 from ..search.finds import Finds, new_finds
 from ..search.scoring import Array, Task
-from .common import draw_seed, kind_of, require_count, run_of
+from .common import draw_seed, require_count, run_of
 
 SCRIPTED_MOVE_COST = 50  # a move scored by a Python function counts as so many compiled ones
 
@@ -56,7 +56,7 @@ class LocalSearchMutation(Mutation):
         run_of(problem)
         if self.search not in problem.searches:
             fitting = ", ".join(problem.searches)
-            raise InputError(f"{self.search} does not fit a {kind_of(problem)}; these searches do: {fitting}")
+            raise InputError(f"{self.search} does not fit a {type(problem).__name__}; these searches do: {fitting}")
 
     def do(self, problem: ShopProblem, pop: Population, *args: Any, random_state: Any = None, **kwargs: Any) -> Any:
         # pymoo's own `do` would search every row and only then apply the probability.

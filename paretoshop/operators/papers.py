@@ -2,27 +2,29 @@
 
 from __future__ import annotations
 
+import heapq
 import math
 from typing import Any
 
 import numpy as np
 from pymoo.core.sampling import Sampling
 
-from ..model import InputError
+from ..model import InputError, Schedule
 from ..model.errors import lookup
+from ..model.placing import place_in_order
 from ..problems import FlexibleJobShop, ShopProblem
 from ..search.graph.starts import shortest_routes
 from ..search.rules import RULES
 from ..search.scoring import Array
-from .common import draw_seed, kind_of, require_count, run_of
+from .common import draw_seed, require_count, run_of
 from .mutation import LocalSearchMutation
 
 UNTIL_IT_STOPS = 2**60  # moves: these searches end by their own rules
 
 
-def _job_shop(problem: ShopProblem) -> FlexibleJobShop:
+def _job_shop(problem: ShopProblem, start: str = "heuristic H") -> FlexibleJobShop:
     if not isinstance(problem, FlexibleJobShop):
-        raise InputError(f"heuristic H does not fit a {kind_of(problem)}; it needs a plain or flexible job shop")
+        raise InputError(f"{start} does not fit a {type(problem).__name__}; it needs a job shop, flexible or not")
     return problem
 
 
@@ -39,6 +41,10 @@ def heuristic_h(problem: ShopProblem) -> Array:
     return problem.dispatch_on(choices, "slack", routes)
 
 
+def _with_shaken_copies(problem: ShopProblem, start: Array, count: int, rng: np.random.Generator) -> Array:
+    return np.array([start, *(problem.canonical(problem.shake(start, rng)) for _ in range(count - 1))])
+
+
 class LoadBalancingSampling(Sampling):
     """Heuristic H of Vilcot, Billaut and Esswein. It gives one schedule, so further rows are shaken copies."""
 
@@ -46,8 +52,27 @@ class LoadBalancingSampling(Sampling):
         _job_shop(problem)
 
     def _do(self, problem: ShopProblem, n_samples: int, *args: Any, random_state: Any = None, **kwargs: Any) -> Array:
-        start = heuristic_h(problem)
-        return np.array([start, *(problem.canonical(problem.shake(start, random_state)) for _ in range(n_samples - 1))])
+        return _with_shaken_copies(problem, heuristic_h(problem), n_samples, random_state)
+
+
+class SerialSptSampling(Sampling):
+    """Velmurugan's start: again and again the shortest next operation of any job, ties to the first job.
+
+    It gives one schedule, so further rows are shaken copies.
+    """
+
+    def check(self, problem: ShopProblem) -> None:
+        _job_shop(problem, "the serial start")
+
+    def _do(self, problem: ShopProblem, n_samples: int, *args: Any, random_state: Any = None, **kwargs: Any) -> Array:
+        shop = _job_shop(problem, "the serial start").shop
+        queues = []
+        for job, index in zip(shop.jobs, shortest_routes(shop), strict=True):
+            steps = job.routes[index].working_steps
+            queues.append([(job, job.routes[index], s, min(s.options, key=lambda way: way.duration)) for s in steps])
+        in_order = heapq.merge(*queues, key=lambda item: item[3].duration)  # it always takes the least of the heads
+        start = problem.encode(Schedule(shop, tuple(place_in_order(shop, in_order))))
+        return _with_shaken_copies(problem, start, n_samples, random_state)
 
 
 class RandomAssignmentSampling(Sampling):

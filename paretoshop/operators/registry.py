@@ -18,6 +18,7 @@ OPERATORS: dict[str, dict[str, type]] = {
         "dispatch": DispatchSampling,
         "load-balancing": papers.LoadBalancingSampling,
         "random-assignment": papers.RandomAssignmentSampling,
+        "serial-spt": papers.SerialSptSampling,
         "relaxation": RelaxationSampling,
         "random": papers.RandomOrderSampling,
     },

@@ -17,15 +17,14 @@ from ..search.scoring import Array
 from .common import draw_seed, run_of
 
 LARGE = 2000  # operations; from here on, the search has no time to mend what noise spoils
-LARGE_SETUPS = 0
 GOLDEN_RATIO = (1 + 5**0.5) / 2  # its multiples spread evenly over 0 to 1, however many are taken
 
 
 class DispatchSampling(Sampling):
     """Each dispatching rule's own schedule, then noisy versions of them.
 
-    ``noise`` is the highest chance that a waiting job is passed over. In a large job shop with a due date objective,
-    the later rows come from rules between ``mwkr`` and ``slack`` instead.
+    ``noise`` is the highest chance that a waiting job is passed over. In a job shop with setups, or a large one with a
+    due date objective, the later rows come from rules between ``mwkr`` and ``slack`` instead.
     """
 
     def __init__(self, rules: Sequence[str] = tuple(RULES), noise: float = 0.8) -> None:
@@ -59,9 +58,7 @@ class DispatchSampling(Sampling):
         return np.array(rows)
 
     def _mixes_rules(self, problem: ShopProblem) -> TypeGuard[FlexibleJobShop]:
-        if not isinstance(problem, FlexibleJobShop) or problem.layout.size < (
-            LARGE if problem.layout.setups is None else LARGE_SETUPS
-        ):
+        if not isinstance(problem, FlexibleJobShop) or (problem.layout.size < LARGE and problem.layout.setups is None):
             return False
         minds_due_dates = any(problem.criteria[name].needs_due_dates for name in problem.objectives)
-        return minds_due_dates and {"mwkr", "slack"} <= set(self.rules)
+        return (minds_due_dates or problem.layout.setups is not None) and {"mwkr", "slack"} <= set(self.rules)

@@ -10,10 +10,11 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from pymoo.core.problem import Problem
 
-from ..model import InputError, Schedule, Shop, lower_bounds
-from ..model.bounds import Bounds, parse_bounds
-from ..model.criteria import BUILT_IN, get_criterion
+from ..model import InputError, Job, Route, Schedule, Shop, lower_bounds, violations
+from ..model.bounds import Bounds, parse_bounds, whole_limit
+from ..model.criteria import BUILT_IN, WEIGHTED, get_criterion
 from ..search import scoring
+from ..search.rules import RULES
 from ..search.scoring import NEVER, Array, Task
 from .aim import Aim
 from .archive import Archive
@@ -46,6 +47,12 @@ class ShopProblem(Problem, ABC):
         self.criteria = {name: get_criterion(name, shop) for name in (*self.objectives, *self.limits)}
         if (needs := plant_needs(shop, self.criteria)) and not self.handles_plants:
             raise InputError(f"{type(self).__name__} does not know {needs[0]}; subclass a built-in problem")
+        self._weights_fit = scoring.most_weighted_lateness(shop) < NEVER
+        if not self._weights_fit and (weighted := [name for name in self.criteria if name in WEIGHTED]):
+            raise InputError(
+                f"{weighted[0]} is too large to add up exactly in {shop.name}; "
+                "use smaller weights, or fewer decimals in the weights and times"
+            )
         self.run: Run | None = None
         self.floors = lower_bounds(shop)
         self.ticks = scoring.ticks_a_unit(shop)
@@ -78,6 +85,16 @@ class ShopProblem(Problem, ABC):
     @abstractmethod
     def decode(self, x: Array) -> Schedule:
         """The schedule that a row of X stands for."""
+
+    def encode(self, schedule: Schedule) -> Array:
+        """Genes for a feasible schedule of this shop. They keep its machines, routes and order, but no idle time."""
+        own = Schedule(self.shop, schedule.operations)
+        if faults := violations(own, self.is_permutation, self.keeps_batches):
+            raise InputError(f"cannot encode a schedule that is not feasible in {self.shop.name}: {faults[0]}")
+        return self.canonical(self._genes_of(own))
+
+    def _genes_of(self, schedule: Schedule) -> Array:
+        raise InputError(f"{type(self).__name__} cannot encode; give it a method _genes_of(schedule)")
 
     @abstractmethod
     def dispatch(self, rule: str, noise: float = 0.0, seed: int = 0) -> Array:
@@ -112,11 +129,12 @@ class ShopProblem(Problem, ABC):
         return genes
 
     def measure(self, genes: Array) -> dict[str, float]:
-        """The built-in criteria, as the kernels compute them."""
+        """The built-in criteria, as the kernels compute them; without those that are too large for them."""
         criteria = np.zeros(scoring.CRITERIA_COUNT, scoring.CRITERION)
         self._measure(self.checked(genes), criteria)
         names = BUILT_IN if self.handles_plants else BUILT_IN[: scoring.SETUP_TIME]
-        return dict(zip(names, criteria["value"] / self.ticks, strict=False))
+        values = zip(names, criteria["value"] / self.ticks, strict=False)
+        return {name: value for name, value in values if self._weights_fit or name not in WEIGHTED}
 
     def values(self, X: Array) -> tuple[Array, Array]:
         """Each row's objectives, and its excess over each bound."""
@@ -142,6 +160,26 @@ class ShopProblem(Problem, ABC):
         out["F"], excess = self.offer(X)
         if self.limits:
             out["G"] = excess
+
+    def require_plain_scores(self, X: Sequence[Array] | None = None) -> None:
+        """Refuse an `_evaluate` that changes the scores of these rows, or of the dispatching rules' schedules.
+
+        Searches and results go by named criteria, so they could only ignore it.
+        """
+        if getattr(self._evaluate, "__func__", None) is ShopProblem._evaluate:
+            return
+        rows, out = np.array([self.dispatch(rule) for rule in RULES] if X is None else X), dict[str, Any]()
+        self.with_run()._evaluate(rows, out)
+        points, excess = self.values(rows)
+        for key, expected in (("F", points), ("G", excess), ("H", excess[:, :0])):
+            given = out.get(key, ())
+            given = np.column_stack(given) if isinstance(given, list) and given else np.asarray(given, float)
+            if given.size != expected.size or not np.allclose(given.ravel(), expected.ravel(), rtol=1e-12):
+                raise InputError(
+                    f"{type(self).__name__}._evaluate changes {key}, which paretoshop's algorithms cannot honour; "
+                    "give the function to register_criterion and name it among the objectives or bounds, "
+                    "or run one of pymoo's algorithms with pymoo's minimize"
+                )
 
     def offer(self, X: Array) -> tuple[Array, Array]:
         """Evaluate rows, and give them to the run's archive if there is one."""
@@ -170,18 +208,31 @@ class ShopProblem(Problem, ABC):
         criteria["penalty"][columns[tighter]] = aim.penalty / spread[tighter]
         name = self.objectives[aim.primary]
         primary = BUILT_IN.index(name) if name in BUILT_IN else scoring.MAKESPAN
-        target = int(_whole(np.array(aim.target * self.ticks[primary] - 1))) if name in BUILT_IN else NEVER
+        has_target = name in BUILT_IN and aim.target < np.inf
+        target = int(_whole(np.array(aim.target * self.ticks[primary]))) - 1 if has_target else NEVER
         return Task(criteria, primary if aim.is_single else -1, target, moves, seed, stop)
 
     def _bounded_criteria(self) -> Array:
         criteria = np.zeros(scoring.CRITERIA_COUNT, scoring.CRITERION)
         criteria["floor"] = _whole(np.array([self.floors.get(name, -np.inf) for name in BUILT_IN]) * self.ticks)
-        bounds = np.array([self.limits.get(name, np.inf) for name in BUILT_IN])
-        criteria["limit"] = criteria["bound"] = _whole(bounds * self.ticks)
+        criteria["limit"] = criteria["bound"] = [
+            whole_limit(self.limits.get(name, NEVER), int(ticks), NEVER)
+            for name, ticks in zip(BUILT_IN, self.ticks, strict=True)
+        ]
         criteria["spread"] = np.maximum(1, 0.1 * criteria["floor"][scoring.MAKESPAN])
         criteria["is_ignored"] = [name not in self.criteria for name in BUILT_IN]
         criteria["spread"][[scoring.TARDY_JOBS, scoring.FAMILY_TARDINESS]] = 2
         return criteria
+
+
+def routes_taken(schedule: Schedule) -> list[int]:
+    """The index of each job's route in a feasible schedule."""
+    named = {operation.job: operation.route for operation in schedule.operations}
+
+    def is_taken(job: Job, route: Route) -> bool:
+        return len(job.routes) == 1 or (route.name == named[job.name] if job.name in named else not route.working_steps)
+
+    return [[is_taken(job, route) for route in job.routes].index(True) for job in schedule.shop.jobs]
 
 
 def plant_needs(shop: Shop, criteria: Iterable[str]) -> list[str]:
@@ -190,9 +241,10 @@ def plant_needs(shop: Shop, criteria: Iterable[str]) -> list[str]:
 
 
 def _whole(ticks: Array) -> Array:
-    """Ticks rounded down, allowing for float noise; infinity becomes NEVER."""
+    """Ticks rounded down, unless they miss a whole number by float noise alone; infinity becomes NEVER."""
     ticks = np.clip(ticks, -NEVER, NEVER)
-    return np.floor(ticks + 1e-2).astype(np.int64)
+    nearest = np.rint(ticks)
+    return np.where(np.abs(ticks - nearest) <= 1e-15 * np.abs(ticks), nearest, np.floor(ticks)).astype(np.int64)
 
 
 def check_objectives(objectives: Sequence[str]) -> tuple[str, ...]:

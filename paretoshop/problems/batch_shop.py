@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
 
 import numpy as np
 from scipy.spatial.distance import pdist, squareform
@@ -12,13 +14,15 @@ from ..model.errors import lookup
 from ..search import scoring
 from ..search.batch import searches
 from ..search.batch.dispatch import dispatch
+from ..search.batch.insertion import insert_greedily
 from ..search.batch.layout import Layout, Plant
 from ..search.batch.simulate import simulate
 from ..search.rules import RULES
 from ..search.scoring import Array
-from .base import ShopProblem
+from .base import ShopProblem, routes_taken
 
 SEARCH_MOVES = 6000
+INSERTION_WORK = 300_000_000  # operations simulated; a plant that would need more tries only the last places
 
 
 class BatchShop(ShopProblem):
@@ -82,11 +86,50 @@ class BatchShop(ShopProblem):
             operations.append(Operation(job.name, step.name, shop.machines[placed["machine"]], *times, named))
         return Schedule(shop, tuple(operations))
 
+    def _genes_of(self, schedule: Schedule) -> Array:
+        """A step's batches share one place in the list, and run their jobs in order of arrival."""
+        plant, size = self.layout.template, self.layout.size
+        routes = dict(zip(self.shop.jobs, routes_taken(schedule), strict=True))
+        placed, stages = {(op.job, op.step): op for op in schedule.operations}, {}
+        genes, sorter = np.zeros(self.n_var), TopologicalSorter(dict.fromkeys(range(size), ()))
+        for x, (job, route, step) in enumerate(self.layout.steps):
+            if route is job.routes[routes[job]]:
+                operation = placed[job.name, step.name]
+                stages[operation], genes[size + x] = (
+                    plant.operations["stage"][x],
+                    step.machines.index(operation.machine),
+                )
+        for stage in np.flatnonzero(np.arange(size) > plant.stages["first_stage"]).tolist():
+            sorter.add(stage, stage - 1)
+        for before, after in (pair for queue in schedule.queues.values() for pair in pairwise(queue)):
+            sorter.add(stages[after], *{stages[before]} - {stages[after]})
+        try:
+            genes[list(sorter.static_order())] = np.arange(size)
+        except CycleError:
+            raise InputError("cannot encode split batches that pass each other on their machines") from None
+        genes[-len(self.families) :] = [routes[jobs[0]] for jobs in self.families.values()]
+        return genes
+
     def dispatch(self, rule: str, noise: float = 0.0, seed: int = 0) -> Array:
         lookup("dispatching rule", rule, RULES)
         genes = np.zeros(self.n_var, np.int64)
         dispatch(self.layout.plant(), list(RULES).index(rule), float(noise), seed, self._work, self._remaining, genes)
         return self.canonical(genes)
+
+    def insert_greedily(self, genes: Array) -> Array:
+        """Keep the routes and machines, and insert the steps one by one, in their order, each at its best place."""
+        plant, state, size = self.layout.plant(), self.layout.state(genes), self.layout.size
+        stages = plant.stages[state[:size]]
+        is_active = state[-len(plant.groups) :][stages["group"]] == stages["route"]
+        state[:size] = state[:size][np.argsort(~is_active, kind="stable")]
+        ahead = [
+            sum(self.shop.ticks(later.shortest) for later in route.steps[route.steps.index(step) + 1 :])
+            for _, route, step in self.layout.steps
+        ]
+        active, stop = int(is_active.sum()), self.run.stop if self.run else np.zeros(1, np.int64)
+        most_places = max(2, INSERTION_WORK * size // max(1, active * active * len(ahead)))
+        insert_greedily(plant, state, active, np.array(ahead, np.int64), most_places, stop)
+        return self.canonical(np.r_[np.argsort(state[:size]), state[size:]])
 
     def blend(self, a: Array, b: Array, share: float, rng: np.random.Generator) -> Array:
         """Each family takes one parent's route and machines, and the mean places if both parents use that route."""

@@ -59,6 +59,14 @@ class FlowShop(ShopProblem):
         steps = ((job, job.routes[0], step, step.options[0]) for job in jobs for step in job.routes[0].working_steps)
         return Schedule(self.shop, tuple(place_in_order(self.shop, steps)))
 
+    def _genes_of(self, schedule: Schedule) -> Array:
+        index = {job.name: number for number, job in enumerate(self.shop.jobs)}
+        sorter = TopologicalSorter(dict.fromkeys(index.values(), ()))
+        for queue in schedule.queues.values():
+            for before, after in pairwise(queue):
+                sorter.add(index[after.job], index[before.job])
+        return np.array(list(sorter.static_order()))
+
     def dispatch(self, rule: str, noise: float = 0.0, seed: int = 0) -> Array:
         """The jobs in the rule's order. With noise, an order built by NEH, or by a beam search for flow time."""
         lookup("dispatching rule", rule, RULES)

@@ -13,9 +13,10 @@ from ..search.graph.paths import evaluate
 from ..search.graph.starts import Starts
 from ..search.rules import RULES
 from ..search.scoring import Array
-from .base import ShopProblem
+from .base import ShopProblem, routes_taken
 
 SEARCH_MOVES = 4000
+CLIFF_MOVES = 1500  # among stops, where a search that has lost a night seldom wins it back
 DOUBLING_MOVES = 4_000_000
 
 
@@ -51,6 +52,17 @@ class FlexibleJobShop(ShopProblem):
                 operations.append(Operation(job.name, step.name, machine, *times, route.name * (len(job.routes) > 1)))
         return Schedule(shop, tuple(operations))
 
+    def _genes_of(self, schedule: Schedule) -> Array:
+        placed, size = {(op.job, op.step): op for op in schedule.operations}, self.layout.size
+        routes, genes = np.array(routes_taken(schedule)), np.zeros(2 * size)
+        for x, (job, _, step) in enumerate(self.layout.steps_on(routes)):
+            if step:
+                operation = placed[job.name, step.name]
+                genes[x], genes[size + x] = operation.start, step.machines.index(operation.machine)
+            else:
+                genes[x] = schedule.completions[job.name]
+        return np.r_[genes, routes][: self.n_var]
+
     def dispatch(self, rule: str, noise: float = 0.0, seed: int = 0) -> Array:
         lookup("dispatching rule", rule, RULES)
         return self._starts.by_rule(list(RULES).index(rule), float(noise), seed)
@@ -64,7 +76,7 @@ class FlexibleJobShop(ShopProblem):
         return self._starts.between(share, caps, seed)
 
     def dispatch_on(self, choices: Array, rule: str, routes: Array | None = None) -> Array:
-        """The genes of a rule's schedule when each operation's machine option is given, on the jobs' first routes."""
+        """The genes of a rule's schedule when each operation's machine option is given, and perhaps the routes."""
         lookup("dispatching rule", rule, RULES)
         routes = np.zeros(len(self.shop.jobs), np.int64) if routes is None else routes
         return self._starts.on_machines(list(RULES).index(rule), choices, routes)
@@ -94,7 +106,7 @@ class FlexibleJobShop(ShopProblem):
         return np.clip(0.5 + 4 * (share + rng.uniform(-0.15, 0.15) - times), 0, 1)
 
     def shake(self, genes: Array, rng: np.random.Generator) -> Array:
-        """Shift one job, or its last steps, in time, give one of its operations a random machine, and draw its route."""
+        """Shift one job, or its last steps, in time, give one of its operations a random machine, and draw a route."""
         size, shaken = self.layout.size, genes.astype(float)
         if size:
             x = rng.integers(size)
@@ -120,7 +132,10 @@ class FlexibleJobShop(ShopProblem):
     def search_length(self) -> int:
         """Longer as a run goes on, which spends less time between searches."""
         size, spent = self.layout.size, self.run.moves if self.run else 0
-        return int(min(SEARCH_MOVES, 20 + size * size) * (1 + (spent / DOUBLING_MOVES) ** 0.5))
+        is_cliffy = bool(self.run and self.run.archive.genes and self.layout.meets_stops(self.run.archive.genes[0]))
+        return int(
+            min(CLIFF_MOVES if is_cliffy else SEARCH_MOVES, 20 + size * size) * (1 + (spent / DOUBLING_MOVES) ** 0.5)
+        )
 
 
 class JobShop(FlexibleJobShop):

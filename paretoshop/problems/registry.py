@@ -28,6 +28,11 @@ def register_problem(name: str, problem: type[ShopProblem]) -> None:
     PROBLEMS[name] = problem
 
 
+def name_of(problem: type[ShopProblem]) -> str:
+    """Its registered name, or else that of its class."""
+    return next((name for name, registered in PROBLEMS.items() if registered is problem), problem.__name__)
+
+
 def implied_problem(shop: Shop) -> str:
     return shop.problem or ("flexible-job-shop" if shop.is_flexible else "job-shop")
 

@@ -130,7 +130,7 @@ class _Model:
                 machines = plant.options[plant.operations["first_option"][x] :][: plant.operations["choices"][x], 0]
                 genes[size + x] = choice = np.argmax([left[machine] for machine in machines])
                 left[machines[choice]] -= 1 / len(members)
-        return self.problem.canonical(genes)
+        return self.problem.insert_greedily(genes)
 
 
 def relax(problem: BatchShop, seconds: float, integral: bool = True) -> Relaxed:

@@ -36,6 +36,7 @@ class Run:
     stop: Array = field(default_factory=lambda: np.zeros(1, np.int64))
     history: list[tuple[float, Array]] = field(default_factory=list)  # the front each time that it changed
     notes: dict[str, Any] = field(default_factory=dict)
+    is_ranked: bool = False  # each objective only breaks the ties of those before it
 
     @property
     def elapsed(self) -> float:

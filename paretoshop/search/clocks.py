@@ -101,7 +101,7 @@ def translate(clocks: Clocks, source: int, target: int, end: int) -> int:
 
 @inlined
 def linear_piece(clocks: Clocks, source: int, target: int, end: int) -> tuple[int, int, int, int]:
-    """``low, width, shift, floor``: around ``end``, for low <= t < low + width, t translates to max(t + shift, floor)."""
+    """Around ``end``, for low <= t < low + width, t translates to max(t + shift, floor). Returns those four."""
     if source == target:
         return -FAR, 2 * FAR, 0, -FAR
     here = _stretch(clocks, source, np.int64(WORK), end)

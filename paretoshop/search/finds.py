@@ -45,7 +45,7 @@ def claim_slot(finds: Finds, criteria: Array) -> int:
     if _covers(finds, finds.state[1], criteria):
         return -1
     for criterion in criteria:
-        if criterion.value > criterion.bound:
+        if criterion.value > criterion.bound and not criterion.is_ignored:
             return -1
     for slot in range(finds.state[0]):
         if _covers(finds, slot, criteria):

@@ -69,7 +69,8 @@ def only_with(part: str, otherwise: Any = None) -> Callable[[Callable[..., Any]]
         def choose(state: Any, *_: Any) -> Callable[..., Any]:
             return fallback if state[state.fields.index(part)] == numba.none else function
 
-        overload(function, jit_options=_HELPER_OPTIONS | {"forceinline": True}, strict=False)(choose)
+        options: Any = _HELPER_OPTIONS | {"forceinline": True}
+        overload(function, jit_options=options, strict=False)(choose)
         return function
 
     return decorate

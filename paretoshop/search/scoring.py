@@ -62,6 +62,12 @@ def job_table(shop: Shop) -> Array:
     return jobs
 
 
+def most_weighted_lateness(shop: Shop) -> int:
+    """No schedule's weighted tardiness is above this, in ticks of time and of weight."""
+    late = ((job, shop.ticks(shop.latest_end - job.due)) for job in shop.jobs if job.due is not None)
+    return sum(round(job.weight * shop.weight_scale) * max(0, ticks) for job, ticks in late)
+
+
 def family_table(shop: Shop) -> Array:
     leaders: dict[str, int] = {}
     families = np.zeros(len(shop.jobs), FAMILY)
@@ -145,7 +151,6 @@ def is_unbeatable(criteria: Array) -> bool:
     """Whether all limits hold and every weighted criterion is at its floor."""
     unbeatable = True
     for criterion in criteria:
-        unbeatable &= criterion.value <= criterion.limit and (
-            criterion.weight == 0 or criterion.value <= criterion.floor
-        )
+        unbeatable &= criterion.is_ignored or criterion.value <= criterion.limit
+        unbeatable &= criterion.weight == 0 or criterion.value <= criterion.floor
     return unbeatable

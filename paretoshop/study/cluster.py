@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterator, Sequence
+from functools import partial
 from importlib.metadata import version
 from typing import Any
 
@@ -45,16 +46,26 @@ def slots(client: Any, is_timed: bool) -> int:
     return max(1, sum(threads))
 
 
+def _perform_with(wanted: str, trial: Trial) -> Record:
+    """A worker that joins late has missed the check in `connect`."""
+    if (found := version("paretoshop")) != wanted:
+        raise InputError(f"a worker has paretoshop {found}, not {wanted}; install that there, and run the study again")
+    return perform(trial)
+
+
 def run_on_cluster(trials: Sequence[Trial], client: Any) -> Iterator[tuple[Trial, Record]]:
     """Each trial with its record, as they finish."""
     from distributed import KilledWorker, as_completed
 
-    futures = {client.submit(perform, trial, pure=False, priority=-turn): trial for turn, trial in enumerate(trials)}
+    submit = partial(client.submit, _perform_with, version("paretoshop"))
+    futures = {submit(trial, pure=False, priority=-turn): trial for turn, trial in enumerate(trials)}
     for future in as_completed(futures, loop=client.loop):
         try:
             record = future.result()
         except KilledWorker:
             record = crash("each worker that tried it died")
+        except InputError:
+            raise
         except Exception as error:  # a trial reports its own errors, so this one is the cluster's
             raise InputError(
                 f"the cluster failed ({error!r}); finished runs are kept, so run the study again"

@@ -14,7 +14,8 @@ from ..api import PathLike, check_budget
 from ..decision import parse_preferences
 from ..io.points import read_objectives
 from ..io.text import at, read_text, read_toml
-from ..methods import driver, recipes
+from ..methods import recipes
+from ..methods.posing import check_preferences
 from ..model import InputError
 from ..model.errors import unknown
 from ..operators.common import require_count
@@ -156,10 +157,11 @@ def _variants(item: str | dict[str, Any], home: Path) -> Iterator[tuple[str, Map
         raise InputError(f"{item!r} names no recipe; add one, such as recipe = 'sweep'")
     source = fields["recipe"].removesuffix(".toml")
     path = _nearby(home, "operators", source + ".toml")
-    if path is None and source not in recipes.METHODS:
+    if path is None and source not in {*recipes.METHODS, *recipes.ALGORITHMS}:
         files = [file.stem for file in sorted((home.absolute().parent / "operators").glob("*.toml"))]
         raise unknown("recipe", source, dict.fromkeys([*recipes.METHODS, *files]))
-    base, grid = read_toml(path) if path else recipes.method_recipe(source), _axes(fields.get("grid", {}))
+    named = recipes.method_recipe(source) if source in recipes.METHODS else {"algorithm": source}
+    base, grid = read_toml(path) if path else named, _axes(fields.get("grid", {}))
     for values in product(*grid.values()):
         recipe: dict[str, Any] = copy.deepcopy(dict(base))
         for (role, key), value in zip(grid, values, strict=True):
@@ -199,7 +201,7 @@ def _check_runs(study: Study) -> None:
     for entry in study.entries:
         with at(f"shop {entry.name}"):
             problem = get_problem(None, entry.shop, study.objectives, study.options.get("bounds"))
-            driver.check_preferences(problem, wishes or {})
+            check_preferences(problem, wishes or {})
         for name, recipe in study.recipes.items():
             with at(f"recipe {name} on shop {entry.name}"):
                 recipes.build_algorithm(recipe, problem, wishes).setup(problem, termination=("n_gen", 1))

@@ -17,7 +17,7 @@ from ..io.markup import Strong, format_latex, format_markdown
 from ..io.table import format_table
 from .analysis import Analysis
 from .figures import STYLE, all_figures
-from .tables import all_tables, verdict
+from .tables import all_tables, unequal_effort, verdict
 
 
 def write_report(analysis: Analysis, out: Path) -> None:
@@ -35,7 +35,11 @@ def write_report(analysis: Analysis, out: Path) -> None:
     environment = Environment(loader=PackageLoader("paretoshop.study", "."), autoescape=True)
     environment.tests["strong"] = lambda cell: isinstance(cell, Strong)
     page = environment.get_template("report.html").render(
-        study=analysis.study, verdict=verdict(analysis), tables=tables, pictures=pictures
+        study=analysis.study,
+        verdict=verdict(analysis),
+        warning=unequal_effort(analysis),
+        tables=tables,
+        pictures=pictures,
     )
     earlier = _linked_files(out)
     write_files(out / "tables", files)

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import logging
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import ExitStack, closing
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ..model import InputError
+from ..model import InputError, ShopWarning
 from ..operators.common import require_count
 from ..problems.run import available_cores
 from . import cluster
+from .estimate import run_seconds
 from .processes import run_locally
 from .store import load_record, store_record
 from .trials import CRASHED, Record, Trial
@@ -19,10 +22,8 @@ from .trials import CRASHED, Record, Trial
 K = TypeVar("K")
 log = logging.getLogger("paretoshop")
 
-# Rough costs, for the estimate only.
 START_SECONDS = 3.0
-SECONDS_A_MOVE = 2e-6
-SECONDS_A_MOVE_AND_STEP = 1e-8
+PILOTED_MOVES = 2_000_000  # a study of fewer is not worth a pilot, unless the estimate is all that is asked for
 
 
 def run_trials(
@@ -40,17 +41,18 @@ def run_trials(
     stored = {key: load_record(folder, trial) for key, trial in distinct.items()}
     records = {key: r for key, r in stored.items() if r and not (retry_crashed and r["status"] == CRASHED)}
     missing = [trial for key, trial in distinct.items() if key not in records]
+    _note_versions(records.values())
     with ExitStack() as stack:
         finished: Any = ()
         if not missing:
             log.info("All %d runs are stored.", len(records))
         elif scheduler:
             client = stack.enter_context(closing(cluster.connect(scheduler)))
-            _announce(missing, len(records), cluster.slots(client, "time_limit" in missing[0].options))
+            _announce(missing, len(records), cluster.slots(client, "time_limit" in missing[0].options), dry_run)
             finished = cluster.run_on_cluster(missing, client)
         else:
             count = _local_slots(max(trial.threads for trial in missing), processes)
-            _announce(missing, len(records), count)
+            _announce(missing, len(records), count, dry_run)
             finished = stack.enter_context(closing(run_locally(missing, count)))
         if progress and missing and not dry_run:
             progress(0, len(missing))
@@ -71,20 +73,23 @@ def _local_slots(threads: int, processes: int | None) -> int:
     return processes or cores // threads
 
 
-def _announce(missing: list[Trial], stored: int, slots: int) -> None:
-    slots = min(slots, len(missing))
-    seconds = START_SECONDS + sum(_seconds(missing)) / slots
-    span = (
-        f"{seconds:.0f} s"
-        if seconds < 120
-        else f"{seconds / 60:.0f} min"
-        if seconds < 7200
-        else f"{seconds / 3600:.1f} h"
-    )
-    log.info("Runs to do: %d, %d at a time (%d stored). That takes about %s.", len(missing), slots, stored, span)
+def _announce(missing: list[Trial], stored: int, slots: int, dry_run: bool) -> None:
+    slots, moves = min(slots, len(missing)), sum(trial.options.get("iterations", 0) for trial in missing)
+    plan = f"Runs to do: {len(missing)}, {slots} at a time ({stored} stored)."
+    if log.isEnabledFor(logging.INFO) and (dry_run or not 0 < moves < PILOTED_MOVES):
+        processes = max(1, min(slots, available_cores() // missing[0].threads))
+        plan += f" That takes about {_span(START_SECONDS + run_seconds(missing, processes) / slots)}."
+    log.info(plan)
 
 
-def _seconds(trials: Iterable[Trial]) -> Iterable[float]:
-    for trial in trials:
-        a_move = SECONDS_A_MOVE + SECONDS_A_MOVE_AND_STEP * sum(1 for _ in trial.shop.steps())
-        yield trial.options.get("time_limit") or trial.options["iterations"] * a_move / trial.threads
+def _span(seconds: float) -> str:
+    if seconds < 120:
+        return f"{seconds:.0f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 7200 else f"{seconds / 3600:.1f} h"
+
+
+def _note_versions(records: Iterable[Record]) -> None:
+    stored = {record.get("environment", {}).get("paretoshop") or record.get("version", "") for record in records}
+    if others := sorted(stored - {"", version("paretoshop")}):
+        advice = f"some stored runs are from paretoshop {', '.join(others)}; use a new --out to measure them afresh"
+        warnings.warn(advice, ShopWarning, stacklevel=2)

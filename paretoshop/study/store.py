@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from importlib.metadata import version
 from pathlib import Path
 
 from ..io.folders import write_files
@@ -27,7 +28,8 @@ def load_record(folder: Path, trial: Trial) -> Record | None:
 
 def store_record(folder: Path, trial: Trial, record: Record) -> Record:
     """Write a record atomically; return it as it will be read."""
-    document = {"format_version": FORMAT_VERSION, "shop": trial.shop.name, "options": trial.options} | record
+    document = {"format_version": FORMAT_VERSION, "shop": trial.shop.name, "options": trial.options}
+    document |= {"version": version("paretoshop")} | record
     text = json.dumps(document, default=str)
     write_files(folder, {f"{trial.key}.json": text + "\n"})
     return json.loads(text)

@@ -16,6 +16,7 @@ from .indicators import REFERENCE
 from .statistics import ALPHA, Comparison
 from .trials import CRASHED, EMPTY
 
+UNEQUAL = 2  # times the search time
 MEANINGS = {
     "hypervolume": "The share of the best front's hypervolume; higher is better.",
     "IGD+": "The mean distance by which the best front's points are missed; lower is better.",
@@ -61,6 +62,7 @@ def all_tables(analysis: Analysis) -> Iterator[Table]:
     yield summary(analysis)
     if (crashed := crashes(analysis)).rows:
         yield crashed
+    yield effort(analysis)
     if len(analysis.contenders) > 1:
         yield _tests(analysis)
     yield from (_by_shop(analysis, indicator) for indicator in analysis.scores)
@@ -103,6 +105,38 @@ def summary(analysis: Analysis) -> Table:
     ]
     note = f"Means over shops and seeds; the best is bold. The rank is by {analysis.headline}, from 1."
     return Table("summary", "Summary", note, ["recipe", *analysis.scores, "mean rank", "empty", "crashed"], rows)
+
+
+def _seconds(analysis: Analysis, contender: str) -> list[float]:
+    records = (record for (_, name, _), record in analysis.records.items() if name == contender)
+    return [record["seconds"] for record in records if "seconds" in record]
+
+
+def effort(analysis: Analysis) -> Table:
+    scores, rows = analysis.scores[analysis.headline], []
+    for index, name in enumerate(analysis.contenders):
+        seconds = _seconds(analysis, name)
+        times = [f"{value:.3g}" for value in (np.mean(seconds), min(seconds), max(seconds))] if seconds else [""] * 3
+        spread = float(scores[:, index].std(axis=1, ddof=1).mean()) if len(analysis.seeds) > 1 else ""
+        rows.append([name, *times, spread])
+    note = (
+        f"The search time of a run, and the standard deviation of {analysis.headline} over seeds, as a mean over shops."
+    )
+    return Table("effort", "Time and spread", note, ["recipe", "mean seconds", "least", "most", "spread"], rows)
+
+
+def unequal_effort(analysis: Analysis) -> str:
+    """A warning if equal iterations gave one recipe far more time than another."""
+    means = sorted(
+        (sum(times) / len(times), name) for name in analysis.study.recipes if (times := _seconds(analysis, name))
+    )
+    if "iterations" not in analysis.study.options or not means or means[-1][0] <= UNEQUAL * max(means[0][0], 0.001):
+        return ""
+    (least, quickest), (most, slowest) = means[0], means[-1]
+    return (
+        f"Equal iterations were not equal effort: a run of {slowest} took {most:.3g} s, and one of {quickest} "
+        f"{least:.3g} s. Give a time_limit to compare them at equal time."
+    )
 
 
 def crashes(analysis: Analysis) -> Table:

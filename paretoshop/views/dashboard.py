@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Mapping
 from importlib.resources import files
 from typing import Any
 
 from jinja2 import Environment, PackageLoader
 
-from ..model import Front, InputError, Schedule
+from ..model import Front, InputError, Schedule, ShopWarning
 from ..model.shop import SECONDS
 from . import facts
 
@@ -29,6 +30,12 @@ def _front_data(front: Front, others: Mapping[str, Front]) -> dict[str, Any]:
     for name, other in others.items():
         if set(other.objectives) != set(front.objectives):
             raise InputError(f"{name} has other objectives than {', '.join(front.objectives)}; it cannot be overlaid")
+        for key in ("start", "unit"):
+            own, theirs = getattr(front.shop, key), getattr(other.shop, key)
+            if own and theirs and own != theirs:
+                raise InputError(f"{name} has the {key} {theirs}, not {own}; search it with that --{key} to overlay it")
+            if own != theirs:
+                warnings.warn(f"{name} is overlaid as if both results had the {key} {own or theirs}", ShopWarning, 3)
     functions = facts.satisfaction_functions(front).values()
     return {
         "objectives": front.objectives,

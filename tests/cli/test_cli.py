@@ -89,7 +89,7 @@ def test_failures_are_one_message(tmp_path, arguments, status, message):
 def test_ctrl_c_on_a_terminal_saves_the_front(tmp_path):
     screen, terminal = os.openpty()
     process = subprocess.Popen(
-        command("explore", PRINT_SHOP, "--iterations", 10**10, "--out", tmp_path),
+        command("explore", PRINT_SHOP, "--iterations", 10**7, "--out", tmp_path),
         stderr=terminal,
         env=os.environ | {"TERM": "xterm"},
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),

@@ -11,6 +11,7 @@ from paretoshop.io.generators import generate
 from paretoshop.io.operations import format_operations
 from paretoshop.model import InputError, Job, Shop, lower_bounds
 
+PLANT = {"families": 3, "shifts": "one"}
 HEADER = "job,step,machine,duration,due\n"
 
 
@@ -139,3 +140,20 @@ def test_taillards_seeds_give_back_his_matrices(name):
     assert len(headers) == 10
     for number, header in enumerate(headers, 1):
         assert generate("flow-shop", *map(int, header[:3])).jobs == paretoshop.read(path, instance=number).jobs
+
+
+@pytest.mark.parametrize("header", ["2 3", "2\n3"])
+def test_a_flow_shop_with_setups(read, header):
+    shop = read(header + "\n1 2 3\n4 5 6\n0 7\n8 0\n0 9\n10 0\n0 11\n12 0\n")
+    assert (shop.problem, [job.work for job in shop.jobs]) == ("flow-shop", [6, 15])
+    assert (shop.setup("M1", "J1", "J2"), shop.setup("M3", "J2", "J1"), shop.setup("M2", "", "J1")) == (7, 12, 0)
+    with pytest.raises(InputError, match="cut off"):
+        read(header + "\n1 2 3\n4 5 6\n0 7\n8 0\n")
+
+
+def test_made_up_shifts_and_changeovers():
+    plain, shop = (generate("machine-shop", 9, 6, due_dates="vilcot", **more) for more in ({}, PLANT))
+    assert [job.routes for job in shop.jobs] == [job.routes for job in plain.jobs]
+    assert shop.calendar("M1").stops[4] == (4 * 1440 + 480, 7 * 1440)
+    assert [shop.working_time("M1", 0, job.due) for job in shop.jobs] == [job.due for job in plain.jobs]
+    assert len(shop.setups) == 6 * 3 * 3

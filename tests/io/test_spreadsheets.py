@@ -9,6 +9,7 @@ import pytest
 import xlsxwriter
 from hypothesis import given
 from hypothesis import strategies as st
+from plants import complete
 from programs import cli
 from python_calamine import CalamineWorkbook
 
@@ -97,6 +98,18 @@ def test_the_order_of_dates_is_told_from_the_column(read, dates):
     assert [job.due for job in shop.jobs] == [42, 288]
 
 
+def test_shifts_are_laid_out_for_the_time_that_the_work_needs(read):
+    rows = "".join(f"J{job},M{job % 100},40\n" for job in range(1000))
+    shop = read(
+        options={"start": MONDAY},
+        operations="job,machine,duration (h)\n" + rows,
+        shifts="day,start,end\nMon-Fri,08:00,16:00\n",
+    )
+    assert shop.calendar_end == 104 * 168  # each machine has work for 10 weeks, and all in a row would take 1,000
+    late = paretoshop.Operation("J0", "1", "M0", 200 * 168, 200 * 168 + 40)
+    assert "shifts are laid out to 17472" in paretoshop.violations(paretoshop.Schedule(shop, [late]))[-1]
+
+
 def test_shifts_and_holidays_give_real_times_that_read_back(read, tmp_path):
     shop = read(
         options={"start": MONDAY},
@@ -104,7 +117,7 @@ def test_shifts_and_holidays_give_real_times_that_read_back(read, tmp_path):
         shifts="day,start,end\nMon-Fri,08:00,16:00\n",
         holidays="date\n2027-03-03\n",
     )
-    front = paretoshop.solve(shop, iterations=10)
+    front = paretoshop.solve(shop := complete(shop), iterations=10)
     assert shop.date(front.points[0][0]) == dt.datetime(2027, 3, 8, 12)
     paretoshop.save(front, tmp_path / "out")
     assert paretoshop.load(tmp_path / "out") == front

@@ -83,7 +83,9 @@ def test_the_command_shows_each_point_with_its_status(tmp_path):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
-def test_ctrl_c_during_the_proof_keeps_the_front(print_shop, monkeypatch):
+def test_ctrl_c_during_the_proof_keeps_the_front(print_shop, monkeypatch, request):
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits "ignore"
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, usual))
     monkeypatch.setattr(proof, "HEURISTIC_SHARE", 1e-9)
     polls = []
 
@@ -93,7 +95,7 @@ def test_ctrl_c_during_the_proof_keeps_the_front(print_shop, monkeypatch):
             os.kill(os.getpid(), signal.SIGINT)
 
     with pytest.raises(SearchInterrupted) as interruption:
-        paretoshop.explore(print_shop, method="exact", iterations=10**9, progress=interrupt_the_solver)
+        paretoshop.explore(print_shop, method="exact", iterations=10**7, progress=interrupt_the_solver)
     assert not interruption.value.front.proven
     assert interruption.value.front.run["interrupted"]
 

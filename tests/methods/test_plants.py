@@ -8,7 +8,7 @@ import pytest
 from helpers import UNAIDED, case, pareto, shop_of
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from plants import all_scores, busy_plants, plants, slow_schedule, working_ticks
+from plants import all_scores, busy_plants, complete, plants, slow_schedule, working_ticks
 from programs import cli
 
 import paretoshop
@@ -18,7 +18,6 @@ from paretoshop.model import (
     InputError,
     Job,
     Operation,
-    Route,
     Schedule,
     Setup,
     Shop,
@@ -106,6 +105,21 @@ def test_the_relaxation_sees_a_queue_that_no_single_job_has():
     assert relax(get_problem("batch-shop", shop), 60).bound == 3
 
 
+def test_splitting_can_move_a_job_from_the_middle():
+    jobs = [Job.of(f"J{i}", [{"A": size, "B": 3 * size}], due=9, family="f") for i, size in enumerate((1, 3, 4, 4))]
+    recipe = {"algorithm": {"name": "multi-start", "repeat": False}, "sampling": "dispatch", "mutation": "batch-tabu"}
+    front = paretoshop.solve(Shop(jobs), "family_tardiness", problem="batch-shop", recipe=recipe, iterations=500)
+    assert (front.points, [op.job for op in front[0].schedule.queues["B"]]) == ([(0,)], ["J1"])
+
+
+def test_greedy_insertion_tries_each_place():
+    shop = Shop([Job.of(name, [{"A": 10}], due=due) for name, due in (("a", 30), ("b", 10), ("c", 20))], day=10)
+    problem = get_problem("batch-shop", shop)
+    assert [op.job for op in problem.decode(problem.insert_greedily(np.zeros(problem.n_var))).queues["A"]] == list(
+        "bca"
+    )
+
+
 def test_splitting_uses_the_second_machine():
     jobs = [replace(Job.of(name, [{"A": 5, "B": 5}], due=5), family="f") for name in "ab"]
     options = {"objective": "family_tardiness", "problem": "batch-shop", "iterations": 500}
@@ -121,7 +135,9 @@ def test_splitting_uses_the_second_machine():
 @pytest.mark.parametrize(("method", "budget"), [(None, 300_000), ("exact", 3_000_000)])
 def test_the_enumerated_front_with_setups(method, budget):
     objectives, *rows = csv.reader(case("setups/small.front.csv").read_text().splitlines())
-    front = paretoshop.explore(paretoshop.read(case("setups/small")), objectives, method=method, iterations=budget)
+    front = paretoshop.explore(
+        complete(paretoshop.read(case("setups/small"))), objectives, method=method, iterations=budget
+    )
     assert front.proven == (method == "exact")
     assert front.points == sorted(tuple(map(float, row)) for row in rows)
 
@@ -151,7 +167,7 @@ NIGHTS = (Downtime("A", 8, 20), Downtime("A", 15, 24), Downtime("A", 32, 48))
     ],
 )
 def test_one_operation(shop, times):
-    assert paretoshop.solve(shop, iterations=100)[0].schedule.operations[0][3:5] == times
+    assert paretoshop.solve(complete(shop), iterations=100)[0].schedule.operations[0][3:5] == times
 
 
 def test_the_check_knows_setups_downtime_and_batches():
@@ -183,17 +199,24 @@ def test_a_detour_through_a_third_family_is_found():
     """The setups break the triangle inequality."""
     setups = [Setup("", a, b, 1 if a + b in ("ab", "bc") else 50) for a in "abc" for b in "abc" if a != b]
     shop = Shop([Job.of(name, [{"A": 2}]) for name in "cab"], setups=setups)
-    front = paretoshop.solve(shop, iterations=2000)
+    front = paretoshop.solve(complete(shop), iterations=2000)
     assert (front.points, [op.job for op in front[0].schedule.queues["A"]]) == ([(8,)], list("abc"))
 
 
 @pytest.mark.parametrize("method", ["vnd", "bicriteria-tabu", "first-last-tabu"])
 def test_the_papers_methods_improve_on_their_starts_in_a_plant(method):
-    shop = generate("job-shop", 8, 4, due_dates="vilcot", families=3, shifts="mixed")
-    detour = Route(shop.jobs[0].routes[0].steps[:2], "short")
-    shop = replace(shop, jobs=[replace(shop.jobs[0], routes=[*shop.jobs[0].routes, detour]), *shop.jobs[1:]])
+    shop = generate("job-shop", 10, 6, 3, due_dates="vilcot", families=3, shifts="mixed")
+    shop = complete(shop)
     start, end = (paretoshop.solve(shop, method=method, iterations=count).points[0] for count in (1, 20_000))
     assert end < start
+
+
+@pytest.mark.parametrize("features", [{"families": 3}, {"shifts": "mixed"}], ids=["setups", "shifts"])
+def test_one_feature_alone_gives_the_schedules_of_the_full_engine(features):
+    shop = generate("flexible-job-shop", 10, 6, due_dates="vilcot", **features)
+    alone, full = get_problem(None, shop), get_problem(None, complete(shop))
+    genes = np.random.default_rng(1).uniform(full.xl, full.xu)
+    assert alone.measure(genes[: alone.n_var]) == full.measure(genes) == score(alone.decode(genes[: alone.n_var]))
 
 
 def test_bounds_count_nights_and_changeovers():
@@ -202,11 +225,11 @@ def test_bounds_count_nights_and_changeovers():
     shop = Shop(jobs, setups=setups, downtime=NIGHTS)
     bounds = lower_bounds(shop)
     assert (bounds["total_setup_time"], bounds["makespan"], bounds["max_lateness"]) == (5, 49, 49)
-    assert paretoshop.solve(shop, iterations=100).points == [(49,)]
+    assert paretoshop.solve(complete(shop), iterations=100).points == [(49,)]
 
 
 def test_the_released_names_stand_for_the_one_job_shop():
-    shop = shop_of([{"A": 20}], downtime=NIGHTS)
+    shop = complete(shop_of([{"A": 20}], downtime=NIGHTS))
     assert isinstance(get_problem(None, shop), PlantShop)
     for kind in (PlantShop, FlexibleJobShop, BatchShop):
         problem = kind(shop, ["makespan"])

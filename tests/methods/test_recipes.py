@@ -4,12 +4,14 @@ import runpy
 import tomllib
 
 import pytest
-from helpers import ROOT, all_scores, data, shop_of, shops
+from helpers import EXAMPLE, ROOT, all_scores, data, shop_of, shops
 from hypothesis import given, settings
 
 import paretoshop
 from paretoshop.io.generators import generate
+from paretoshop.methods import CompromiseSearch
 from paretoshop.model import with_due_dates
+from paretoshop.operators import CompromiseTabuMutation, SerialSptSampling
 from paretoshop.operators.papers import heuristic_h
 from paretoshop.problems import get_problem
 
@@ -45,10 +47,26 @@ def test_three_objectives_beat_the_dispatching_rules(print_shop, method):
 
 
 def test_first_last_tabu_solves_the_papers_shops():
-    jobs = [(1, 2), (2, 3), (3, 4)], [(3, 4), (2, 4), (1, 1)], [(2, 2), (3, 2), (1, 3)], [(1, 3), (3, 3), (2, 1)]
-    example = shop_of(*[[{f"M{machine}": time} for machine, time in job] for job in jobs])
-    for shop, optimum in ((example, 13), (paretoshop.read(ROOT / "problems" / "brake-drums.csv"), 5776)):
+    for shop, optimum in ((EXAMPLE, 13), (paretoshop.read(ROOT / "problems" / "brake-drums.csv"), 5776)):
         assert paretoshop.solve(shop, method="first-last-tabu", iterations=10**7).points == [(optimum,)]
+
+
+def test_the_serial_start_is_the_papers_and_la10_is_solved():
+    problem = get_problem(None, EXAMPLE, ["makespan"])
+    assert problem.measure(SerialSptSampling()(problem, 1)[0].X)["makespan"] == 26
+    la10 = paretoshop.read(data("jobshop/la10.txt"))
+    assert paretoshop.solve(la10, method="first-last-tabu", iterations=10**7).points == [(958,)]
+
+
+def test_allouches_second_step_starts_from_the_first(flow_line):
+    class Watched(CompromiseTabuMutation):
+        def improve(self, problem, X, aims, rng):
+            steps.append((X.tolist(), (best := super().improve(problem, X, aims, rng)).tolist()))
+            return best
+
+    steps, algorithm = [], CompromiseSearch(mutation=Watched(idle_limit=5))
+    paretoshop.explore(flow_line, problem="flow-shop", algorithm=algorithm, iterations=10**6)
+    assert steps[1][0][0] in steps[0][1]
 
 
 def test_vnd_reaches_the_papers_result_on_mk01():

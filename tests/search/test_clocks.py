@@ -18,7 +18,9 @@ def conversions(clocks, source, target, time):
 
 @given(stops, stops, st.sampled_from([1, -1]))
 def test_clocks_and_their_mirror_images_agree_with_counting(first, second, sign):
-    downtime = [(name, start, start + length) for name, own in zip("AB", (first, second)) for start, length in own]
+    downtime = [
+        (name, start, start + length) for name, own in zip("AB", (first, second), strict=True) for start, length in own
+    ]
     clocks, numbers = lay_out_clocks(shop_of([{"A": 99}, {"B": 1}], downtime=downtime))
     source, target = (number + (sign < 0) for number in numbers)
 

@@ -6,7 +6,7 @@ import itertools
 import numba
 import numpy as np
 import pytest
-from helpers import place, shop_of, shops
+from helpers import EXAMPLE, place, shops
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from plants import busy_plants
@@ -23,17 +23,6 @@ from paretoshop.search.rules import RULES
 from paretoshop.search.scoring import CRITERIA_COUNT, CRITERION
 
 DEADLINE, LATENESS = 45, 12  # in ticks
-EXAMPLE = shop_of(
-    *[
-        [{f"M{m}": t} for m, t in job]
-        for job in (
-            [(1, 2), (2, 3), (3, 4)],
-            [(3, 4), (2, 4), (1, 1)],
-            [(2, 2), (3, 2), (1, 3)],
-            [(1, 3), (3, 3), (2, 1)],
-        )
-    ]
-)
 
 
 @numba.njit

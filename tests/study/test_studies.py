@@ -5,8 +5,10 @@ import json
 import shutil
 import subprocess
 import sys
+import threading
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
@@ -15,7 +17,7 @@ from programs import cli, command
 
 import paretoshop
 from paretoshop.model import InputError
-from paretoshop.study import read_study, run_study
+from paretoshop.study import cluster, estimate, read_study, run_study
 from paretoshop.study.runner import run_trials
 from paretoshop.study.suites import read_suites
 
@@ -33,6 +35,8 @@ files = ["nowhere/*.txt"]
 DEFAULTS = {"suites": '["print"]', "recipes": '["sweep"]', "seeds": 2, "iterations": 2000}
 PLUGIN = """
 import os
+from pymoo.algorithms.moo.nsga2 import NSGA2
+from paretoshop.methods import register_algorithm
 from paretoshop.operators import ShakeMutation, register_operator
 
 class Raises(ShakeMutation):
@@ -46,6 +50,7 @@ class Dies(ShakeMutation):
 register_operator("raises", Raises)
 register_operator("dies", Dies)
 register_operator("shakes", ShakeMutation)
+register_algorithm("own", lambda mutation, pop_size=4: NSGA2(pop_size, mutation=ShakeMutation()))
 """
 
 
@@ -174,6 +179,40 @@ def test_reports_for_one_and_three_objectives_with_unmet_bounds(objectives, tmp_
     )
     assert [(row["mean rank"], row["empty"]) for row in table(tmp_path, "summary")] == [("1.00", "0"), ("2.00", "2")]
     assert [(tmp_path / "tables" / name).exists() for name in ("crashes.csv", "mine.csv")] == [False, True]
+
+
+def test_an_own_algorithm_runs_and_unequal_effort_is_said(tmp_path):
+    path = write_study(tmp_path, plugins='["plugin.py"]', recipes='["own", "sweep"]', iterations=1000)
+    done = cli("study", path, "--out", tmp_path)
+    assert "not equal effort: a run of own took" in done.stderr
+    assert "not equal effort" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert [(row["recipe"], row["crashed"]) for row in table(tmp_path, "summary")] == [("own", "0"), ("sweep", "0")]
+    assert all(
+        float(row["least"]) <= float(row["most"]) and float(row["spread"]) > 0 for row in table(tmp_path, "effort")
+    )
+    assert {json.loads(run.read_text())["version"] for run in (tmp_path / "runs").iterdir()} == {version("paretoshop")}
+
+
+def test_the_estimate_scales_each_recipes_own_pilot(tmp_path, monkeypatch):
+    def pilots(trials, _):
+        for trial in trials:
+            yield trial, {"seconds": 0.5, "moves": 100 if trial.options["recipe"]["algorithm"] == "nsga2" else 10_000}
+
+    monkeypatch.setattr(estimate, "run_locally", pilots)
+    trials = read_study(write_study(tmp_path, recipes='["nsga2", "sweep"]')).trials()
+    assert estimate.run_seconds(list(trials.values()), 1) == pytest.approx(2 * 10 + 2 * 0.1)
+
+
+def test_a_worker_that_joins_late_with_another_version_is_refused(tmp_path, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    trials = list(read_study(write_study(tmp_path)).trials().values())
+    local = distributed.LocalCluster(n_workers=0, processes=False, dashboard_address=None, host="127.0.0.1")
+    with local, closing(cluster.connect(local.scheduler_address)) as client:
+        here = threading.current_thread()
+        monkeypatch.setattr(cluster, "version", lambda _: "2" if threading.current_thread() is here else "1")
+        local.scale(1)
+        with pytest.raises(InputError, match="a worker has paretoshop 1, not 2"):
+            next(cluster.run_on_cluster(trials, client))
 
 
 def test_more_threads_than_cores_are_refused(tmp_path):

@@ -11,12 +11,13 @@ from typing import Any, NamedTuple
 from ortools.sat.python import cp_model
 
 from ...model import Job, Schedule, Shop
+from ...model.criteria import WEIGHTED
 from ...model.placing import place_in_order
 from ...problems.run import POLL_SECONDS
+from ...search.scoring import most_weighted_lateness
 from .constraints import Constraints
 
 Vector = list[int]
-WEIGHTED = ("weighted_tardiness", "family_tardiness")
 UNTIMED = ("tardy_jobs", "family_tardiness")
 
 
@@ -48,7 +49,7 @@ class ShopModel:
         self._model: Any = cp_model.CpModel()
         self._rules = rules = Constraints(self._model, shop, permutation, shop.ticks(horizon or shop.latest_end))
         self._reach = rules.horizon + max(abs(shop.ticks(job.due or 0)) for job in shop.jobs) + 1  # of any lateness
-        self._heaviest = max(1, *map(self._weight, shop.jobs))
+        self._most_weighted = most_weighted_lateness(shop)
         self._values = {name: self._criterion(name) for name in criteria}
 
     def units(self, name: str) -> int:
@@ -134,18 +135,27 @@ class ShopModel:
             "total_workload": lambda: [sum(loads)],
             "total_setup_time": lambda: [self._rules.setup_time],
             "total_flow_time": lambda: [sum(end - shop.ticks(job.release) for job, end in ends)],
-            "total_tardiness": lambda: [sum(self._most([0, late]) for _, late in lateness)],
-            "weighted_tardiness": lambda: [sum(self._weight(job) * self._most([0, late]) for job, late in lateness)],
+            "total_tardiness": lambda: [sum(self._tardiness(*pair) for pair in lateness)],
+            "weighted_tardiness": lambda: [
+                sum(self._weight(job) * self._tardiness(job, late) for job, late in lateness)
+            ],
             "tardy_jobs": lambda: [sum(self._is_positive(late) for _, late in lateness)],
             "family_tardiness": lambda: [self._family_tardiness(lateness)],
         }
-        return self._most(terms[name](), len(shop.jobs) * (self._heaviest if name in WEIGHTED else 1))
+        reach = self._most_weighted if name in WEIGHTED else len(shop.jobs) * self._reach
+        return self._most(terms[name](), -reach, reach)
 
-    def _most(self, terms: Iterable[Any], factor: int = 1) -> Any:
-        """A variable that equals the largest term, which is at most ``factor`` times the longest lateness."""
-        most = self._model.new_int_var(-factor * self._reach, factor * self._reach, "")
+    def _most(self, terms: Iterable[Any], low: int, high: int) -> Any:
+        """A variable that equals the largest term, which lies in a range."""
+        most = self._model.new_int_var(low, high, "")
         self._model.add_max_equality(most, list(terms))
         return most
+
+    def _most_late(self, job: Job) -> int:
+        return max(0, self._rules.horizon - self.shop.ticks(job.due or 0))
+
+    def _tardiness(self, job: Job, lateness: Any) -> Any:
+        return self._most([0, lateness], 0, self._most_late(job))
 
     def _weight(self, job: Job) -> int:
         return round(job.weight * self.shop.weight_scale)
@@ -159,10 +169,10 @@ class ShopModel:
     def _family_tardiness(self, lateness: list[tuple[Job, Any]]) -> Any:
         day, costs = self.shop.ticks(self.shop.day), defaultdict(list)
         for job, late in lateness:
-            days = self._model.new_int_var(0, self._reach // day + 1, "")
-            self._model.add_division_equality(days, self._most([0, late]) + day - 1, day)
+            days = self._model.new_int_var(0, -(-self._most_late(job) // day), "")
+            self._model.add_division_equality(days, self._tardiness(job, late) + day - 1, day)
             costs[job.family].append(self._weight(job) * days)
-        return sum(self._most(terms, self._heaviest) for terms in costs.values())
+        return sum(self._most(terms, 0, self._most_weighted) for terms in costs.values())
 
 
 def _solver(settings: Mapping[str, Any]) -> Any:

@@ -17,10 +17,12 @@ from typing import Any
 from pymoo.core.algorithm import Algorithm
 
 from ...model import Front, NoSolutionError, SearchInterrupted, Solution
+from ...model.bounds import whole_limit
 from ...model.shop import plain
 from ...problems import ShopProblem
 from ...problems.run import Run
 from .. import driver
+from ..results import checked, within_bounds
 from .model import ShopModel, Vector
 
 Point = tuple[float, ...]
@@ -43,7 +45,9 @@ class Proof:
     def __init__(self, problem: ShopProblem, run: Run, seed: int) -> None:
         self.problem, self.run, self.seed = problem, run, seed
         self.model = ShopModel(problem.shop, problem.criteria, problem.is_permutation)
-        self.limits = {name: self._whole(name, limit) for name, limit in problem.limits.items()}
+        self.limits = {
+            name: whole_limit(limit, self.model.units(name), 2**60) for name, limit in problem.limits.items()
+        }
         self.found: dict[Point, Solution] = {}
         self.hints: dict[Point, Vector] = {}
         self.anywhere: Point = (math.inf,) * problem.n_obj
@@ -61,7 +65,11 @@ class Proof:
                 self.undominated -= {a for a in parts if any(a != b and _within(a, b) for b in self.undominated)}
 
     def questions(self) -> list[Point]:
-        return sorted(corner for corner in self.undominated if not self._is_empty(corner))
+        corners = self.undominated
+        if self.run.is_ranked and self.found:  # only what would outrank the best point counts
+            best = min(self.found)
+            corners = {(*best[:axis], best[axis] - 1, *self.anywhere[axis + 1 :]) for axis in range(len(best))}
+        return sorted(corner for corner in corners if not self._is_empty(corner))
 
     def sweep(self) -> None:
         """Answer questions until none is open or the budget is spent. Those tried least share what is left."""
@@ -75,7 +83,7 @@ class Proof:
     def front(self, record: dict[str, Any]) -> Front:
         problem, run, units = self.problem, self.run, [self.model.units(name) for name in self.problem.objectives]
         solutions = []
-        for point in sorted(self.found):
+        for point in sorted(self.found)[: 1 if run.is_ranked else None]:
             is_optimal = all(self._is_empty(_with(point, axis, value - 1)) for axis, value in enumerate(point))
             bound = plain(self._bound(0, point) / units[0])
             solutions.append(replace(self.found[point], status="optimal" if is_optimal else "feasible", bound=bound))
@@ -85,8 +93,12 @@ class Proof:
         return Front(problem.objectives, tuple(solutions), bounds, not self.questions(), record)
 
     def _answer(self, corner: Point, share: float) -> None:
-        """Lower the first objective that the corner limits. A new point is then lowered in the others."""
-        first = next((axis for axis, limit in enumerate(corner) if limit < math.inf), 0)
+        """Lower the first objective that the corner limits, or if ranked the last.
+
+        A new point is then lowered in the others.
+        """
+        limited = [axis for axis, limit in enumerate(corner) if limit < math.inf] or [0]
+        first = limited[-1 if self.run.is_ranked else 0]
         self._minimise(first, corner, share)
         for axis in range(self.problem.n_obj if first == 0 else 0)[1:]:
             best = min((point for point in self.found if _within(point, corner)), default=None)
@@ -105,7 +117,8 @@ class Proof:
         hint = self.hints[start] if start else None
         answer = self.model.solve(names[axis], limits, hint, self._settings(share), self.run.report)
         self.empty.append(_with(corner, axis, answer.bound - 1))
-        self.add(driver.checked(self.problem, self.model.schedule(vector)) for vector in answer.vectors[-3:])
+        schedules = map(self.model.schedule, answer.vectors[-3:])
+        self.add(within_bounds(self.problem, checked(self.problem, schedule)) for schedule in schedules)
         if self.run.iterations is not None:
             self.run.moves += math.ceil(MOVES_A_SOLVER_SECOND * max(answer.work, LEAST_WORK))
 
@@ -124,11 +137,8 @@ class Proof:
         """No schedule within the corner's other limits has a lower value."""
         return 1 + max(empty[axis] for empty in self.empty if _within(_with(corner, axis, -math.inf), empty))
 
-    def _whole(self, name: str, value: float) -> int:
-        return math.floor(max(-(2**60), min(2**60, value * self.model.units(name))) + 1e-2)
-
     def _point(self, values: dict[str, float]) -> Point:
-        return tuple(self._whole(name, values[name]) for name in self.problem.objectives)
+        return tuple(round(values[name] * self.model.units(name)) for name in self.problem.objectives)
 
 
 def prove(problem: ShopProblem, algorithm: Algorithm, run: Run, seed: int, record: dict[str, Any]) -> Front:

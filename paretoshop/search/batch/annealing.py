@@ -76,7 +76,7 @@ def _change(plant: Plant, state: Array, x: int) -> None:
     elif draw < 0.6 and operation.choices > 1:
         choice = (state[len(plant.stages) + x] + 1 + below(operation.choices - 1)) % operation.choices
         if below(2):
-            reassign(plant, state, operation.stage, machine, eligible_machine(plant, x, choice), len(state))
+            reassign(plant, state, operation.stage, machine, eligible_machine(plant, x, choice))
         state[len(plant.stages) + x] = choice
         if below(3) == 0:
             _pass_others(plant, state, operation.stage, machine_of(plant, state, x))

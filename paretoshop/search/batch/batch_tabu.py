@@ -11,8 +11,10 @@ from ..jit import below, helper, kernel, wide
 from ..permutations import copy_order
 from ..scoring import FAMILY_TARDINESS, TARDINESS, Array, Task, cost, is_unbeatable
 from .layout import Plant
-from .moves import eligible_machine, machine_of, reassign, reinsert, uses
+from .moves import assign, eligible_machine, machine_of, reassign, reinsert, uses
 from .simulate import is_active, store, visit
+
+SMALL_BATCH = 5  # jobs
 
 # The best neighbour so far. `spent` counts all that were evaluated.
 BEST = np.dtype([("cost", np.float64), ("record", np.float64), ("stage", np.int64), ("spent", np.int64)], align=True)
@@ -86,22 +88,37 @@ def _try_reinsertions(plant: Plant, task: Task, finds: Finds, scratch: Scratch, 
                 else is_active(plant, state, other) and uses(plant, state, other, target)
             ):
                 copy_order(state, trial)
-                reassign(plant, trial, stage, source, target, len(state))
+                reassign(plant, trial, stage, source, target)
                 reinsert(plant, trial, stage, place)
                 _consider(plant, task, finds, scratch, stage, scratch.tabu_until[stage] > iteration)
 
 
 @helper
+def _split(plant: Plant, state: Array, x: int, target: int, choice: int, size: int) -> None:
+    """Move some jobs of x's batch to a machine. In a small batch a choice is any set of them, by its bits.
+
+    In a large one it is a single job, or else the largest few.
+    """
+    stage, source, rank = plant.stages[plant.operations[x].stage], machine_of(plant, state, x), 0
+    for y in range(stage.first_operation, stage.end_operation):
+        if machine_of(plant, state, y) == source:
+            if choice >> rank & 1 if size <= SMALL_BATCH else choice == rank + 1 or size < choice <= size + rank:
+                assign(plant, state, y, target)
+            rank += 1
+
+
+@helper
 def _try_splits(plant: Plant, task: Task, finds: Finds, scratch: Scratch, x: int) -> None:
     """Some of the jobs of x's batch on each other machine."""
-    stage, source = plant.operations[x].stage, machine_of(plant, scratch.state, x)
-    for choice in range(plant.operations[x].choices):
-        target = eligible_machine(plant, x, choice)
-        for jobs in range(1, plant.stages[stage].end_operation - plant.stages[stage].first_operation):
-            if target != source:
-                copy_order(scratch.state, scratch.trial)
-                reassign(plant, scratch.trial, stage, source, target, jobs)
-                _consider(plant, task, finds, scratch, stage, jobs < 0)
+    stage, source, size = plant.operations[x].stage, machine_of(plant, scratch.state, x), 0
+    for y in range(plant.stages[stage].first_operation, plant.stages[stage].end_operation):
+        size += machine_of(plant, scratch.state, y) == source
+    for option in range(plant.operations[x].choices):
+        target = eligible_machine(plant, x, option)
+        for choice in range(1, 1 if target == source else (1 << size) - 1 if size <= SMALL_BATCH else 2 * size - 1):
+            copy_order(scratch.state, scratch.trial)
+            _split(plant, scratch.trial, x, target, choice, size)
+            _consider(plant, task, finds, scratch, stage, choice < 0)
 
 
 @helper

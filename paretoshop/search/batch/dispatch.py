@@ -1,4 +1,4 @@
-"""Dispatching in a batch shop: the stage that can start first goes, whole, to the machine that would finish it first."""
+"""Dispatching: the stage that can start first goes, whole, to the machine that would finish it first."""
 
 from __future__ import annotations
 
@@ -72,7 +72,7 @@ def dispatch(plant: Plant, rule: int, noise: float, seed: int, work: Array, rema
         if index < 0:
             return
         stage = plant.stages[index]
-        reassign(plant, genes, index, wide(-1), _best_machine(plant, stage)[0], len(genes))
+        reassign(plant, genes, index, wide(-1), _best_machine(plant, stage)[0])
         run_stage(plant, genes, index)
         genes[index] = turn
         plant.groups[stage.group].next_stage = index + 1 if index + 1 < stage.end_stage else -1

@@ -43,14 +43,19 @@ def eligible_machine(plant: Plant, x: int, choice: int) -> int:
 
 
 @helper
-def reassign(plant: Plant, state: Array, stage: int, source: int, target: int, most: int) -> None:
-    """Move at most so many of a stage's operations, last first, from one machine (-1 for any) to another that can."""
-    for x in range(plant.stages[stage].end_operation - 1, plant.stages[stage].first_operation - 1, -1):
-        if most and (source < 0 or machine_of(plant, state, x) == source):
-            for choice in range(plant.operations[x].choices):
-                if eligible_machine(plant, x, choice) == target:
-                    state[len(plant.stages) + x] = choice
-                    most -= 1
+def assign(plant: Plant, state: Array, x: int, machine: int) -> None:
+    """Move an operation to a machine, if that one can do it."""
+    for choice in range(plant.operations[x].choices):
+        if eligible_machine(plant, x, choice) == machine:
+            state[len(plant.stages) + x] = choice
+
+
+@helper
+def reassign(plant: Plant, state: Array, stage: int, source: int, target: int) -> None:
+    """Move a stage's operations from one machine (-1 for any) to another."""
+    for x in range(plant.stages[stage].first_operation, plant.stages[stage].end_operation):
+        if source < 0 or machine_of(plant, state, x) == source:
+            assign(plant, state, x, target)
 
 
 @helper
@@ -75,4 +80,4 @@ def reroute(plant: Plant, state: Array, index: int) -> None:
         if below(2):
             x = plant.stages[stage].first_operation
             machine = eligible_machine(plant, x, below(plant.operations[x].choices))
-            reassign(plant, state, stage, wide(-1), machine, len(state))
+            reassign(plant, state, stage, wide(-1), machine)

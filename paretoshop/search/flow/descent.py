@@ -90,6 +90,6 @@ def iterated_greedy(
             copy_order(line.order, accepted)
         else:
             copy_order(accepted, line.order)
-        removed = min(len(turns), 2 + below(most))
+        removed = min(len(turns), 2 + below(most - 1))
         _rebuild(line, task, finds, makespan_only, removed)
         spent += removed

@@ -6,7 +6,7 @@ A machine's times are on its own working clock.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -57,8 +57,8 @@ class Line(NamedTuple):
     timed: Array  # the orders that the heads and, from the back, the tails stand for; -1 beyond
     lanes: Array  # machines by places, and one more row for the job in hand
     values: Array  # criteria by places, and then each family's weighted days late
-    setups: Changeovers | None
-    calendars: Calendars | None
+    setups: Any  # Changeovers
+    calendars: Any  # Calendars
 
 
 class Layout:

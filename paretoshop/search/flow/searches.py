@@ -12,8 +12,8 @@ from .compromise_tabu import Settings, compromise_tabu
 from .descent import iterated_greedy, vnd
 from .line import Layout, Line
 
-MOST = 4
 HEAT = 0.04  # the temperature, in mean durations
+FEW_REMOVED, MANY_REMOVED = 5, 9  # the most jobs that a round takes out
 
 
 def is_makespan_only(layout: Layout, task: Task) -> bool:
@@ -31,6 +31,7 @@ def greedy(layout: Layout, order: Array, task: Task, finds: Finds) -> Outcome:
     delay[[TARDY_JOBS, FAMILY_TARDINESS]] = 0.2
     task = with_finer_days(task, layout.families)
     heat = float((task.criteria["weight"] * delay)[: 1 if makespan_only else None].sum())
+    most = FEW_REMOVED if makespan_only and layout.setup_times is None else MANY_REMOVED
     return iterated_greedy(
         line_for(layout, order, task),
         task,
@@ -38,7 +39,7 @@ def greedy(layout: Layout, order: Array, task: Task, finds: Finds) -> Outcome:
         np.array([order, order], np.int64),
         makespan_only,
         heat,
-        MOST if makespan_only else 8,
+        most,
     ), {}
 
 

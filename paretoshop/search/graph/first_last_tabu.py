@@ -16,6 +16,7 @@ from .moves import set_move
 from .paths import build, critical_path, store, visit
 
 TENURE_INTERVAL = 50  # iterations between changes of the tenure
+RESTART_SWAPS = 6  # drawn; those at the edge of a block are skipped
 CYCLE_VISITS = 4  # a schedule seen so often since the last restart means that the search is cycling
 
 
@@ -32,14 +33,20 @@ class Scratch(NamedTuple):
     visits: Array
 
 
-@kernel
-def block_end_swaps(graph: Graph, criteria: Array, moves: Array) -> int:
-    """Write the swaps of the first two and last two operations of each block of one critical path; return how many."""
-    nodes, last, count = graph.nodes, len(graph.order), 0
+@helper
+def _trace(graph: Graph, criteria: Array) -> int:
+    """Put one critical path at the end of the stack; return where it starts."""
+    last = len(graph.order)
     for job in graph.jobs:
         if job.end == criteria[MAKESPAN].value and job.last < len(graph.order):
             last = job.last
-    path = graph.stack[critical_path(graph, last) :]
+    return critical_path(graph, last)
+
+
+@kernel
+def block_end_swaps(graph: Graph, criteria: Array, moves: Array) -> int:
+    """Write the swaps of the first two and last two operations of each block of one critical path; return how many."""
+    nodes, path, count = graph.nodes, graph.stack[_trace(graph, criteria) :], 0
     for index in range(len(path) - 1, 0, -1):
         later, earlier = path[index], path[index - 1]
         ends_block = index + 1 == len(path) or nodes[later].next != path[index + 1]
@@ -81,6 +88,17 @@ def _copy(source: Array, target: Array) -> None:
         target[index] = source[index]
 
 
+@helper
+def _leave_old_path(graph: Graph, task: Task, finds: Finds, move: np.record) -> None:
+    """Swap a few random neighbours inside blocks, so that a restart does not retrace the search before it."""
+    for _ in range(RESTART_SWAPS):
+        path = graph.stack[_trace(graph, task.criteria) :]
+        index = below(len(path))
+        if index and graph.nodes[path[index]].prev == path[index - 1]:
+            set_move(move, path[index - 1], graph.nodes[path[index - 1]].option, path[index], 0.0)
+            make_move(graph, task.criteria, finds, move, wide(0))
+
+
 @kernel
 def first_last_tabu(graph: Graph, task: Task, finds: Finds, scratch: Scratch, settings: Settings) -> int:
     """Return the neighbours evaluated."""
@@ -104,6 +122,7 @@ def first_last_tabu(graph: Graph, task: Task, finds: Finds, scratch: Scratch, se
             _copy(elites[below(min(records, len(elites)))], graph.order)
             build(graph)
             visit(graph, task.criteria, finds)
+            _leave_old_path(graph, task, finds, scratch.moves[0])
             scratch.visits[:] = 0
             clock += settings.longest_tenure
         count = block_end_swaps(graph, task.criteria, scratch.moves)

@@ -9,12 +9,12 @@ as keys, so that equal schedules have equal genes.
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...model import Job, Route, Shop, Step
-from ..clocks import Clocks, lay_out_clocks
+from ..clocks import lay_out_clocks
 from ..scoring import NEVER, Array, copy_records, family_table, job_table, whole_record
 from ..setups import FIRST, lay_out_setups
 
@@ -37,6 +37,7 @@ ROUTING = whole_record("route routes first_step")  # of a job: its steps lie rou
 class Routes(NamedTuple):
     jobs: Array
     steps: Array
+    saved: Array  # scratch: the order, and each operation's option
 
 
 class Graph(NamedTuple):
@@ -52,10 +53,9 @@ class Graph(NamedTuple):
     jobs: Array
     families: Array
     stack: Array  # scratch, one entry an operation
-    snapshots: Array
-    setups: Array | None
-    clocks: Clocks | None
-    routes: Routes | None
+    setups: Any  # tables by kind before by kind after
+    clocks: Any  # Clocks
+    routes: Any  # Routes
 
 
 class Layout:
@@ -74,6 +74,9 @@ class Layout:
         self.route_counts = self._routings["routes"][: len(lengths) * self.has_routes]
         self.width = max(1, size * (2 if shop.is_flexible or self.has_routes else 1) + len(self.route_counts))
         self.clocks, clock_of_machine = lay_out_clocks(shop)
+        self._first_stop = min(
+            (stops[0][0] for name in shop.machines if (stops := shop.calendar(name).stops)), default=NEVER
+        )
         setups = lay_out_setups(shop)
         self.setups = setups.times if setups.times.any() else None
         self.nodes = self._link_jobs(self.jobs[lengths > 0])
@@ -128,6 +131,10 @@ class Layout:
         steps = self._step_table[self._rows(routes)]
         operations["first_option"], operations["end_option"] = steps["first_option"], steps["end_option"]
 
+    def meets_stops(self, genes: Array) -> bool:
+        """Whether any work starts after the first stop has begun, by canonical genes."""
+        return self.clocks is not None and bool(genes[: self.size].max(initial=0) >= self._first_stop)
+
     def routes_in(self, genes: Array) -> Array:
         if not self.has_routes:
             return np.zeros(len(self.jobs), np.int64)
@@ -150,12 +157,11 @@ class Layout:
         order[np.argsort(by_key, kind="stable")] = np.arange(size)
         operations, counts = nodes[:size], self.choices
         if self.has_routes:
-            routes = Routes(copy_records(self._routings), self._step_table)
+            routes = Routes(copy_records(self._routings), self._step_table, np.empty((2, size), np.uint32))
             routes.jobs["route"] = self.routes_in(genes)
             self._take_steps(operations, routes.jobs["route"])
             counts = operations["end_option"] - operations["first_option"]
         choices = np.clip(np.rint(genes[size : 2 * size]), 0, counts - 1) if self.width > size > 0 else 0
         operations["option"] = operations["first_option"] + choices
         jobs, families, stack = copy_records(self.jobs), copy_records(self.families), np.empty(size, np.uint32)
-        snapshots = np.empty((2, 3, max(size, len(jobs))), np.uint32)
-        return Graph(nodes, order, self.options, jobs, families, stack, snapshots, self.setups, self.clocks, routes)
+        return Graph(nodes, order, self.options, jobs, families, stack, self.setups, self.clocks, routes)

@@ -13,16 +13,24 @@ from .memory import tabu_until
 from .moves import set_move
 from .paths import head, may_reach, overrun_at
 
-MAX_SPAN = 40  # operations that one move may pass, which keeps the cost of a long block linear
+# Operations that one move may pass, which keeps the cost of a long block linear.
+MAX_SPAN, SPAN_WITH_SETUPS, RUN_SPAN = 40, 8, 6
+NEAR_LEAST = 2  # mean durations
 
 # The best move so far in an iteration: `count` operations, from `operation` on, go behind `after`.
-# `overrun` is the schedule's, and `record` the least so far. Below `aspiration`, an estimate is free of tabus and wear.
+# `overrun` is the schedule's, and `least` the least along the last critical path. Below `aspiration`, an estimate is
+# free of tabus and wear. `has_cliffs` says that the schedule meets stops.
 CHOICE = np.dtype(
-    [(name, np.int64) for name in ["operation", "option", "after", "count", "iteration", "overrun", "least", "aspiration"]]
-    + [(name, np.float64) for name in ["cost", "workload_weight", "setup_weight", "wear_cost", "mean_duration"]]
-    + [("p", np.float64, (24,))],
+    [(name, np.int64) for name in ("operation", "option", "after", "count", "iteration")]
+    + [(name, np.int64) for name in ("overrun", "least", "aspiration", "has_cliffs")]
+    + [(name, np.float64) for name in ("cost", "workload_weight", "wear_cost", "mean_duration")],
     align=True,
 )
+
+
+@inlined
+def meets_stops(graph: Graph, choice: np.record) -> bool:
+    return has_clocks(graph) and choice.has_cliffs != 0
 
 
 @helper
@@ -79,7 +87,7 @@ def _try_ends(graph: Graph, memory: Array, choice: np.record, block: Array) -> N
     nodes, size, first, last = graph.nodes, len(block), block[0], block[-1]
     front_matters = head(nodes, first) > 0
     back_matters = nodes[last].tail - nodes[last].duration > nodes[nodes[last].machine].tail
-    for span in range(1, min(size, int(choice.p[1]))):
+    for span in range(1, min(size, SPAN_WITH_SETUPS if has_setups(graph) else MAX_SPAN)):
         if front_matters:
             inner = block[span]
             _try_later(graph, memory, choice, (first, first, 1), inner)
@@ -93,7 +101,7 @@ def _try_ends(graph: Graph, memory: Array, choice: np.record, block: Array) -> N
 
 
 @inlined
-def setup_saved(graph: Graph, first: int, last: int) -> int:
+def _setup_saved(graph: Graph, first: int, last: int) -> int:
     """The setup time that a machine is spared if a run leaves it."""
     before, after = graph.nodes[first].prev, graph.nodes[last].next
     bridge = changeover(graph, graph.nodes[first].machine, before, after)
@@ -111,15 +119,14 @@ def _setup_added(graph: Graph, first: int, last: int, before: int, after: int) -
 def _try_run(graph: Graph, memory: Array, choice: np.record, block: Array, start: int, stop: int) -> None:
     """The operations of one family from ``start`` to ``stop``, at each place nearby where they save setup time."""
     nodes, run = graph.nodes, (block[start], block[stop - 1], stop - start)
-    saved = setup_saved(graph, run[0], run[1]) - max(0.0, overrun_at(nodes, run[0]) - choice.cost)
+    saved = _setup_saved(graph, run[0], run[1]) - max(0.0, overrun_at(nodes, run[0]) - choice.cost)
     if saved <= 0:
         return
-    span = int(choice.p[0])
-    for index in range(stop, min(len(block), stop + span)):
+    for index in range(stop, min(len(block), stop + RUN_SPAN)):
         y = block[index]
         if _setup_added(graph, run[0], run[1], y, nodes[y].next) < saved:
             _try_later(graph, memory, choice, run, y)
-    for index in range(start - 1, max(0, start - span) - 1, -1):
+    for index in range(start - 1, max(0, start - RUN_SPAN) - 1, -1):
         y = block[index]
         if _setup_added(graph, run[0], run[1], nodes[y].prev, y) < saved:
             _try_earlier(graph, memory, choice, run, y)
@@ -139,17 +146,16 @@ def _try_machines(graph: Graph, memory: Array, choice: np.record, x: int) -> Non
     nodes, node = graph.nodes, graph.nodes[x]
     if node.end_option - node.first_option == 1:
         return
-    real = real_window(graph, x)
-    saved = choice.setup_weight * setup_saved(graph, x, x) if has_setups(graph) else 0.0
+    real, saved = real_window(graph, x), _setup_saved(graph, x, x)
     for option in range(wide(node.first_option), wide(node.end_option)):
         duration = graph.options[option].duration
         machine = len(graph.order) + graph.options[option].machine
-        added = duration + choice.workload_weight * (duration - node.duration) - saved
+        added = duration + choice.workload_weight * (duration - node.duration - saved)
         room = choice.cost - added
         if option != node.option and nodes[machine].load + setups_on(graph, machine) + nodes[machine].tail < room:
             window = window_on(graph, machine, real)
             if window[0] + window[1] < room:
-                after, length = best_insertion(graph, x, machine, window, choice.setup_weight)
+                after, length = best_insertion(graph, x, machine, window, choice.workload_weight)
                 if length < room:
                     _consider(nodes, memory, choice, (wide(x), option, after, wide(1)), length + added)
 
@@ -159,7 +165,7 @@ def choose_free_move(graph: Graph, memory: Array, choice: np.record) -> bool:
     """Find another machine for a random operation at no cost. Such moves make room that critical moves can use."""
     x = below(len(graph.order))
     limit = choice.overrun
-    if has_clocks(graph):
+    if meets_stops(graph, choice):  # a path that overruns by little here may do so by a night further on
         limit = max(1, min(choice.least, overrun_at(graph.nodes, x)))
     choice.cost = limit
     _try_machines(graph, memory, choice, x)
@@ -172,12 +178,12 @@ def _scan(graph: Graph, memory: Array, choice: np.record, path: Array, low: floa
     nodes, start = graph.nodes, 0
     for stop in range(1, len(path) + 1):
         if stop == len(path) or path[stop] != nodes[path[stop - 1]].next:
-            if stop - start > 1 and (not has_clocks(graph) or low <= overrun_at(nodes, path[start]) < high):
+            if stop - start > 1 and (not meets_stops(graph, choice) or low <= overrun_at(nodes, path[start]) < high):
                 _try_ends(graph, memory, choice, path[start:stop])
                 _try_runs(graph, memory, choice, path[start:stop])
             start = stop
     for index in range(len(path) if len(graph.options) > len(graph.order) else 0):
-        if not has_clocks(graph) or low <= overrun_at(nodes, path[index]) < high:
+        if not meets_stops(graph, choice) or low <= overrun_at(nodes, path[index]) < high:
             _try_machines(graph, memory, choice, wide(path[index]))
 
 
@@ -186,13 +192,13 @@ def choose_move(graph: Graph, memory: Array, choice: np.record, path: Array) -> 
     """Find the best move on a critical path; its cost is infinite if there is none.
 
     Stops stretch or swallow a delay, so one path overruns by another amount on each machine that it passes. The best
-    move mostly lies where that is least, and finding it first lets bounds rule out the others.
+    move mostly lies where that is least. Those places come first, and the others only in every second iteration.
     """
     choice.cost, choice.least = np.inf, choice.overrun
-    for index in range(len(path) if has_clocks(graph) else 0):
+    for index in range(len(path) if meets_stops(graph, choice) else 0):
         choice.least = min(choice.least, overrun_at(graph.nodes, path[index]))
-    low, high = -np.inf, choice.least + choice.p[12] * choice.mean_duration
-    while low < np.inf:
+    low, high = -np.inf, choice.least + NEAR_LEAST * choice.mean_duration
+    while low < np.inf:  # a loop, so that the scan is compiled once
         _scan(graph, memory, choice, path, low, high)
-        goes_on = has_clocks(graph) and (choice.cost >= NEVER or choice.iteration % int(choice.p[3]) == 0)
+        goes_on = meets_stops(graph, choice) and (choice.cost >= NEVER or choice.iteration % 2 == 0)
         low, high = high if goes_on else np.inf, np.inf

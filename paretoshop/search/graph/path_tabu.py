@@ -11,22 +11,24 @@ import numpy as np
 from ..finds import Finds
 from ..jit import below, helper, inlined, kernel, only_with, wide
 from ..scoring import LATENESS, MAKESPAN, NEVER, TOTAL_WORKLOAD, Array, Task
-from .arcs import has_clocks
+from .arcs import has_setups
 from .layout import Graph
 from .memory import forbid_undoing
 from .moves import relocate
-from .neighbours import choose_free_move, choose_move
+from .neighbours import choose_free_move, choose_move, meets_stops
 from .paths import build, critical_path, furthest_over, set_deadlines, store, update_heads, update_tails, visit
-from .routes import job_of, other_route, reroute
-from .snapshots import BEFORE_REROUTING, BEST, restore, save
+from .routes import job_of, other_route, reroute, take_back
 
 # Time added to the machines delays other paths too, which the estimate does not see. How much depends on the shop, so
 # each search draws its weight for that time from these.
 WORKLOAD_WEIGHTS = 0.0, 0.2, 0.5
 # Each recent move of an operation adds to the estimate of its next, which breaks cycles that outlast the tenure.
-WEAR_COST = 0.14  # of the mean duration
+WEAR_COST, PLANT_WEAR_COST = 0.14, 0.04  # of the mean duration
 WEAR_HALF_LIFE = 64  # iterations
 REROUTE_EVERY = 40  # iterations
+# Among stops, deadlines that are far out of reach point at the wrong nights. Each search moves them one of these shares
+# of the way to just under its best schedule.
+EASINGS = 0.5, 1.0
 
 
 @inlined
@@ -35,7 +37,6 @@ def _tenure(graph: Graph, choice: np.record, path_length: int) -> int:
     tenure = 0.6 * (1 + len(graph.jobs) / (len(graph.nodes) - len(graph.order) - 1)) + path_length / 20
     if graph.nodes[choice.after].machine != graph.nodes[choice.operation].machine:
         tenure += path_length / 27
-    tenure *= choice.p[4]
     return 1 + int(tenure) + below(int(tenure) + 1)
 
 
@@ -65,14 +66,14 @@ def _make_move(graph: Graph, memory: Array, choice: np.record, until: int) -> No
 def _try_route(graph: Graph, choice: np.record, path: Array) -> bool:
     """Now and then, or if no other move is left, give a job another route. It stays if the overrun is no longer."""
     is_stuck = choice.cost == np.inf
-    if not len(path) or not (is_stuck or choice.iteration % int(choice.p[8]) == 0):
+    if not len(path) or not (is_stuck or choice.iteration % REROUTE_EVERY == 0):
         return False
     job = job_of(graph, wide(path[below(len(path))])) if is_stuck or below(2) else below(len(graph.jobs))
-    route = other_route(graph, job)
+    old_route, route = graph.routes.jobs[job].route, other_route(graph, job)
     if route >= 0:
         reroute(graph, job, route)
-        if furthest_over(graph)[1] > choice.overrun + choice.p[9] * choice.wear_cost and not is_stuck:
-            restore(graph, wide(BEFORE_REROUTING))
+        if furthest_over(graph)[1] > choice.overrun and not is_stuck:
+            take_back(graph, job, old_route)
     return route >= 0 or is_stuck
 
 
@@ -82,7 +83,8 @@ def _recover(graph: Graph, choice: np.record, total_workload: int) -> None:
     for node in graph.nodes:
         node.wear >>= 1
     choice.mean_duration = total_workload / max(1, len(graph.order))
-    choice.wear_cost = choice.p[5] * WEAR_COST * choice.mean_duration
+    is_plant = has_setups(graph) or meets_stops(graph, choice)
+    choice.wear_cost = (PLANT_WEAR_COST if is_plant else WEAR_COST) * choice.mean_duration
 
 
 @helper
@@ -113,14 +115,9 @@ def _step(graph: Graph, memory: Array, choice: np.record, last: int) -> bool:
     return choice.cost < np.inf
 
 
-@only_with("clocks")
-def _keep_near_best(graph: Graph, choice: np.record, criteria: Array, finds: Finds, idle: int) -> None:
-    """A minute lost before a stop costs all of it, and a search seldom finds its way back from there by itself."""
-    if idle == 0:
-        save(graph, wide(BEST))
-    elif idle % int(choice.p[13]) == 0:
-        restore(graph, wide(BEST))
-        visit(graph, criteria, finds)
+@inlined
+def _excess(criteria: Array, limits: tuple[int, int]) -> int:
+    return max(criteria[MAKESPAN].value - limits[0], criteria[LATENESS].value - limits[1])
 
 
 @kernel
@@ -128,26 +125,24 @@ def path_tabu(graph: Graph, task: Task, finds: Finds, memory: Array, choices: Ar
     """Search from a fresh graph; return the moves made."""
     np.random.seed(task.seed)
     criteria, choice = task.criteria, choices[0]
-    primary = criteria[task.primary]
-    choice.workload_weight = WORKLOAD_WEIGHTS[below(len(WORKLOAD_WEIGHTS))] * choice.p[10]
-    choice.setup_weight = choice.workload_weight * choice.p[6] + choice.p[11]
+    primary, easing = criteria[task.primary], EASINGS[below(len(EASINGS))] * meets_stops(graph, choice)
+    choice.workload_weight = WORKLOAD_WEIGHTS[below(len(WORKLOAD_WEIGHTS))]
     build(graph)
     visit(graph, criteria, finds)
-    limits, record, improved_at = _limits(task, task.target), 2 * NEVER, 0
-    set_deadlines(graph, limits[0], limits[1])
+    limits, record = _limits(task, task.target), 2 * NEVER
     for iteration in range(task.moves + 1):
-        excess = max(criteria[MAKESPAN].value - limits[0], criteria[LATENESS].value - limits[1])
-        if excess < record:
+        if _excess(criteria, limits) < record:
             store(graph, finds.best)
-            record, choice.aspiration, improved_at = excess, excess, iteration
-            if excess <= 0:
+            record = _excess(criteria, limits)
+            is_met = record <= 0
+            if is_met:
                 if primary.value <= primary.floor:
                     return iteration
                 limits, record = _limits(task, primary.value - 1), 1
-            if excess <= 0 or has_clocks(graph):
-                ease, choice.aspiration = int((record - 1) * choice.p[16]), 1
+            if is_met or easing or iteration == 0:
+                ease = int(easing * (record - 1))
                 set_deadlines(graph, limits[0] + ease, limits[1] + ease)
-        _keep_near_best(graph, choice, criteria, finds, iteration - improved_at)
+            choice.aspiration = 1 if easing else record
         last, choice.overrun = furthest_over(graph)
         choice.iteration = iteration
         if iteration % WEAR_HALF_LIFE == 0:

@@ -11,8 +11,20 @@ from .arcs import real_window, window_on
 from .estimates import best_insertion
 from .layout import Graph
 from .moves import link, relocate, unlink
-from .snapshots import BEFORE_REROUTING, follow_route, restore, save
-from .paths import set_deadlines, update_heads, update_tails, visit
+from .paths import build, set_deadlines, update_heads, update_tails, visit
+
+
+@helper
+def follow_route(graph: Graph, index: int, route: int) -> None:
+    """Give a job's operations the steps of a route, each with its quickest option. It links nothing."""
+    job, routing = graph.jobs[index], graph.routes.jobs[index]
+    routing.route, length = route, job.last - job.first + 1
+    for x in range(job.first, job.last + 1):
+        node, step = graph.nodes[x], graph.routes.steps[routing.first_step + route * length + x - job.first]
+        node.option, node.first_option, node.end_option = step.first_option, step.first_option, step.end_option
+        for option in range(step.first_option, step.end_option):
+            if graph.options[option].duration < graph.options[node.option].duration:
+                node.option = option
 
 
 @helper
@@ -32,9 +44,10 @@ def _insert(graph: Graph, x: int, weight: float) -> None:
 
 @helper
 def reroute(graph: Graph, index: int, route: int) -> int:
-    """Make the move, on a graph with deadlines; return the operations placed. It leaves a snapshot to undo it."""
+    """Make the move, on a graph with deadlines; return the operations placed. `take_back` undoes it."""
     nodes, job, size = graph.nodes, graph.jobs[index], len(graph.order)
-    save(graph, wide(BEFORE_REROUTING))
+    for x in range(size):
+        graph.routes.saved[0, x], graph.routes.saved[1, x] = graph.order[x], nodes[x].option
     follow_route(graph, index, route)
     for x in range(job.first, job.last + 1):
         unlink(graph, x)
@@ -46,6 +59,15 @@ def reroute(graph: Graph, index: int, route: int) -> int:
         if nodes[x].duration:
             _insert(graph, x, weight)
     return job.last - job.first + 2
+
+
+@helper
+def take_back(graph: Graph, index: int, route: int) -> None:
+    follow_route(graph, index, route)
+    for x in range(len(graph.order)):
+        graph.order[x], graph.nodes[x].option = graph.routes.saved[0, x], graph.routes.saved[1, x]
+    build(graph)
+    update_tails(graph, len(graph.order) - 1)
 
 
 @helper
@@ -68,12 +90,12 @@ def other_route(graph: Graph, index: int) -> int:
 @helper
 def try_route(graph: Graph, criteria: Array, finds: Finds, index: int, route: int) -> int:
     """Change a job's route unless that raises the cost; return the operations placed. It sets its own deadlines."""
-    current = cost(criteria)
+    current, old_route = cost(criteria), graph.routes.jobs[index].route
     set_deadlines(graph, criteria[MAKESPAN].value, criteria[LATENESS].value)
     placed = reroute(graph, index, route)
     visit(graph, criteria, finds)
     if cost(criteria) > current:
-        restore(graph, wide(BEFORE_REROUTING))
+        take_back(graph, index, old_route)
         visit(graph, criteria, finds)
     return placed
 

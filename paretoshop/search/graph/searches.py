@@ -18,26 +18,6 @@ from .path_tabu import path_tabu
 from .sampled_tabu import SAMPLE, sampled_tabu
 from .vnd import vnd
 
-TUNE = dict(
-    span=6,
-    n7=8,
-    every=1,
-    far=1,
-    tenure=1,
-    wear=0.3,
-    sw=1,
-    gain=0,
-    rr=40,
-    rrslack=0,
-    ww=1,
-    sw0=0,
-    near=2,
-    idle=300,
-    anyjob=0,
-    rounds=1,
-    shift=[0.5, 1],
-)
-
 
 def is_longest_path(task: Task) -> bool:
     """Whether only makespan and maximum lateness are lowered or limited."""
@@ -48,21 +28,13 @@ def tabu(layout: Layout, genes: Array, task: Task, finds: Finds) -> Outcome:
     graph, memory = layout.graph(genes), new_memory(layout.size)
     if is_longest_path(task):
         choices = np.zeros(1, CHOICE)
-        import random
-
-        r = random.Random(task.seed)
-        choices["p"][0, : len(TUNE)] = [r.choice(v) if isinstance(v, list) else v for v in TUNE.values()]
-        n, made = TUNE["rounds"], 0
-        for i in range(n):
-            made += path_tabu(graph, task._replace(moves=task.moves // n, seed=task.seed ^ i), finds, memory, choices)
-            if i + 1 < n:
-                graph, memory = layout.graph(finds.best), new_memory(layout.size)
-        return made, {}
+        choices["has_cliffs"] = layout.meets_stops(genes)
+        return path_tabu(graph, task, finds, memory, choices), {}
     return sampled_tabu(graph, with_finer_days(task, layout.families), finds, memory, np.zeros(SAMPLE, MOVE)), {}
 
 
 def descent(layout: Layout, genes: Array, task: Task, finds: Finds) -> Outcome:
-    return vnd(layout.graph(genes), task, finds, np.zeros(2, MOVE), np.zeros(layout.size + 1, bool)), {}
+    return vnd(layout.graph(genes), task, finds, np.zeros(2, MOVE), *np.zeros((2, layout.size + 1), bool)), {}
 
 
 def bicriteria(layout: Layout, genes: Array, task: Task, finds: Finds, list_length: int, idle_limit: int) -> Outcome:

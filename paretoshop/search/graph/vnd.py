@@ -31,7 +31,7 @@ def _counts(criteria: Array, first: int, stop: int) -> bool:
     """Whether any of these criteria adds to the cost."""
     counts = False
     for criterion in criteria[first:stop]:
-        counts |= criterion.weight > 0 or criterion.value > criterion.limit
+        counts |= not criterion.is_ignored and (criterion.weight > 0 or criterion.value > criterion.limit)
     return counts
 
 
@@ -118,19 +118,32 @@ def _exchange_any(graph: Graph, task: Task, finds: Finds, x: int) -> int:
     return y + 1
 
 
+@helper
+def _next_critical(graph: Graph, criteria: Array, flags: Array, is_done: Array) -> int:
+    """Mark the critical operations anew; return the last that has not had its turn, or -1."""
+    _flag_critical(graph, criteria, flags)
+    for position in range(len(graph.order) - 1, -1, -1):
+        x = wide(graph.order[position])
+        if flags[x] and not is_done[x]:
+            is_done[x] = True
+            return x
+    return -1
+
+
 @kernel
-def vnd(graph: Graph, task: Task, finds: Finds, moves: Array, flags: Array) -> int:
+def vnd(graph: Graph, task: Task, finds: Finds, moves: Array, flags: Array, is_done: Array) -> int:
     """Descend until neither neighbourhood improves; return the neighbours tried. A tie is taken but is no gain."""
     np.random.seed(task.seed)
     build(graph)
     visit(graph, task.criteria, finds)
     spent, exchanging = 0, False
     while True:
-        before = cost(task.criteria)
-        _flag_critical(graph, task.criteria, flags)
-        for x in range(len(graph.order)):
-            if flags[x] and spent < task.moves and not task.stop[0]:
-                spent += _exchange_any(graph, task, finds, x) if exchanging else _insert(graph, task, finds, moves, x)
+        before, is_done[:] = cost(task.criteria), False
+        while spent < task.moves and not task.stop[0]:
+            x = _next_critical(graph, task.criteria, flags, is_done)
+            if x < 0:
+                break
+            spent += _exchange_any(graph, task, finds, x) if exchanging else _insert(graph, task, finds, moves, x)
         if exchanging and spent < task.moves:
             spent += try_all_routes(graph, task, finds)
         improved = cost(task.criteria) < before

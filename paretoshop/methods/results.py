@@ -1,0 +1,101 @@
+"""From genes to a Front: each schedule is checked and rescored by code that shares nothing with the search."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..model import (
+    Front,
+    InputError,
+    NoSolutionError,
+    Schedule,
+    ShopWarning,
+    Solution,
+    violations,
+)
+from ..problems import ShopProblem
+from ..problems.archive import CAPACITY, Archive
+from ..problems.registry import name_of
+from ..problems.run import Run
+from ..search.scoring import Array
+from .context import rule_points
+from .memetic import Memetic
+
+
+def is_at_floor(problem: ShopProblem, archive: Archive) -> bool:
+    floors = np.array([problem.floors.get(name, -np.inf) for name in problem.objectives])
+    return bool((archive.front <= floors).all(axis=1).any())
+
+
+def checked_front(problem: ShopProblem, archive: Archive, rows: Sequence[int], record: dict[str, Any]) -> Front:
+    if archive.excess > 0 or not rows:
+        raise _no_solution(problem, _rescored(problem, archive.genes[-1], archive.points[-1]))
+    solutions = (_rescored(problem, archive.genes[row], archive.points[row]) for row in rows)
+    return Front(
+        problem.objectives,
+        tuple(within_bounds(problem, solution) for solution in solutions),
+        {name: problem.floors[name] for name in problem.objectives if name in problem.floors},
+        is_at_floor(problem, archive),
+        record | {"rules": rule_points(problem)},
+    )
+
+
+def front_of(result: Any) -> Front:
+    """The optimum of what pymoo's `minimize` returned, scored anew by the problem's criteria."""
+    problem, algorithm = getattr(result, "problem", None), getattr(result, "algorithm", None)
+    if not isinstance(problem, ShopProblem):
+        raise InputError(f"expected the result of minimize on a problem from get_problem, not {result!r}")
+    run = Run(Archive(problem.n_obj, max(CAPACITY, len(result.pop if result.opt is None else result.opt))))
+    if result.opt is None:
+        rows = algorithm.found.genes if isinstance(algorithm, Memetic) else result.pop.get("X")
+        nearest = rows[int(np.maximum(problem.values(np.array(rows))[1], 0).sum(axis=1).argmin())]
+        raise _no_solution(problem, checked(problem, problem.decode(nearest)))
+    points = problem.with_run(run).offer(result.opt.get("X"))[0]
+    if points.shape != result.opt.get("F").shape or not np.allclose(points, result.opt.get("F")):
+        warnings.warn("the result's F is not its objectives' values; the front has the latter", ShopWarning, 3)
+    record: dict[str, Any] = {
+        "problem": name_of(type(problem)),
+        "method": type(algorithm).__name__ if algorithm else "pymoo",
+    }
+    record |= {"seed": getattr(algorithm, "seed", None), "bounds": problem.limits}
+    return checked_front(
+        problem, run.archive, range(len(run.archive)), record | {"seconds": round(result.exec_time, 3)}
+    )
+
+
+def checked(problem: ShopProblem, schedule: Schedule) -> Solution:
+    if (end := problem.shop.calendar_end) is not None and max(schedule.completions.values()) > end:
+        raise InputError(f"a schedule outlasts the shifts, which are laid out to {end}; add --bound 'makespan<={end}'")
+    if faults := violations(schedule, problem.is_permutation, problem.keeps_batches):
+        raise RuntimeError(f"the search returned a wrong schedule, which is a bug: {faults[:3]}")
+    values = {name: np.asarray(criterion.function(schedule)).item() for name, criterion in problem.criteria.items()}
+    return Solution(values, schedule)
+
+
+def within_bounds(problem: ShopProblem, solution: Solution) -> Solution:
+    if broken := [f"{name}<={limit}" for name, limit in problem.limits.items() if solution.values[name] > limit]:
+        raise RuntimeError(f"the search returned {solution.values} for {broken[0]}, which is a bug")
+    return solution
+
+
+def _rescored(problem: ShopProblem, genes: Array, point: Array) -> Solution:
+    solution = checked(problem, problem.decode(genes))
+    if not np.allclose([solution.values[name] for name in problem.objectives], point, rtol=1e-12, atol=1e-8):
+        raise RuntimeError(f"the search scored a schedule as {point}, which is a bug: it has {solution.values}")
+    return solution
+
+
+def _no_solution(problem: ShopProblem, nearest: Solution) -> NoSolutionError:
+    missed = {name: limit for name, limit in problem.limits.items() if nearest.values[name] > limit}
+    wanted = " and ".join(f"{name}<={limit}" for name, limit in missed.items()) or "any of the ε values"
+    found = ", ".join(f"{name} = {value}" for name, value in nearest.values.items())
+    hopeless = [name for name, limit in missed.items() if limit < problem.floors.get(name, -np.inf)]
+    advice = f"No schedule has {hopeless[0]} below {problem.floors[hopeless[0]]}; relax the bound" if hopeless else ""
+    return NoSolutionError(
+        f"no schedule found meets {wanted}. The nearest has {found}. {advice or 'Relax the bound or search longer'}.",
+        nearest.values,
+    )
