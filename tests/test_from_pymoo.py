@@ -85,7 +85,7 @@ def test_an_own_evaluate_is_refused_if_it_changes_scores(print_shop, key):
     class Mine(FlexibleJobShop):
         def _evaluate(self, X, out, *args, **kwargs):
             super()._evaluate(X, out, *args, **kwargs)
-            out[key] = out["F"] + 1
+            out[key or "note"] = out["F"] + 1
 
     register_problem("mine", Mine)
     if key is None:

@@ -33,6 +33,13 @@ def _is_number(value: Any) -> bool:
     return isinstance(value, int | float | np.number) and not isinstance(value, bool) and abs(float(value)) < 1e100
 
 
+def _built_in(value: Any) -> Any:
+    """NumPy's numbers as Python's, so that they can be saved."""
+    if isinstance(value, list | tuple):
+        return type(value)(map(_built_in, value))
+    return value.tolist() if isinstance(value, np.generic | np.ndarray) else value
+
+
 def _parse(key: str, threshold: Any) -> tuple[float, bool]:
     """The amount, and whether it is a percentage."""
     percent = isinstance(threshold, str) and threshold.strip().endswith("%")
@@ -64,6 +71,8 @@ class Preference:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "shape", str(self.shape).lower())
+        for key, value in vars(self).items():
+            object.__setattr__(self, key, _built_in(value))
         reads = lookup("shape", self.shape, SHAPES)
         if not _is_number(self.weight) or self.weight < 0:
             raise InputError(f"weight is {self.weight!r}; write a number, 0 or more")

@@ -69,6 +69,7 @@ def new_run(
     require_count("seed", seed, 0)
     if iterations is not None:
         require_count("iterations", iterations)
+    iterations = None if iterations is None else int(iterations)
     capacity = int(np.clip(MOST_OPERATIONS // sum(1 for _ in problem.shop.steps()), 10, CAPACITY))
     return Run(Archive(problem.n_obj, capacity), time_limit, iterations, int(workers), progress)
 
