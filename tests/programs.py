@@ -40,15 +40,18 @@ def script(*arguments, **options):
     return done.stdout
 
 
-def python(*arguments, cwd=".", fresh=False):
-    """Like `subprocess.run` on the interpreter. With ``fresh``, no library is imported beforehand."""
+def python(*arguments, cwd=".", fresh=False, one_core=False):
+    """Like `subprocess.run` on the interpreter. With ``fresh``, no library is imported beforehand.
+
+    With ``one_core``, a study starts one worker, and so imports the libraries once.
+    """
     arguments = list(map(str, arguments))
     if fresh or sys.platform != "linux":
         return subprocess.run([sys.executable, *arguments], cwd=cwd, capture_output=True, text=True, timeout=PATIENCE)
     context = multiprocessing.get_context("forkserver")
     context.set_forkserver_preload(LIBRARIES)
     with tempfile.NamedTemporaryFile("r") as out, tempfile.NamedTemporaryFile("r") as errors:
-        process = context.Process(target=_run, args=(arguments, cwd, out.name, errors.name))
+        process = context.Process(target=_run, args=(arguments, cwd, one_core, out.name, errors.name))
         process.start()
         process.join(PATIENCE)
         process.kill()
@@ -56,7 +59,10 @@ def python(*arguments, cwd=".", fresh=False):
         return subprocess.CompletedProcess(arguments, process.exitcode, out.read(), errors.read())
 
 
-def _run(arguments, cwd, *outputs):
+def _run(arguments, cwd, one_core, *outputs):
+    if one_core:
+        cores = sorted(os.sched_getaffinity(0))
+        os.sched_setaffinity(0, [cores[os.getppid() % len(cores)]])
     os.chdir(cwd)
     for descriptor, path in enumerate(outputs, 1):
         os.dup2(os.open(path, os.O_WRONLY), descriptor)

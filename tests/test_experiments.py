@@ -16,14 +16,14 @@ from paretoshop.study import read_study
 
 
 def experiment(name, *arguments):
-    return script(ROOT / "experiments" / name, *arguments)
+    return script(ROOT / "experiments" / name, *arguments, one_core=True)
 
 
 def test_the_benchmarks():
     case("flow"), data()
     assert re.search(r"ratio [\d.]+, \d+ of 17 points", experiment("benchmark.py", "fronts", "flow", "--seconds", 0.2))
     assert re.search(r"best known on \d of 1", experiment("benchmark.py", "best", "mk01", "--seconds", 0.2))
-    assert re.search(r"sdst10_ta021 +\d+ \(\+", experiment("benchmark.py", "records", "sdst10_ta021", "--seconds", 0.1))
+    assert re.search(r"la21_f13 +\d+ \(", experiment("benchmark.py", "records", "la21_f13", "--seconds", 0.1))
     proofs = experiment("benchmark.py", "proofs", "proven", "--seconds", 0.1)
     assert len(re.findall(r"exact \w+.*; cold \w+", proofs)) == 4
 

@@ -45,11 +45,11 @@ def test_the_examples_run(page, tmp_path):
             assert parse_preferences(tomllib.loads(tables))
     for line in re.findall(r"^paretoshop (.*)", text, re.MULTILINE):
         budget = {"explore": 50_000, "solve": 50_000, "study": 300}.get(line.split()[0])
-        done = cli(*shlex.split(line), *(["--iterations", budget] if budget else []), cwd=tmp_path)
+        done = cli(*shlex.split(line), *(["--iterations", budget] if budget else []), cwd=tmp_path, one_core=True)
         assert done.returncode == 0, (line, done.stderr)
     for code in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
         (tmp_path / "example.py").write_text(re.sub(r"time_limit=\d+", "iterations=300", code), encoding="utf-8")
-        script("example.py", cwd=tmp_path)
+        script("example.py", cwd=tmp_path, one_core=True)
 
 
 def test_the_architecture_page_has_the_layers():

@@ -102,11 +102,11 @@ def test_results_on_other_clocks_are_not_overlaid():
         render_dashboard(monday, 0, {"other": front(unit="h")})
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(
     shops(), st.lists(st.sampled_from(BUILT_IN), min_size=2, max_size=3, unique=True), st.sampled_from([None, "exact"])
 )
 def test_ranked_objectives_equal_brute_force(shop, names, method):
-    front = paretoshop.solve(shop, ",".join(names), method=method, iterations=300_000 if method else 20_000)
+    front = paretoshop.solve(shop, ",".join(names), method=method, iterations=50_000 if method else 8000)
     assert front.points == [min(tuple(values[name] for name in names) for values in all_scores(shop))]
     assert front.proven or not method

@@ -158,7 +158,9 @@ class Memetic(Algorithm):
             rows = self.wanted(self.found.points)
             X = np.array([self.found.genes[row] for row in rows or [-1]])
             points, excess = self.problem.values(X)
-            self._opt = Population.new(X=X, F=points, G=excess) if rows else Population.new(X=X, F=points, CV=np.ones((1, 1)))
+            self._opt = (
+                Population.new(X=X, F=points, G=excess) if rows else Population.new(X=X, F=points, CV=np.ones((1, 1)))
+            )
         return self._opt
 
     @opt.setter

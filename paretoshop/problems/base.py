@@ -209,14 +209,14 @@ class ShopProblem(Problem, ABC):
         name = self.objectives[aim.primary]
         primary = BUILT_IN.index(name) if name in BUILT_IN else scoring.MAKESPAN
         has_target = name in BUILT_IN and aim.target < np.inf
-        target = int(_whole(np.array(aim.target * self.ticks[primary]))) - 1 if has_target else NEVER
+        target = round(aim.target * self.ticks[primary]) - 1 if has_target else NEVER
         return Task(criteria, primary if aim.is_single else -1, target, moves, seed, stop)
 
     def _bounded_criteria(self) -> Array:
         criteria = np.zeros(scoring.CRITERIA_COUNT, scoring.CRITERION)
         criteria["floor"] = _whole(np.array([self.floors.get(name, -np.inf) for name in BUILT_IN]) * self.ticks)
         criteria["limit"] = criteria["bound"] = [
-            whole_limit(self.limits.get(name, NEVER), int(ticks), NEVER)
+            whole_limit(self.limits[name], int(ticks), NEVER) if name in self.limits else NEVER
             for name, ticks in zip(BUILT_IN, self.ticks, strict=True)
         ]
         criteria["spread"] = np.maximum(1, 0.1 * criteria["floor"][scoring.MAKESPAN])
@@ -242,9 +242,8 @@ def plant_needs(shop: Shop, criteria: Iterable[str]) -> list[str]:
 
 def _whole(ticks: Array) -> Array:
     """Ticks rounded down, unless they miss a whole number by float noise alone; infinity becomes NEVER."""
-    ticks = np.clip(ticks, -NEVER, NEVER)
-    nearest = np.rint(ticks)
-    return np.where(np.abs(ticks - nearest) <= 1e-15 * np.abs(ticks), nearest, np.floor(ticks)).astype(np.int64)
+    ticks = np.maximum(np.minimum(ticks, NEVER), -NEVER)
+    return np.floor(ticks + np.minimum(1e-15 * np.abs(ticks), 0.5)).astype(np.int64)
 
 
 def check_objectives(objectives: Sequence[str]) -> tuple[str, ...]:

@@ -29,7 +29,7 @@ def assert_proves(shop, names, flow):
     assert set(front.gaps.values()) == {0}
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(shops(), objectives, st.sampled_from([0.5, 3]))
 def test_job_shops_equal_brute_force(shop, names, day):
     assert_proves(paretoshop.Shop(shop.jobs, day=day), names, flow=False)

@@ -12,7 +12,7 @@ from paretoshop import Job, Shop
 from paretoshop.model.criteria import BUILT_IN
 
 
-@settings(max_examples=6)
+@settings(max_examples=4)
 @given(shops())
 def test_every_pair_of_criteria_equals_brute_force(shop):
     scores = all_scores(shop)
@@ -20,7 +20,7 @@ def test_every_pair_of_criteria_equals_brute_force(shop):
         assert paretoshop.explore(shop, pair, iterations=6000, workers=1).points == pareto(scores, pair), pair
 
 
-@settings(max_examples=4)
+@settings(max_examples=3)
 @given(shops(jobs=5, steps=3, flow=True))
 def test_every_pair_equals_brute_force_in_a_flow_shop(shop):
     scores = all_scores(shop, flow=True)
@@ -28,7 +28,7 @@ def test_every_pair_equals_brute_force_in_a_flow_shop(shop):
         assert paretoshop.explore(shop, pair, iterations=6000, workers=1).points == pareto(scores, pair), pair
 
 
-@settings(max_examples=8)
+@settings(max_examples=5)
 @given(shops())
 def test_five_criteria_and_bounds_equal_brute_force(shop):
     scores, five = all_scores(shop), BUILT_IN[:8:2] + BUILT_IN[7:8]

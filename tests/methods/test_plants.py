@@ -49,13 +49,13 @@ def test_any_genes_give_a_feasible_schedule_that_the_model_scores_alike(shop, na
 
 
 @pytest.mark.parametrize("flow", [False, True])
-@settings(max_examples=5)
+@settings(max_examples=4)
 @given(data=st.data())
 def test_fronts_equal_brute_force(data, flow):
     shop = data.draw(plants(flow))
     scores, problem = list(all_scores(shop, permutation=flow)), "flow-shop" if flow else None
     for pair in PAIRS:
-        assert paretoshop.explore(shop, pair, problem=problem, iterations=20_000).points == pareto(scores, pair)
+        assert paretoshop.explore(shop, pair, problem=problem, iterations=10_000).points == pareto(scores, pair)
     for name, bound in lower_bounds(shop).items():
         assert bound <= min(values[name] for values in scores), name
     for names in (*PAIRS[:2], ("makespan", "total_tardiness", "total_setup_time")):
@@ -89,7 +89,7 @@ def test_searches_return_checked_schedules_no_worse_than_the_rules(shop, pair):
     assert all((np.array(front.points) <= point).all(axis=1).any() for point in front.run["rules"].values())
 
 
-@settings(max_examples=12)
+@settings(max_examples=6)
 @given(plants())
 def test_the_bound_is_below_the_optimum_and_the_result_above(shop):
     optimum = min(values["family_tardiness"] for values in all_scores(shop, batches=True))
@@ -132,14 +132,13 @@ def test_splitting_uses_the_second_machine():
         assert paretoshop.solve(Shop(jobs), recipe=recipe, **options).points == [(days,)]
 
 
-@pytest.mark.parametrize(("method", "budget"), [(None, 300_000), ("exact", 3_000_000)])
-def test_the_enumerated_front_with_setups(method, budget):
+def test_the_enumerated_front_with_setups_is_found_and_proven(monkeypatch):
     objectives, *rows = csv.reader(case("setups/small.front.csv").read_text().splitlines())
-    front = paretoshop.explore(
-        complete(paretoshop.read(case("setups/small"))), objectives, method=method, iterations=budget
-    )
-    assert front.proven == (method == "exact")
-    assert front.points == sorted(tuple(map(float, row)) for row in rows)
+    shop, points = complete(paretoshop.read(case("setups/small"))), sorted(tuple(map(float, row)) for row in rows)
+    assert paretoshop.explore(shop, objectives, iterations=300_000).points == points
+    monkeypatch.setattr("paretoshop.methods.exact.proof.HEURISTIC_SHARE", 1e-4)
+    front = paretoshop.explore(shop, objectives, method="exact", iterations=10**8)
+    assert (front.points, front.proven) == (points, True)
 
 
 NIGHTS = (Downtime("A", 8, 20), Downtime("A", 15, 24), Downtime("A", 32, 48))

@@ -206,7 +206,9 @@ def test_the_estimate_scales_each_recipes_own_pilot(tmp_path, monkeypatch):
 def test_a_worker_that_joins_late_with_another_version_is_refused(tmp_path, monkeypatch):
     distributed = pytest.importorskip("distributed")
     trials = list(read_study(write_study(tmp_path)).trials().values())
-    local = distributed.LocalCluster(n_workers=0, processes=False, dashboard_address=None, host="127.0.0.1", protocol="tcp")
+    local = distributed.LocalCluster(
+        n_workers=0, processes=False, dashboard_address=None, host="127.0.0.1", protocol="tcp"
+    )
     with local, closing(cluster.connect(local.scheduler_address)) as client:
         here = threading.current_thread()
         monkeypatch.setattr(cluster, "version", lambda _: "2" if threading.current_thread() is here else "1")

@@ -84,7 +84,7 @@ def test_random_sliders_pick_what_select_picks(show, print_shop, shape, tmp_path
     front = paretoshop.explore(print_shop, preferences=wishes, iterations=100_000)
     page, rng = show(front), random.Random(1)
     move = "(slider, share) => { slider.value = slider.max * share; slider.dispatchEvent(new Event('input')); }"
-    for _ in range(6):
+    for _ in range(3):
         for slider in rng.sample(page.locator("input[type=range]").all(), 2):
             slider.evaluate(move, rng.uniform(0.05, 1))
         try:

@@ -18,16 +18,34 @@ from ..clocks import lay_out_clocks
 from ..scoring import NEVER, Array, copy_records, family_table, job_table, whole_record
 from ..setups import FIRST, lay_out_setups
 
-# `machine` is the machine's node, which holds its `load` and a `cursor` into its list. `wear` counts recent moves.
-_LINKS = "job_prev job_next prev next machine position option first_option end_option cursor wear"
+# A node's fields, in the order in which the forward and the backward pass read them, which spares the cache.
 # Times are on the clock of the node's machine. `end` is the head plus the duration, and `tail` is the latest start
 # that keeps the deadlines, negated. `release` is the least head, and `exit` the least tail less the duration.
-_TIMES = "duration end tail release exit load mark"
+# `machine` is the machine's node, which holds its `load` and a `cursor` into its list. `wear` counts recent moves.
+_FIELDS = (
+    *("lag_low", "lag_width", "lag", "release", "job_prev", "prev", "end", "setup", "duration"),
+    *("tail", "job_next", "next", "exit", "lead", "lead_low", "lead_width", "mark", "machine", "position", "kind"),
+    *(
+        "clock",
+        "option",
+        "first_option",
+        "end_option",
+        "cursor",
+        "wear",
+        "table",
+        "load",
+        "setups",
+        "earliest",
+        "latest",
+    ),
+)
+_LINKS = {"job_prev", "prev", "job_next", "next", "machine", "position", "kind", "clock", "table", "wear"}
+_LINKS |= {"option", "first_option", "end_option", "cursor"}
 # `setup` is the one before the operation, and a machine's `setups` is their sum. `table` is the machine's.
-_SETUP_LINKS, _SETUP_TIMES = "kind table", "setup setups"
+_SETUP_FIELDS = "kind", "table", "setup", "setups"
 # A job arc between two clocks has a length and a floor only while the time at its far end stays in a range. Into the
 # node they are `lag` and `release`; out of it, `lead` and `exit`. `earliest` and `latest` are its limits in real time.
-_CLOCK_LINKS, _CLOCK_TIMES = "clock", "lag lag_low lag_width lead lead_low lead_width earliest latest"
+_CLOCK_FIELDS = "clock", "lag", "lag_low", "lag_width", "lead", "lead_low", "lead_width", "earliest", "latest"
 
 OPTION = whole_record("machine duration")  # `machine` counts from the node for nowhere, so 0 is no machine
 STEP = whole_record("first_option end_option")
@@ -105,12 +123,8 @@ class Layout:
         self.choices = np.max([counts[self._rows(np.minimum(turn, self._routings["routes"] - 1))] for turn in turns], 0)
 
     def _link_jobs(self, jobs: Array) -> Array:
-        links, times = _LINKS, _TIMES
-        if self.setups is not None:
-            links, times = f"{links} {_SETUP_LINKS}", f"{times} {_SETUP_TIMES}"
-        if self.clocks is not None:
-            links, times = f"{links} {_CLOCK_LINKS}", f"{times} {_CLOCK_TIMES}"
-        fields = [(name, np.uint32) for name in links.split()] + [(name, np.int64) for name in times.split()]
+        lacking = _SETUP_FIELDS * (self.setups is None) + _CLOCK_FIELDS * (self.clocks is None)
+        fields = [(name, np.uint32 if name in _LINKS else np.int64) for name in _FIELDS if name not in lacking]
         nodes = np.zeros(self.size + 1 + len(self.shop.machines), np.dtype(fields, align=True))
         operations = nodes[: self.size]
         operations["job_prev"] = np.maximum(np.arange(self.size) - 1, 0)
@@ -161,7 +175,7 @@ class Layout:
             routes.jobs["route"] = self.routes_in(genes)
             self._take_steps(operations, routes.jobs["route"])
             counts = operations["end_option"] - operations["first_option"]
-        choices = np.clip(np.rint(genes[size : 2 * size]), 0, counts - 1) if self.width > size > 0 else 0
+        choices = np.rint(genes[size : 2 * size]).clip(0, counts - 1) if self.width > size > 0 else 0
         operations["option"] = operations["first_option"] + choices
         jobs, families, stack = copy_records(self.jobs), copy_records(self.families), np.empty(size, np.uint32)
         return Graph(nodes, order, self.options, jobs, families, stack, self.setups, self.clocks, routes)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..jit import below, helper, inlined, only_with, wide
 from ..scoring import NEVER, Array
-from .arcs import changeover, has_clocks, has_setups, kind_of, real_window, setup_before, setups_on, window_on
+from .arcs import changeover, has_clocks, kind_of, real_window, setup_before, setups_on, window_on
 from .estimates import best_insertion, estimate_exchange, least_exchange
 from .layout import Graph
 from .memory import tabu_until
@@ -14,7 +14,7 @@ from .moves import set_move
 from .paths import head, may_reach, overrun_at
 
 # Operations that one move may pass, which keeps the cost of a long block linear.
-MAX_SPAN, SPAN_WITH_SETUPS, RUN_SPAN = 40, 8, 6
+MAX_SPAN, RUN_SPAN = 40, 6
 NEAR_LEAST = 2  # mean durations
 
 # The best move so far in an iteration: `count` operations, from `operation` on, go behind `after`.
@@ -33,7 +33,7 @@ def meets_stops(graph: Graph, choice: np.record) -> bool:
     return has_clocks(graph) and choice.has_cliffs != 0
 
 
-@helper
+@inlined
 def _consider(nodes: Array, memory: Array, choice: np.record, move: tuple[int, int, int, int], estimate: float) -> None:
     x, option, after, count = move
     aspires = estimate < choice.aspiration
@@ -87,7 +87,7 @@ def _try_ends(graph: Graph, memory: Array, choice: np.record, block: Array) -> N
     nodes, size, first, last = graph.nodes, len(block), block[0], block[-1]
     front_matters = head(nodes, first) > 0
     back_matters = nodes[last].tail - nodes[last].duration > nodes[nodes[last].machine].tail
-    for span in range(1, min(size, SPAN_WITH_SETUPS if has_setups(graph) else MAX_SPAN)):
+    for span in range(1, min(size, MAX_SPAN)):
         if front_matters:
             inner = block[span]
             _try_later(graph, memory, choice, (first, first, 1), inner)
@@ -160,7 +160,7 @@ def _try_machines(graph: Graph, memory: Array, choice: np.record, x: int) -> Non
                     _consider(nodes, memory, choice, (wide(x), option, after, wide(1)), length + added)
 
 
-@helper
+@inlined
 def choose_free_move(graph: Graph, memory: Array, choice: np.record) -> bool:
     """Find another machine for a random operation at no cost. Such moves make room that critical moves can use."""
     x = below(len(graph.order))

@@ -23,7 +23,7 @@ from .routes import job_of, other_route, reroute, take_back
 # each search draws its weight for that time from these.
 WORKLOAD_WEIGHTS = 0.0, 0.2, 0.5
 # Each recent move of an operation adds to the estimate of its next, which breaks cycles that outlast the tenure.
-WEAR_COST, PLANT_WEAR_COST = 0.14, 0.04  # of the mean duration
+WEAR_COST, PLANT_WEAR_COST = 0.14, 0.07  # of the mean duration
 WEAR_HALF_LIFE = 64  # iterations
 REROUTE_EVERY = 40  # iterations
 # Among stops, deadlines that are far out of reach point at the wrong nights. Each search moves them one of these shares
@@ -40,7 +40,7 @@ def _tenure(graph: Graph, choice: np.record, path_length: int) -> int:
     return 1 + int(tenure) + below(int(tenure) + 1)
 
 
-@helper
+@inlined
 def _make_move(graph: Graph, memory: Array, choice: np.record, until: int) -> None:
     """Move the chosen operations one by one. Undoing that is tabu until an iteration, unless it is 0."""
     nodes, x, option, after = graph.nodes, choice.operation, choice.option, choice.after
@@ -100,19 +100,20 @@ def _limits(task: Task, target: int) -> tuple[int, int]:
     return min(makespan, lateness + reach), lateness
 
 
-@helper
+@inlined
 def _step(graph: Graph, memory: Array, choice: np.record, last: int) -> bool:
     """Make one move against the overrun of the job that ends with ``last``; False if there is none."""
-    if len(graph.options) > len(graph.order) and choose_free_move(graph, memory, choice):
-        _make_move(graph, memory, choice, wide(0))
-        return True
-    path = graph.stack[critical_path(graph, last) :]
-    choose_move(graph, memory, choice, path)
-    if _try_route(graph, choice, path):
-        return True
-    if choice.cost < np.inf:
-        _make_move(graph, memory, choice, choice.iteration + _tenure(graph, choice, len(path)))
-    return choice.cost < np.inf
+    tabu_until = wide(0)
+    if len(graph.options) == len(graph.order) or not choose_free_move(graph, memory, choice):
+        path = graph.stack[critical_path(graph, last) :]
+        choose_move(graph, memory, choice, path)
+        if _try_route(graph, choice, path):
+            return True
+        if choice.cost == np.inf:
+            return False
+        tabu_until = choice.iteration + _tenure(graph, choice, len(path))
+    _make_move(graph, memory, choice, tabu_until)
+    return True
 
 
 @inlined

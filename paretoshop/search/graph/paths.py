@@ -90,7 +90,7 @@ def build(graph: Graph) -> None:
     update_heads(graph, wide(0))
 
 
-@helper
+@inlined
 def measure(graph: Graph, criteria: Array) -> None:
     """Set every criterion's value from the heads."""
     nodes = graph.nodes
