@@ -16,7 +16,8 @@ from ..search.scoring import Array
 from .base import ShopProblem, routes_taken
 
 SEARCH_MOVES = 4000
-CLIFF_MOVES = 1500  # among stops, where a search that has lost a night seldom wins it back
+# Searches among stops are shorter, as one that has lost a night seldom wins it back.
+CLIFF_MOVES, CLIFF_MOVES_A_STEP = 1500, 4
 DOUBLING_MOVES = 4_000_000
 
 
@@ -133,9 +134,8 @@ class FlexibleJobShop(ShopProblem):
         """Longer as a run goes on, which spends less time between searches."""
         size, spent = self.layout.size, self.run.moves if self.run else 0
         is_cliffy = bool(self.run and self.run.archive.genes and self.layout.meets_stops(self.run.archive.genes[0]))
-        return int(
-            min(CLIFF_MOVES if is_cliffy else SEARCH_MOVES, 20 + size * size) * (1 + (spent / DOUBLING_MOVES) ** 0.5)
-        )
+        most = max(CLIFF_MOVES, CLIFF_MOVES_A_STEP * size) if is_cliffy else SEARCH_MOVES
+        return int(min(most, SEARCH_MOVES, 20 + size * size) * (1 + (spent / DOUBLING_MOVES) ** 0.5))
 
 
 class JobShop(FlexibleJobShop):
