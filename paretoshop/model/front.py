@@ -18,7 +18,7 @@ class Solution:
     """A checked schedule and its value in each objective and bounded criterion.
 
     The exact method sets ``status`` to "optimal" where it proved that no schedule dominates this one, else to
-    "feasible". No schedule that is as good in the second objective is below ``bound`` in the first.
+    "feasible". No schedule that is as good in the other objectives is below ``bound`` in the first.
     """
 
     values: dict[str, float]

@@ -1,4 +1,4 @@
-"""Phase 1 of Drótos, Erdős and Kis: a time-indexed MIP relaxation of the batch shop. docs/plants.md states it."""
+"""Phase 1 of Drótos, Erdős and Kis: a time-indexed MIP relaxation of the batch shop. docs/methods.md states it."""
 
 from __future__ import annotations
 
