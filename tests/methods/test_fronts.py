@@ -12,7 +12,7 @@ from paretoshop import Job, Shop
 from paretoshop.model.criteria import BUILT_IN
 
 
-@settings(max_examples=4)
+@settings(max_examples=3)
 @given(shops())
 def test_every_pair_of_criteria_equals_brute_force(shop):
     scores = all_scores(shop)

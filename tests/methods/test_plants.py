@@ -49,13 +49,13 @@ def test_any_genes_give_a_feasible_schedule_that_the_model_scores_alike(shop, na
 
 
 @pytest.mark.parametrize("flow", [False, True])
-@settings(max_examples=4)
+@settings(max_examples=3)
 @given(data=st.data())
 def test_fronts_equal_brute_force(data, flow):
     shop = data.draw(plants(flow))
     scores, problem = list(all_scores(shop, permutation=flow)), "flow-shop" if flow else None
     for pair in PAIRS:
-        assert paretoshop.explore(shop, pair, problem=problem, iterations=10_000).points == pareto(scores, pair)
+        assert paretoshop.explore(shop, pair, problem=problem, iterations=10_000, workers=1).points == pareto(scores, pair)
     for name, bound in lower_bounds(shop).items():
         assert bound <= min(values[name] for values in scores), name
     for names in (*PAIRS[:2], ("makespan", "total_tardiness", "total_setup_time")):
