@@ -53,7 +53,7 @@ METHODS: dict[str, tuple[str, Recipe]] = {
     ),
     "first-last-tabu": (
         "Senthil Velmurugan and Selladurai: makespan of a job shop",
-        {"algorithm": _ONCE, "sampling": "serial-spt", "mutation": {"name": "first-last-tabu", "idle_limit": 40_000}},
+        {"algorithm": _ONCE, "sampling": "serial-spt", "mutation": {"name": "first-last-tabu", "idle_limit": 100_000}},
     ),
     "vnd": (
         "Imran, Luis, Zaini and Benny: insertion and exchange descent",
