@@ -65,7 +65,7 @@ METHODS: dict[str, tuple[str, Recipe]] = {
     ),
     "batch-tabu": (
         "Drótos, Erdős and Kis: a MIP bound, then tabu search on the batches of a batch shop",
-        {"algorithm": _ONCE, "sampling": "relaxation", "mutation": "batch-tabu"},
+        {"algorithm": _ONCE, "sampling": {"name": "relaxation", "greedy": True}, "mutation": "batch-tabu"},
     ),
     "nsga2": ("pymoo's NSGA-II with tabu search", {"algorithm": "nsga2"}),
     "nsga3": ("pymoo's NSGA-III with tabu search", {"algorithm": "nsga3"}),

@@ -51,7 +51,7 @@ def warm_up(problem: ShopProblem, algorithm: Algorithm) -> None:
     with compile_notice():
         genes = problem.dispatch("spt", noise=0.5)
         problem.measure(genes)
-        if isinstance(problem, BatchShop):
+        if isinstance(problem, BatchShop) and getattr(getattr(algorithm, "sampling", None), "greedy", False):
             problem.with_run(Run(Archive(1), stop=np.ones(1, np.int64))).insert_greedily(genes)
         if isinstance(mutation, LocalSearchMutation):
             mutation.check(problem)

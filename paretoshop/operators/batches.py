@@ -19,14 +19,15 @@ class RelaxationSampling(DispatchSampling):
     """The first row comes from the MIP relaxation of a batch shop, the others from dispatching rules.
 
     The solver gets ``share`` of the time limit, and its bound becomes the problem's. With no time limit only the linear
-    relaxation is solved, which is repeatable.
+    relaxation is solved, which is repeatable. With ``greedy``, each batch is inserted at its best position, as in the
+    paper; without, they keep the order of the relaxation, which leads the search to better ends.
     """
 
-    def __init__(self, share: float = 0.2) -> None:
+    def __init__(self, share: float = 0.2, greedy: bool = False) -> None:
         super().__init__(("atc", "edd", "slack", "spt", "mwkr", "fifo", "lpt"))
         if not 0 < share < 1:
             raise InputError(f"share is {share}; it must be between 0 and 1")
-        self.share = share
+        self.share, self.greedy = share, greedy
 
     def check(self, problem: ShopProblem) -> None:
         if not isinstance(problem, BatchShop):
@@ -42,7 +43,8 @@ class RelaxationSampling(DispatchSampling):
         bound = max(problem.floors["family_tardiness"], plain(relaxed.bound))
         problem.floors = problem.floors | {"family_tardiness": bound}
         if relaxed.genes is not None:
-            rows[1:], rows[0] = rows[:-1].copy(), relaxed.genes
+            first = problem.insert_greedily(relaxed.genes) if self.greedy else relaxed.genes
+            rows[1:], rows[0] = rows[:-1].copy(), first
         return rows
 
 

@@ -114,7 +114,7 @@ class _Model:
             self.program.row(later | {unfinished: -1}, -1, 0)
 
     def genes(self, solution: Array) -> Array:
-        """Whole jobs go to the machines by their shares; batches are inserted in the order of their mean times."""
+        """Whole jobs go to the machines by their shares; batches follow in the order of their mean times."""
         plant, size = self.plant, len(self.plant.stages)
         genes = np.zeros(self.problem.n_var)
         genes[-len(plant.groups) :] = [np.argmax(solution[routes]) for routes in self.routes]
@@ -130,7 +130,7 @@ class _Model:
                 machines = plant.options[plant.operations["first_option"][x] :][: plant.operations["choices"][x], 0]
                 genes[size + x] = choice = np.argmax([left[machine] for machine in machines])
                 left[machines[choice]] -= 1 / len(members)
-        return self.problem.insert_greedily(genes)
+        return self.problem.canonical(genes)
 
 
 def relax(problem: BatchShop, seconds: float, integral: bool = True) -> Relaxed:

@@ -55,7 +55,9 @@ def test_fronts_equal_brute_force(data, flow):
     shop = data.draw(plants(flow))
     scores, problem = list(all_scores(shop, permutation=flow)), "flow-shop" if flow else None
     for pair in PAIRS:
-        assert paretoshop.explore(shop, pair, problem=problem, iterations=10_000, workers=1).points == pareto(scores, pair)
+        assert paretoshop.explore(shop, pair, problem=problem, iterations=10_000, workers=1).points == pareto(
+            scores, pair
+        )
     for name, bound in lower_bounds(shop).items():
         assert bound <= min(values[name] for values in scores), name
     for names in (*PAIRS[:2], ("makespan", "total_tardiness", "total_setup_time")):
