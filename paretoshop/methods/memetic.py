@@ -153,11 +153,12 @@ class Memetic(Algorithm):
 
     @property
     def opt(self) -> Population | None:
-        """pymoo's optimum: the wanted part of the archive. It is built when it is asked for."""
+        """pymoo's optimum: the wanted part of the archive. pymoo asks for it once a generation."""
         if self._opt is None and self.problem is not None and len(self.found):
             rows = self.wanted(self.found.points)
-            X = np.array([self.found.genes[row] for row in rows or [-1]])
-            points, excess = self.problem.values(X)
+            shown = rows or [-1]
+            X, points = np.array([self.found.genes[row] for row in shown]), self.found.points[shown]
+            excess = self.problem.values(X)[1] if self.problem.limits else points[:, :0]
             self._opt = (
                 Population.new(X=X, F=points, G=excess) if rows else Population.new(X=X, F=points, CV=np.ones((1, 1)))
             )
