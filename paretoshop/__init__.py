@@ -8,9 +8,11 @@ from .model import (
     Front,
     InputError,
     Job,
+    Machine,
     NoSolutionError,
     Operation,
     Option,
+    Precedence,
     Route,
     Schedule,
     SearchInterrupted,
@@ -20,6 +22,7 @@ from .model import (
     register_criterion,
     score,
     violations,
+    with_machines,
 )
 
 if TYPE_CHECKING:
@@ -30,9 +33,11 @@ __all__ = [
     "Front",
     "InputError",
     "Job",
+    "Machine",
     "NoSolutionError",
     "Operation",
     "Option",
+    "Precedence",
     "Route",
     "Schedule",
     "SearchInterrupted",
@@ -49,6 +54,7 @@ __all__ = [
     "select",
     "solve",
     "violations",
+    "with_machines",
 ]
 
 

@@ -132,7 +132,7 @@ def explore(
     run = driver.new_run(built, check_budget(time_limit, iterations), iterations, workers, seed, progress)
     run.is_ranked = ranked
     name = problem if isinstance(problem, str) and problem else name_of(type(built))
-    record: dict[str, Any] = {"problem": name, "method": method or "recipe", "seed": int(seed), "bounds": built.limits}
+    record: dict[str, Any] = {"problem": name, "method": method or "recipe", "seed": int(seed), "bounds": built.bounds}
     if ranked:
         record["ranked"] = True
     if wishes:

@@ -8,16 +8,18 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from ..model import Front, InputError, Job, Operation, Route, Schedule, Shop, Solution, Step, score, violations
+from ..model import Front, InputError, Job, Operation, Plan, Route, Schedule, Shop, Solution, Step, score, violations
 from .text import at, read_text
 
-FORMAT_VERSION = 1
+# A result has the lowest version that holds it, so that older releases open what they can and misread nothing.
+PLAIN_VERSION, FORMAT_VERSION = 1, 2
+_STEP_DETAILS = ("setup", "cost", "energy", "setup_family", "lag", "earliest")
 _PLANT_KEYS = ("setups", "downtime", "day", "unit", "start", "calendar_end")
 
 
 def format_result(front: Front, recommended: int) -> str:
     document = {
-        "format_version": FORMAT_VERSION,
+        "format_version": FORMAT_VERSION if front.shop.has_details else PLAIN_VERSION,
         "objectives": front.objectives,
         "recommended": recommended,
         "lower_bounds": front.lower_bounds,
@@ -25,6 +27,8 @@ def format_result(front: Front, recommended: int) -> str:
         **({"proven": True} if front.proven else {}),
         "run": front.run,
         "shop": shop_to_json(front.shop),
+        "job_info": {job.name: dict(job.info) for job in front.shop.jobs if job.info},
+        "reading": front.shop.reading,
     }
     # One solution at a time: the operations of all, as objects, take several times the memory of their text.
     solutions = ", ".join(_dumps(_solution_to_json(solution)) for solution in front)
@@ -56,11 +60,11 @@ def read_result(path: Path) -> Front:
 
 
 def _front_from_json(document: dict[str, Any]) -> Front:
-    if document["format_version"] != FORMAT_VERSION:
+    if document["format_version"] not in (PLAIN_VERSION, FORMAT_VERSION):
         raise InputError(
-            f"format version {document['format_version']!r}, but this paretoshop reads {FORMAT_VERSION}; upgrade it"
+            f"format version {document['format_version']!r}, but this paretoshop reads 1 to {FORMAT_VERSION}; upgrade"
         )
-    shop = _shop_from_json(document["shop"])
+    shop = _shop_from_json(document["shop"], document.get("job_info", {}), document.get("reading", ()))
     _require_shapes(document)
     solutions = []
     for index, stored in enumerate(document["solutions"]):
@@ -96,24 +100,42 @@ def _require_shapes(document: dict[str, Any]) -> None:
 
 
 def shop_to_json(shop: Shop) -> dict[str, Any]:
-    def route_to_json(route: Route) -> dict[str, Any]:
-        return {"name": route.name, "steps": [[step.name, step.options] for step in route.steps]}
+    """All that a schedule depends on. What a shop does not use is left out, so that a study knows its earlier runs."""
+    stored: dict[str, Any] = {"name": shop.name, "problem": shop.problem, "machines": shop.machines}
+    stored |= {"jobs": list(map(_job_to_json, shop.jobs))}
+    stored |= {key: getattr(shop, key) for key in _PLANT_KEYS if key != "calendar_end" or shop.calendar_end}
+    stored |= {"precedence": shop.precedence} if shop.precedence else {}
+    plan = shop.plan and {"operations": shop.plan.operations, "now": shop.plan.now, "freeze": shop.plan.freeze}
+    return stored | ({"plan": plan} if plan else {})
 
-    jobs = [vars(job) | {"routes": [route_to_json(route) for route in job.routes]} for job in shop.jobs]
-    return {"name": shop.name, "problem": shop.problem, "machines": shop.machines, "jobs": jobs} | {
-        key: getattr(shop, key) for key in _PLANT_KEYS if key != "calendar_end" or shop.calendar_end
-    }
+
+def _job_to_json(job: Job) -> dict[str, Any]:
+    def step_to_json(step: Step) -> list[Any]:
+        details = {key: value for key in _STEP_DETAILS if (value := getattr(step, key))}
+        return [step.name, step.options, *([details] if details else [])]
+
+    routes = [{"name": route.name, "steps": list(map(step_to_json, route.steps))} for route in job.routes]
+    left_out = ("info",) if job.latest_end is not None else ("info", "latest_end")
+    return {key: value for key, value in vars(job).items() if key not in left_out} | {"routes": routes}
 
 
-def _shop_from_json(stored: dict[str, Any]) -> Shop:
-    def routes(job: dict[str, Any]) -> list[Route]:
-        return [Route(tuple(Step(*step) for step in route["steps"]), route["name"]) for route in job["routes"]]
+def _job_from_json(stored: dict[str, Any], info: dict[str, Any]) -> Job:
+    def step(name: str, options: Any, details: dict[str, Any] | None = None) -> Step:
+        return Step(name, options, **details or {})
 
-    jobs = tuple(Job(**job | {"routes": routes(job)}) for job in stored["jobs"])
+    routes = [Route(tuple(step(*each) for each in route["steps"]), route["name"]) for route in stored["routes"]]
+    fields: dict[str, Any] = stored | {"routes": routes, "info": info.get(stored["name"], ())}
+    return Job(**fields)
+
+
+def _shop_from_json(stored: dict[str, Any], info: dict[str, Any], reading: list[str]) -> Shop:
+    plan = stored.get("plan")
     return Shop(
-        jobs,
+        tuple(_job_from_json(job, info) for job in stored["jobs"]),
         tuple(stored["machines"]),
         name=stored["name"],
         problem=stored["problem"],
-        **{key: stored[key] for key in _PLANT_KEYS if key in stored},
+        plan=plan and Plan(tuple(Operation(*row) for row in plan["operations"]), plan["now"], plan["freeze"]),
+        reading=tuple(map(str, reading)),
+        **{key: stored[key] for key in (*_PLANT_KEYS, "precedence") if key in stored},
     )

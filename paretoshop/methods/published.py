@@ -127,7 +127,7 @@ class CompromiseSearch(MultiStart):
             even = np.linspace(0, reach, CURVE_KNOTS if function.shape == "gaussian" else 1)
             values = function.ideal + np.unique(np.r_[corners, corners + 1e-3 / ticks, even])
             tables[index] = np.array([values * ticks, [function.weight / total * function(value) for value in values]])
-        curves = np.zeros((len(BUILT_IN), 2, max(table.shape[1] for table in tables.values())))
+        curves = np.zeros((len(self.problem.ticks), 2, max(table.shape[1] for table in tables.values())))
         for index, table in tables.items():
             curves[index] = np.pad(table, ((0, 0), (0, curves.shape[2] - table.shape[1])), "edge")
         return curves

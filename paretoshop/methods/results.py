@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from ..model import (
     Solution,
     violations,
 )
+from ..model.criteria import DEADLINES, overruns
 from ..problems import ShopProblem
 from ..problems.archive import CAPACITY, Archive
 from ..problems.registry import name_of
@@ -24,6 +26,8 @@ from ..problems.run import Run
 from ..search.scoring import Array
 from .context import rule_points
 from .memetic import Memetic
+
+MOST_NAMED = 20
 
 
 def is_at_floor(problem: ShopProblem, archive: Archive) -> bool:
@@ -61,7 +65,7 @@ def front_of(result: Any) -> Front:
         "problem": name_of(type(problem)),
         "method": type(algorithm).__name__ if algorithm else "pymoo",
     }
-    record |= {"seed": getattr(algorithm, "seed", None), "bounds": problem.limits}
+    record |= {"seed": getattr(algorithm, "seed", None), "bounds": problem.bounds}
     return checked_front(
         problem, run.archive, range(len(run.archive)), record | {"seconds": round(result.exec_time, 3)}
     )
@@ -70,16 +74,18 @@ def front_of(result: Any) -> Front:
 def checked(problem: ShopProblem, schedule: Schedule) -> Solution:
     if (end := problem.shop.calendar_end) is not None and max(schedule.completions.values()) > end:
         raise InputError(f"a schedule outlasts the shifts, which are laid out to {end}; add --bound 'makespan<={end}'")
-    if faults := violations(schedule, problem.is_permutation, problem.keeps_batches):
+    if faults := violations(schedule, problem.is_permutation, problem.keeps_batches, deadlines=False):
         raise RuntimeError(f"the search returned a wrong schedule, which is a bug: {faults[:3]}")
     values = {name: np.asarray(criterion.function(schedule)).item() for name, criterion in problem.criteria.items()}
     return Solution(values, schedule)
 
 
 def within_bounds(problem: ShopProblem, solution: Solution) -> Solution:
+    """The last check. Firm deadlines are among the limits, but their overrun of 0 is not worth a value."""
     if broken := [f"{name}<={limit}" for name, limit in problem.limits.items() if solution.values[name] > limit]:
         raise RuntimeError(f"the search returned {solution.values} for {broken[0]}, which is a bug")
-    return solution
+    shown = (*problem.objectives, *problem.bounds)
+    return replace(solution, values={name: value for name, value in solution.values.items() if name in shown})
 
 
 def _rescored(problem: ShopProblem, genes: Array, point: Array) -> Solution:
@@ -89,7 +95,19 @@ def _rescored(problem: ShopProblem, genes: Array, point: Array) -> Solution:
     return solution
 
 
+def _missed_deadlines(problem: ShopProblem, nearest: Solution) -> NoSolutionError:
+    late = overruns(nearest.schedule)
+    listed = ", ".join(f"{name} by {time}" for name, time in list(late.items())[:MOST_NAMED])
+    listed += f" and {len(late) - MOST_NAMED} more" * (len(late) > MOST_NAMED)
+    also = "".join(f" and {name}<={limit}" for name, limit in problem.bounds.items())
+    advice = "No schedule can; move a latest_end" if problem.floors[DEADLINES] else "Move a latest_end or search longer"
+    message = f"no schedule found keeps every latest_end{also}. In the nearest, these jobs pass theirs: {listed}."
+    return NoSolutionError(f"{message} {advice}.", nearest.values)
+
+
 def _no_solution(problem: ShopProblem, nearest: Solution) -> NoSolutionError:
+    if DEADLINES in problem.limits and nearest.values[DEADLINES]:
+        return _missed_deadlines(problem, nearest)
     missed = {name: limit for name, limit in problem.limits.items() if nearest.values[name] > limit}
     wanted = " and ".join(f"{name}<={limit}" for name, limit in missed.items()) or "any of the ε values"
     found = ", ".join(f"{name} = {value}" for name, value in nearest.values.items())

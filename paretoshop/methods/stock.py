@@ -61,7 +61,7 @@ def moead(problem: ShopProblem, pop_size: int = 20, **operators: Any) -> Algorit
 
     _check("moead", problem, pop_size)
     if problem.limits:
-        raise InputError("pymoo's MOEA/D takes no bounds; use nsga2, nsga3, sms-emoa or memetic")
+        raise InputError("pymoo's MOEA/D takes no bounds and no latest_end; use nsga2, nsga3, sms-emoa or memetic")
     return ParallelMOEAD(_directions(problem, pop_size), n_neighbors=max(2, pop_size // 4), **operators)
 
 

@@ -5,6 +5,9 @@ from .due_dates import with_due_dates
 from .errors import InputError, ShopWarning
 from .feasibility import violations
 from .front import Front, NoSolutionError, SearchInterrupted, Solution
+from .machines import Machine, with_machines
+from .plan import Plan
+from .precedence import Precedence
 from .relaxations import lower_bounds
 from .schedule import Operation, Schedule
 from .shop import Downtime, Job, Option, Route, Setup, Shop, Step
@@ -14,9 +17,12 @@ __all__ = [
     "Front",
     "InputError",
     "Job",
+    "Machine",
     "NoSolutionError",
     "Operation",
     "Option",
+    "Plan",
+    "Precedence",
     "Route",
     "Schedule",
     "SearchInterrupted",
@@ -30,4 +36,5 @@ __all__ = [
     "score",
     "violations",
     "with_due_dates",
+    "with_machines",
 ]

@@ -5,6 +5,7 @@ from difflib import get_close_matches
 from typing import TypeVar
 
 T = TypeVar("T")
+MOST_LISTED = 40
 
 
 class InputError(ValueError):
@@ -20,7 +21,8 @@ def unknown(kind: str, name: object, valid: Iterable[str]) -> InputError:
     names = list(valid)
     close = get_close_matches(str(name), names, n=1)
     hint = f" Did you mean {close[0]!r}?" if close else ""
-    return InputError(f"unknown {kind} {name!r}.{hint} Choose from: {', '.join(names)}")
+    listed = ", ".join(names[:MOST_LISTED]) + (f" and {len(names) - MOST_LISTED} more" if names[MOST_LISTED:] else "")
+    return InputError(f"unknown {kind} {name!r}.{hint} Choose from: {listed}")
 
 
 def lookup(kind: str, name: str, table: Mapping[str, T]) -> T:

@@ -7,30 +7,37 @@ from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 from itertools import groupby, pairwise
 
+from .criteria import overruns
+from .plan import Plan
 from .schedule import Operation, Schedule
 from .shop import Job, Shop
 
 TOLERANCE = 1e-7
 
 
-def violations(schedule: Schedule, permutation: bool = False, batches: bool = False) -> list[str]:
+def violations(
+    schedule: Schedule, permutation: bool = False, batches: bool = False, deadlines: bool = True
+) -> list[str]:
     """Every rule that the schedule breaks, in words.
 
     With ``permutation``, machines must share one job order. With ``batches``, the batch shop's family rules must hold.
+    Without ``deadlines``, a job may pass its latest_end.
     """
     shop = schedule.shop
-    by_job = defaultdict(list)
-    for operation in schedule.operations:
-        by_job[operation.job].append(operation)
-    found = [fault for job in shop.jobs for fault in _job_faults(shop, job, by_job.pop(job.name, []))]
-    found += [f"job {name!r} is not in the shop" for name in by_job]
+    found = [fault for job in shop.jobs for fault in _job_faults(schedule, job)]
+    found += [f"job {name!r} is not in the shop" for name in schedule.by_job if name not in shop.jobs_by_name]
+    if not found:  # only then are completions known
+        found += _assembly_faults(schedule)
+        found += [_overrun(schedule, name) for name in (overruns(schedule) if deadlines else ())]
+    if shop.plan:
+        found += _plan_faults(schedule, shop.plan)
     for machine, queue in schedule.queues.items():
         found += _overlaps(machine, queue)
-    if shop.setups:
+    if shop.has_setups:
         found += _setup_faults(schedule)
     if shop.calendar_end is not None:
         late = [operation for operation in schedule.operations if operation.end > shop.calendar_end]
-        found += [f"{_label(op)} ends at {op.end}, but shifts are laid out to {shop.calendar_end}" for op in late]
+        found += [f"{op.label} ends at {op.end}, but shifts are laid out to {shop.calendar_end}" for op in late]
     if batches:
         found += _batch_faults(schedule)
     if permutation:
@@ -38,13 +45,18 @@ def violations(schedule: Schedule, permutation: bool = False, batches: bool = Fa
     return found
 
 
-def _label(operation: Operation) -> str:
-    return f"{operation.job} step {operation.step}"
+def _is_history(shop: Shop, operation: Operation) -> bool:
+    """What has started is a fact, whether or not it kept the rules."""
+    return shop.plan is not None and operation.start < shop.plan.now
 
 
-def _job_faults(shop: Shop, job: Job, operations: list[Operation]) -> Iterator[str]:
-    named = {operation.route for operation in operations}
-    routes = [r for r in job.routes if len(job.routes) == 1 or named == {r.name} or not (named or r.working_steps)]
+def _overrun(schedule: Schedule, name: str) -> str:
+    latest_end = schedule.shop.jobs_by_name[name].latest_end
+    return f"{name} ends at {schedule.completions[name]}, after its latest_end at {latest_end}"
+
+
+def _job_faults(schedule: Schedule, job: Job) -> Iterator[str]:
+    shop, operations, routes = schedule.shop, schedule.by_job[job.name], schedule.routes_of(job)
     if not routes:
         yield f"{job.name} must follow exactly one of its routes: {', '.join(route.name for route in job.routes)}"
         return
@@ -54,28 +66,34 @@ def _job_faults(shop: Shop, job: Job, operations: list[Operation]) -> Iterator[s
     ready, reason = job.release, "its release"
     for step in routes[0].steps:
         placed = by_step.pop(step.name, [])
+        if step.earliest > ready:
+            ready, reason = step.earliest, f"the earliest start of step {step.name}"
         if len(placed) > 1:
             yield f"{job.name} step {step.name} is scheduled {len(placed)} times"
         if step.options[0].duration == 0:
-            yield from (f"{_label(op)} takes no time, but ends at {op.end}" for op in placed if op.end != op.start)
+            yield from (f"{op.label} takes no time, but ends at {op.end}" for op in placed if op.end != op.start)
         elif not placed:
             yield f"{job.name} step {step.name} is missing"
         else:
             operation = placed[0]
             yield from _machine_faults(shop, operation, dict(step.options))
-            if operation.start < ready - TOLERANCE:
-                yield f"{_label(operation)} starts at {operation.start}, before {reason} at {ready}"
+            if operation.start < ready - TOLERANCE and not _is_history(shop, operation):
+                yield f"{operation.label} starts at {operation.start}, before {reason} at {ready}"
             ready, reason = operation.end, f"the end of step {step.name}"
+        if step.lag:
+            ready, reason = round(ready + step.lag, 9), f"the end of the lag after step {step.name}"
     yield from (f"{job.name} has no step {name}" for name in by_step)
 
 
 def _machine_faults(shop: Shop, operation: Operation, durations: dict[str, float]) -> Iterator[str]:
     worked = shop.working_time(operation.machine, operation.start, operation.end)
     if operation.machine not in durations:
-        yield f"{_label(operation)} is on {operation.machine}, but needs {' or '.join(durations)}"
+        yield f"{operation.label} is on {operation.machine}, but needs {' or '.join(durations)}"
+    elif shop.plan and shop.plan.has_finished(operation.key):
+        return
     elif abs(worked - durations[operation.machine]) > TOLERANCE + 1e-15 * operation.end:
         yield (
-            f"{_label(operation)} runs from {operation.start} to {operation.end}, "
+            f"{operation.label} runs from {operation.start} to {operation.end}, "
             f"which is {worked:.12g} of working time, but takes {durations[operation.machine]} on {operation.machine}"
         )
 
@@ -85,8 +103,8 @@ def _overlaps(machine: str, queue: list[Operation]) -> Iterator[str]:
     for operation in queue:
         running = [other for other in running if other.end > operation.start + TOLERANCE]
         for other in running:
-            starts = f"{machine} starts {_label(operation)} at {operation.start}"
-            yield f"{starts}, before {_label(other)} ends at {other.end}"
+            starts = f"{machine} starts {operation.label} at {operation.start}"
+            yield f"{starts}, before {other.label} ends at {other.end}"
         running.append(operation)
 
 
@@ -101,11 +119,39 @@ def _order_faults(schedule: Schedule) -> Iterator[str]:
         yield f"the machines take jobs {', '.join(cycle.args[1][1:])} in different orders"
 
 
+def _assembly_faults(schedule: Schedule) -> Iterator[str]:
+    shop = schedule.shop
+    for link in shop.precedence:
+        route, done = schedule.routes_of(shop.jobs_by_name[link.after])[0], schedule.completions[link.before]
+        waiting = {step.name for step in route.steps[link.first_waiting(route) :] if step.takes_time}
+        for op in schedule.by_job[link.after]:
+            if op.step in waiting and op.start < done - TOLERANCE and not _is_history(shop, op):
+                yield f"{op.label} starts at {op.start}, before {link.before} is complete at {done}"
+
+
+def _plan_faults(schedule: Schedule, plan: Plan) -> Iterator[str]:
+    placed = {operation.key: operation for operation in schedule.operations}
+    for key, was in plan.started.items():
+        kept = 5 if plan.has_finished(key) else 4
+        if key not in placed or placed[key][:kept] != was[:kept]:
+            yield f"{was.label} had started on {was.machine} at {was.start}, and must stay as it was"
+    for key, operation in placed.items():
+        if operation.start < plan.now and key not in plan.started and operation.end > operation.start:
+            yield f"{operation.label} starts at {operation.start}, which is past"
+    for machine, queue in schedule.queues.items():
+        frozen = [operation.key for operation in schedule.shop.frozen if operation.machine == machine]
+        if [operation.key for operation in queue if operation.key not in plan.started][: len(frozen)] != frozen:
+            yield f"{machine} must first do its frozen work, in the plan's order"
+
+
 def _setup_faults(schedule: Schedule) -> Iterator[str]:
+    shop = schedule.shop
     for operation, free, setup in schedule.setups():
-        room = schedule.shop.working_time(operation.machine, free, operation.start)
-        if setup and room < setup - TOLERANCE:
-            yield f"{operation.machine} needs a setup of {setup} before {_label(operation)}, but has {room:.12g}"
+        if shop.plan and not shop.plan.is_next(operation):
+            free = max(free, shop.plan.now)
+        room = shop.working_time(operation.machine, free, operation.start)
+        if setup and room < setup - TOLERANCE and not _is_history(shop, operation):
+            yield f"{operation.machine} needs a setup of {setup} before {operation.label}, but has {room:.12g}"
 
 
 def _batch_faults(schedule: Schedule) -> Iterator[str]:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
-from .errors import InputError
+from .errors import InputError, unknown
 from .values import as_name, as_number, require_amount, require_distinct, settle
 
 
@@ -18,12 +18,33 @@ class Option(NamedTuple):
     duration: float
 
 
+class Way(NamedTuple):
+    """An option with all that it takes."""
+
+    machine: str
+    duration: float
+    setup: float = 0
+    cost: float = 0
+    energy: float = 0
+
+
 @dataclass(frozen=True)
 class Step:
-    """One stage of a job. A step of duration 0 takes no machine and waits for none."""
+    """One stage of a job. A step of duration 0 takes no machine and waits for none.
+
+    ``setup`` is always needed, on top of the changeover. It, ``cost`` and ``energy`` are each one number, or a mapping
+    by machine, and are kept as a number for each option. ``setup_family`` is what changeovers see in place of the job's
+    family. ``lag`` is the least clock time from the end to the next step's start, or to the job's completion.
+    """
 
     name: str
     options: tuple[Option, ...]
+    setup: Any = ()
+    cost: Any = ()
+    energy: Any = ()
+    setup_family: str = ""
+    lag: float = 0
+    earliest: float = 0
 
     def __post_init__(self) -> None:
         options = tuple(Option(as_name(machine), as_number("a duration", time)) for machine, time in self.options)
@@ -39,6 +60,45 @@ class Step:
                     f"step {self.name} takes 0 on one machine and longer on another; "
                     "leave out a machine that cannot do it, or give 0 on all to skip the step"
                 )
+        if (self.setup, self.cost, self.energy, self.setup_family, self.lag, self.earliest) != ((), (), (), "", 0, 0):
+            self._settle_details()
+
+    def _settle_details(self) -> None:
+        settle(self, setup_family=as_name(self.setup_family))
+        settle(self, **{key: self._amount(key, getattr(self, key)) for key in ("lag", "earliest")})
+        for key in ("setup", "cost", "energy"):
+            given = getattr(self, key)
+            if isinstance(given, Mapping):
+                for machine in given.keys() - set(self.machines):
+                    raise unknown(f"machine in the {key} of step {self.name}:", machine, self.machines)
+                given = [given.get(machine, 0) for machine in self.machines]
+            given = given if isinstance(given, list | tuple) else [given] * len(self.options)
+            if len(given) not in (0, len(self.options)):
+                raise InputError(f"step {self.name}: {len(given)} values of {key} for {len(self.options)} machines")
+            amounts = tuple(self._amount(key, amount) for amount in given)
+            settle(self, **{key: amounts if any(amounts) else ()})
+
+    def _amount(self, key: str, value: Any) -> float:
+        what = f"step {self.name}: the {key}"
+        require_amount(what, amount := as_number(what, value))
+        return amount
+
+    @property
+    def takes_time(self) -> bool:
+        return self.options[0].duration > 0
+
+    @property
+    def ways(self) -> list[Way]:
+        none = (0,) * len(self.options)
+        rows = zip(self.options, self.setup or none, self.cost or none, self.energy or none, strict=True)
+        return [Way(*option, setup, cost, energy) for option, setup, cost, energy in rows]
+
+    def way(self, machine: str) -> Way:
+        """What the step takes on a machine; nothing, on one that cannot do it."""
+        for index, option in enumerate(self.options):
+            if option.machine == machine:
+                return Way(*option, *(row[index] if row else 0 for row in (self.setup, self.cost, self.energy)))
+        return Way(machine, 0)
 
     @property
     def machines(self) -> list[str]:
@@ -62,12 +122,16 @@ class Route:
 
     @property
     def working_steps(self) -> list[Step]:
-        return [step for step in self.steps if step.options[0].duration > 0]
+        return [step for step in self.steps if step.takes_time]
 
 
 @dataclass(frozen=True)
 class Job:
-    """An order. It follows exactly one of its routes; without a family it is its own."""
+    """An order. It follows exactly one of its routes; without a family it is its own.
+
+    ``latest_end`` is a firm deadline. ``info`` is pairs of a title and a text that travel with the job, such as its
+    customer; no schedule depends on them.
+    """
 
     name: str
     routes: tuple[Route, ...]
@@ -75,12 +139,15 @@ class Job:
     release: float = 0
     weight: float = 1
     family: str = ""
+    latest_end: float | None = None
+    info: tuple[tuple[str, str], ...] = field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
         settle(
             self, name=as_name(self.name), routes=tuple(self.routes), family=as_name(self.family) or as_name(self.name)
         )
-        given = ("release", "weight") if self.due is None else ("release", "weight", "due")
+        settle(self, info=tuple((as_name(title), as_name(text)) for title, text in dict(self.info).items()))
+        given = ["release", "weight", *(key for key in ("due", "latest_end") if getattr(self, key) is not None)]
         settle(self, **{key: as_number(f"job {self.name!r}: its {key}", getattr(self, key)) for key in given})
         if not self.routes or not all(route.steps for route in self.routes):
             raise InputError(f"job {self.name!r} has no step; add one or remove the job")
@@ -89,6 +156,8 @@ class Job:
         require_amount(f"job {self.name!r}: the weight", self.weight)
         if self.due is not None and not math.isfinite(self.due):
             raise InputError(f"job {self.name!r}: the due date is {self.due}; give a number or none")
+        if self.latest_end is not None:
+            require_amount(f"job {self.name!r}: the latest_end", self.latest_end)
 
     @classmethod
     def of(
@@ -99,13 +168,28 @@ class Job:
         release: float = 0,
         weight: float = 1,
         family: str = "",
+        latest_end: float | None = None,
     ) -> Job:
         """A job with one route, from one ``{machine: duration}`` a step."""
         try:
             built = [Step(str(i), tuple(map(Option._make, times.items()))) for i, times in enumerate(steps, 1)]
         except InputError as error:
             raise InputError(f"job {name!r}, {error}") from None
-        return cls(name, (Route(tuple(built)),), due, release, weight, family)
+        return cls(name, (Route(tuple(built)),), due, release, weight, family, latest_end)
+
+    def with_steps(self, change: Callable[[Step], Step]) -> Job:
+        return replace(self, routes=tuple(Route(tuple(map(change, route.steps)), route.name) for route in self.routes))
+
+    def family_at(self, step: Step) -> str:
+        """The family that changeovers see."""
+        return step.setup_family or self.family
+
+    def route_label(self, route: Route) -> str:
+        """What a schedule calls a route: it is named only if the job has several."""
+        return route.name if len(self.routes) > 1 else ""
+
+    def route_named(self, label: str) -> Route:
+        return next(route for route in self.routes if len(self.routes) == 1 or route.name == label)
 
     @property
     def work(self) -> float:

@@ -19,7 +19,7 @@ class LeastSetups:
     def _from_another(self, machine: str, family: str) -> float:
         """The least changeover from any other family. Pairs that a machine has no row for take the common one, or 0."""
         rows = self._rows.get((machine, family), [])
-        if len(rows) < len(self.shop.families) - 1:
+        if len(rows) < len(self.shop.setup_families) - 1:
             rows = [*rows, self._from_another("", family) if machine else 0]
         return min(rows, default=self.shop.serial_work)
 
@@ -29,7 +29,7 @@ class LeastSetups:
         Each family is changed over to at least once, unless it opens a machine.
         """
         shop, changeovers, savings = self.shop, [], []
-        for family in families if shop.setups else ():
+        for family in families if shop.setups and not shop.plan else ():
             changeovers.append(shop.ticks(min(self._from_another(machine, family) for machine in machines)))
             first = shop.ticks(min(shop.setup(machine, "", family) for machine in machines))
             savings.append(max(0, changeovers[-1] - first))

@@ -1,21 +1,74 @@
-"""Turn an order of steps into a schedule."""
+"""Turn an order of steps into a schedule. Times are in ticks."""
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
 
-from .schedule import Operation
-from .shop import Job, Option, Route, Shop, Step
+from .chains import Chain, chains_of
+from .jobs import Job, Option, Route, Step
+from .plan import Operation
+from .shop import Shop
+
+
+@dataclass
+class MachineState:
+    free: int = 0
+    family: str = ""
+
+
+@dataclass
+class Progress:
+    """What is placed and what is left. A shop with a plan begins with its started and its frozen work in place."""
+
+    shop: Shop
+    operations: list[Operation] = field(default_factory=list)
+    machines: dict[str, MachineState] = field(default_factory=lambda: defaultdict(MachineState))
+
+    def __post_init__(self) -> None:
+        shop, plan = self.shop, self.shop.plan
+        self.now = shop.ticks(plan.now) if plan else 0
+        self.left: dict[str, list[Chain]] = {job.name: chains_of(shop, job) for job in shop.jobs}
+        if plan is None:
+            return
+        for operation in plan.started.values():
+            self._keep(operation, plan.has_finished(operation.key))
+        self.left = {name: [chain.rest(0, 0, self.now) for chain in chains] for name, chains in self.left.items()}
+        for operation in shop.frozen:
+            job = shop.jobs_by_name[operation.job]
+            self.place(job, job.route_named(operation.route), operation.machine)
+
+    def _keep(self, operation: Operation, has_finished: bool) -> None:
+        shop, job = self.shop, self.shop.jobs_by_name[operation.job]
+        chain, start = self._chain(job, job.route_named(operation.route)), shop.ticks(operation.start)
+        work = shop.ticks(chain.steps[0].way(operation.machine).duration)
+        end = shop.ticks(operation.end) if has_finished else shop.calendar(operation.machine).finish(start, work)
+        self._add(job, chain, operation.machine, start, end)
+
+    def place(self, job: Job, route: Route, machine: str) -> Operation:
+        """Start a job's next step as early as it, its parts, and the machine's work, setups and stops allow."""
+        shop, chain, state = self.shop, self._chain(job, route), self.machines[machine]
+        step, calendar = chain.steps[0], shop.calendar(machine)
+        way, named = step.way(machine), Operation(job.name, step.name, machine, 0, 0, job.route_label(route))
+        free = state.free if shop.plan and shop.plan.is_next(named) else max(state.free, self.now)
+        setup = shop.ticks(shop.setup(machine, state.family, job.family_at(step)) + way.setup)
+        parts = [self.left[before][0].earliest[-1] for index, before in chain.parts if index == 0]
+        start = calendar.finish(max(chain.earliest[0], calendar.finish(free, setup), *parts), 1) - 1
+        return self._add(job, chain, machine, start, calendar.finish(start, shop.ticks(way.duration)))
+
+    def _chain(self, job: Job, route: Route) -> Chain:
+        return next(chain for chain in self.left[job.name] if chain.route is route)
+
+    def _add(self, job: Job, chain: Chain, machine: str, start: int, end: int) -> Operation:
+        step, times = chain.steps[0], (self.shop.time(start), self.shop.time(end))
+        self.left[job.name] = [chain.rest(1, end + chain.lags[0], 0)]
+        self.machines[machine] = MachineState(end, job.family_at(step))
+        self.operations.append(Operation(job.name, step.name, machine, *times, job.route_label(chain.route)))
+        return self.operations[-1]
 
 
 def place_in_order(shop: Shop, steps: Iterable[tuple[Job, Route, Step, Option]]) -> Iterator[Operation]:
-    """Start each step as early as its job, and its machine's earlier steps, setups and stops allow."""
-    ready = {job.name: shop.ticks(job.release) for job in shop.jobs}
-    free, last = dict.fromkeys(shop.machines, 0), dict.fromkeys(shop.machines, "")
-    for job, route, step, (machine, duration) in steps:
-        calendar = shop.calendar(machine)
-        prepared = calendar.finish(free[machine], shop.ticks(shop.setup(machine, last[machine], job.family)))
-        start = calendar.finish(max(ready[job.name], prepared), 1) - 1
-        ready[job.name] = free[machine] = end = calendar.finish(start, shop.ticks(duration))
-        last[machine], named = job.family, route.name if len(job.routes) > 1 else ""
-        yield Operation(job.name, step.name, machine, shop.time(start), shop.time(end), named)
+    """Start each step as early as it can. A job's steps come in their order, and after those of its parts."""
+    progress = Progress(shop)
+    return (progress.place(job, route, option.machine) for job, route, _, option in steps)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import heapq
+import math
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -10,12 +11,18 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from .calendar import Calendar
-from .criteria import score
+from .chains import Chain
+from .criteria import CRITERIA, scored_criteria
+from .jobs import Step
 from .least_setups import LeastSetups
-from .schedule import Operation, Schedule
-from .shop import Job, Route, Shop
+from .placing import Progress
+from .schedule import Schedule
+from .shop import Job, Shop
+from .values import plain, settle
 
 Group = frozenset[str]
+Chains = dict[str, list[Chain]]
+_SUMS = {"total_workload": "duration", "total_setup_time": "setup", "total_cost": "cost", "total_energy": "energy"}
 
 
 class _Task(NamedTuple):
@@ -23,6 +30,7 @@ class _Task(NamedTuple):
     duration: int
     tail: int  # the work that must follow it
     job: Job
+    step: Step
 
 
 def lower_bounds(shop: Shop) -> dict[str, float]:
@@ -30,39 +38,93 @@ def lower_bounds(shop: Shop) -> dict[str, float]:
 
     Both count the hours that machines are open, and loads include the least setups.
     """
-    ready = {job.name: [_ready_times(shop, job, route) for route in job.routes] for job in shop.jobs}
-    ends = [shop.time(min(times[-1] for times in ready[job.name])) for job in shop.jobs]
-    alone = [Operation(job.name, "", "", job.release, end) for job, end in zip(shop.jobs, ends, strict=True)]
-    work = shop.time(sum(shop.ticks(job.work) for job in shop.jobs))
-    bounds = score(Schedule(shop, tuple(alone))) | {"total_workload": work, "max_workload": 0, "total_setup_time": 0}
+    progress = Progress(shop)
+    ready = _ready_times(shop, progress.left)
+    bounds = _bounds_of_jobs(progress, {name: shop.time(min(t[-1] for t in times)) for name, times in ready.items()})
 
     def raise_to(name: str, ticks: int) -> None:
         bounds[name] = max(bounds[name], shop.time(ticks))
 
-    least_setups, any_open, counted, setup_time = LeastSetups(shop), _any_open(shop), set[str](), 0
-    for group, tasks in _machine_groups(shop, ready).items():
+    least_setups, any_open, counted = LeastSetups(shop), _any_open(shop), set[str]()
+    own_setups = setup_time = shop.ticks(bounds["total_setup_time"])
+    beyond = _work_beyond(shop, progress.left)
+    for group, tasks in _machine_groups(shop, progress.left, ready).items():
         calendars = [shop.calendar(machine) for machine in group]
-        setups = least_setups.on(group, {task.job.family for task in tasks})
+        changeovers = least_setups.on(group, {task.job.family_at(task.step) for task in tasks})
+        setups = _with_own_setups(shop, changeovers, tasks, len(group))
         raise_to("max_workload", _share(tasks, len(group)))
-        for end, tail in _last_ends(tasks, calendars, setups):
+        whole = [task._replace(tail=task.tail + beyond[task.job.name]) for task in tasks] if beyond else tasks
+        for end, tail in _last_ends(whole, calendars, setups):
             raise_to("makespan", any_open.finish(end, tail))
         if dated := [t._replace(tail=t.tail - shop.ticks(t.job.due)) for t in tasks if t.job.due is not None]:
             dated_setups = setups if len(dated) == len(tasks) else (0, 0)
             raise_to("max_lateness", max(end + tail for end, tail in _last_ends(dated, calendars, dated_setups)))
-        if len(group) == 1:
+        if len(group) == 1 and not shop.plan:
             raise_to("total_flow_time", _flow_time(shop, tasks, calendars[0]))
         if counted.isdisjoint(group):
-            counted, setup_time = counted | group, setup_time + setups[0]
-        raise_to("total_setup_time", max(setup_time, setups[0]))
+            counted, setup_time = counted | group, setup_time + changeovers[0]
+        raise_to("total_setup_time", max(setup_time, own_setups + changeovers[0]))
     return bounds
 
 
-def _ready_times(shop: Shop, job: Job, route: Route) -> list[int]:
-    """When the job, alone in the shop, is ready for each step, and when it is done."""
-    times = [shop.ticks(job.release)]
-    for step in route.working_steps:
-        times.append(min(shop.calendar(machine).finish(times[-1], shop.ticks(time)) for machine, time in step.options))
-    return times
+def earliest_completions(shop: Shop) -> dict[str, float]:
+    """When each job would be complete if it and its parts were alone in the shop, and needed no setup."""
+    ready = _ready_times(shop, Progress(shop).left)
+    return {job.name: shop.time(min(times[-1] for times in ready[job.name])) for job in shop.jobs}
+
+
+def _bounds_of_jobs(progress: Progress, ends: dict[str, float]) -> dict[str, float]:
+    """Each job as if it were alone, and each step at its least."""
+    shop, alone = progress.shop, Schedule(progress.shop, tuple(progress.operations))
+    settle(alone, completions=ends)
+    bounds = {name: 0.0 if name == "changes" else CRITERIA[name].function(alone) for name in scored_criteria(shop)}
+    for name, key in _SUMS.items():
+        if name in bounds and (key == "duration" or shop.has(key)):
+            least = (min(sum(_least(step, key) for step in c.steps) for c in left) for left in progress.left.values())
+            bounds[name] += math.fsum(least)
+    return {name: plain(round(value, 6)) if name in (*_SUMS, "changes") else value for name, value in bounds.items()}
+
+
+def _least(step: Step, key: str) -> float:
+    return step.shortest if key == "duration" else min(getattr(step, key) or [0])
+
+
+def _with_own_setups(shop: Shop, changeovers: tuple[int, int], tasks: list[_Task], machines: int) -> tuple[int, int]:
+    own = sorted(shop.ticks(min(task.step.setup)) for task in tasks if task.step.setup)
+    return changeovers[0] + sum(own), changeovers[1] + sum(own[:-machines])
+
+
+def _ready_times(shop: Shop, chains: Chains) -> dict[str, list[list[int]]]:
+    """For each job and route: when the job, alone in the shop, is ready for each step, and when it is complete."""
+    ready: dict[str, list[list[int]]] = {}
+    for job in shop.jobs_parts_first:
+        ready[job.name] = []
+        for chain in chains[job.name]:
+            times = list(chain.earliest)
+            for index, part in chain.parts:
+                times[index] = max(times[index], min(route[-1] for route in ready[part]))
+            for index, step in enumerate(chain.steps):
+                end = min(shop.calendar(name).finish(times[index], shop.ticks(time)) for name, time in step.options)
+                times[index + 1] = max(times[index + 1], end + chain.lags[index])
+            ready[job.name].append(times)
+    return ready
+
+
+def _lengths(shop: Shop, chain: Chain) -> list[int]:
+    """Each step's least work. Its lag counts too, unless that could pass during a stop."""
+    lags = [0] * len(chain.lags) if shop.downtime else chain.lags
+    return [shop.ticks(step.shortest) + lag for step, lag in zip(chain.steps, lags, strict=True)]
+
+
+def _work_beyond(shop: Shop, chains: Chains) -> dict[str, int]:
+    """For each job, the work in the assemblies that it goes into; empty if the shop has none."""
+    beyond = dict.fromkeys(shop.jobs_by_name if shop.precedence else (), 0)
+    for job in reversed(shop.jobs_parts_first if beyond else []):
+        for waits in zip(*(chain.parts for chain in chains[job.name]), strict=False):
+            routes = zip(chains[job.name], waits, strict=True)
+            work, part = min(sum(_lengths(shop, chain)[index:]) for chain, (index, _) in routes), waits[0][1]
+            beyond[part] = max(beyond[part], work + beyond[job.name])
+    return beyond
 
 
 def _any_open(shop: Shop) -> Calendar:
@@ -77,15 +139,17 @@ def _any_open(shop: Shop) -> Calendar:
     return Calendar((start, end) for start, end, stopped in spans if stopped == len(shop.machines))
 
 
-def _machine_groups(shop: Shop, ready: dict[str, list[list[int]]]) -> dict[Group, list[_Task]]:
+def _machine_groups(shop: Shop, chains: Chains, ready: dict[str, list[list[int]]]) -> dict[Group, list[_Task]]:
     """The steps that must run within each set of machines, the smallest sets first."""
     groups = defaultdict(list)
-    for job in (job for job in shop.jobs if len(job.routes) == 1):
-        tail = shop.ticks(job.work)
-        for step, head in zip(job.routes[0].working_steps, ready[job.name][0], strict=False):
+    for job in (job for job in shop.jobs if len(chains[job.name]) == 1):
+        chain = chains[job.name][0]
+        lengths = _lengths(shop, chain)
+        rest = sum(lengths)
+        for step, head, length in zip(chain.steps, ready[job.name][0], lengths, strict=False):
             duration = shop.ticks(step.shortest)
-            tail -= duration
-            groups[frozenset(option.machine for option in step.options)].append(_Task(head, duration, tail, job))
+            groups[frozenset(step.machines)].append(_Task(head, duration, rest - duration, job, step))
+            rest -= length
     unions = [*_work_centres(list(groups)), frozenset().union(*groups)] if groups else []
     joined = {union: [task for group in groups if group <= union for task in groups[group]] for union in unions}
     return dict(sorted((groups | joined).items(), key=lambda item: len(item[0])))

@@ -5,20 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
+from .jobs import Job, Route
+from .plan import Operation
 from .shop import Shop
 
-
-class Operation(NamedTuple):
-    """A step placed on a machine. ``route`` is set where the job has several."""
-
-    job: str
-    step: str
-    machine: str
-    start: float
-    end: float
-    route: str = ""
+__all__ = ["Operation", "Schedule"]
 
 
 @dataclass(frozen=True)
@@ -33,12 +26,36 @@ class Schedule:
 
     @cached_property
     def completions(self) -> dict[str, float]:
-        """When each job ends; one with no work ends at its release."""
+        """When each job is complete, after any last lag; one with no work ends at its release."""
+        if self.shop.has_waits or self.shop.plan:
+            return {job.name: self._completion(job) for job in self.shop.jobs}
         ends = {job.name: job.release for job in self.shop.jobs}
         for operation in self.operations:
             if operation.end > operation.start and operation.end > ends[operation.job]:
                 ends[operation.job] = operation.end
         return ends
+
+    def _completion(self, job: Job) -> float:
+        placed, ends = {op.step: op.end for op in self.by_job[job.name] if op.end > op.start}, []
+        for route in self.routes_of(job) or job.routes:
+            ready = job.release
+            for step in route.steps:
+                ready = placed.get(step.name, max(ready, step.earliest)) + step.lag
+            ends.append(self.shop.time(self.shop.ticks(ready)) if self.shop.has_waits else ready)
+        return min(ends)
+
+    @cached_property
+    def by_job(self) -> dict[str, list[Operation]]:
+        """Each job's operations, in order of start."""
+        by_job: dict[str, list[Operation]] = {job.name: [] for job in self.shop.jobs}
+        for operation in sorted(self.operations, key=lambda operation: operation.start):
+            by_job.setdefault(operation.job, []).append(operation)
+        return by_job
+
+    def routes_of(self, job: Job) -> list[Route]:
+        """The routes that the job's operations fit: one, unless it has no work or the schedule is wrong."""
+        named = {operation.route for operation in self.by_job[job.name]}
+        return [r for r in job.routes if len(job.routes) == 1 or named == {r.name} or not (named or r.working_steps)]
 
     @cached_property
     def queues(self) -> dict[str, list[Operation]]:
@@ -60,10 +77,14 @@ class Schedule:
 
     def setups(self) -> Iterator[tuple[Operation, float, float]]:
         """Each operation, when its machine is free before it, and the setup time that it needs."""
-        families = {job.name: job.family for job in self.shop.jobs}
+        shop = self.shop
+        families = {job.name: job.family for job in shop.jobs}
         for machine, queue in self.queues.items():
             free, before = 0.0, ""
             for operation in queue:
-                family = families.get(operation.job, operation.job)
-                yield operation, free, self.shop.setup(machine, before, family)
+                family, own = families.get(operation.job, operation.job), 0.0
+                if shop.detailed_steps and (step := shop.step_of(operation)):
+                    family, own = step.setup_family or family, step.way(machine).setup
+                changeover = shop.setup(machine, before, family)
+                yield operation, free, shop.time(shop.ticks(changeover + own)) if own else changeover
                 free, before = operation.end, family

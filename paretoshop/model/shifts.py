@@ -23,10 +23,10 @@ def weeks_needed(shop: Shop, weekly: Mapping[str, Week], unit: int) -> tuple[int
     hours = {name: sum(end - begin for begin, end in Calendar(week).stops) for name, week in weekly.items()}
     fewest = min(hours.values(), default=WEEK)
     waits = max(len(route.steps) for job in shop.jobs for route in job.routes)  # a week for each step of one job
-    opening = max([*(job.release for job in shop.jobs), *(stop.end for stop in shop.downtime)]) * unit / WEEK
+    opening = (shop.horizon - shop.serial_work) * unit / WEEK
     in_a_row = math.ceil(shop.serial_work * unit / fewest + opening) + waits + SPARE_WEEKS
     busiest = max(load * unit / hours.get(name, WEEK) for name, load in _loads(shop).items())
-    longest = max(job.work for job in shop.jobs) * unit / fewest
+    longest = _longest_chain(shop) * unit / fewest
     ample = max(GENEROUS_WEEKS, math.ceil(SAFETY * (busiest + longest) + opening) + waits + SPARE_WEEKS)
     return min(in_a_row, ample), in_a_row <= ample
 
@@ -35,9 +35,19 @@ def _loads(shop: Shop) -> dict[str, float]:
     """Each machine's work with the longest setup each time, if the machines of a step share it evenly."""
     setup, loads = max((setup.duration for setup in shop.setups), default=0), defaultdict[str, float](float)
     for step in shop.steps():
-        for machine, duration in step.options:
-            loads[machine] += (setup + duration) / len(step.options)
+        for way in step.ways:
+            loads[way.machine] += (setup + way.setup + way.duration) / len(step.options)
     return loads
+
+
+def _longest_chain(shop: Shop) -> float:
+    """The most work and lags of one job with the parts that it waits for."""
+    lengths: dict[str, float] = {}
+    for job in shop.jobs_parts_first:
+        lags = max(sum(step.lag for step in route.steps) for route in job.routes) if shop.has_waits else 0
+        parts = (lengths[link.before] for link in shop.links_into.get(job.name, ()))
+        lengths[job.name] = job.work + lags + max(parts, default=0)
+    return max(lengths.values())
 
 
 def gaps(week: Week, weeks: int, into_week: int) -> list[tuple[int, int]]:

@@ -7,13 +7,15 @@ import math
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 from .calendar import Calendar
 from .errors import InputError, unknown
 from .jobs import Job, Option, Route, Step
+from .plan import Key, Operation, Plan
+from .precedence import Precedence, check_precedence, describe_cycle, find_cycle, parts_first
 from .values import as_name, as_number, decimal_scale, plain, require_amount, require_distinct, settle
 
 __all__ = ["Downtime", "Job", "Option", "Route", "Setup", "Shop", "Step", "plain"]
@@ -47,6 +49,7 @@ class Shop:
     """Jobs and machines. Times are in the user's unit, and exact up to six decimals.
 
     ``machines`` defaults to those that the jobs name. ``problem`` is the problem that the shop's file implies, if any.
+    With a ``plan``, the shop is under way: its schedules keep what has started, and count their ``changes``.
     """
 
     jobs: tuple[Job, ...]
@@ -59,6 +62,9 @@ class Shop:
     unit: str | None = None  # one of SECONDS, where it is known
     start: str | None = None  # the local date and time of 0, in ISO form
     calendar_end: float | None = None  # where the stops of weekly shifts run out, if a schedule could get there
+    precedence: tuple[Precedence, ...] = ()
+    plan: Plan | None = None
+    reading: tuple[str, ...] = field(default=(), compare=False)  # how its file was read, in lines of text
 
     def __post_init__(self) -> None:
         settle(self, jobs=tuple(self.jobs), name=as_name(self.name), day=as_number("the length of a day", self.day))
@@ -85,6 +91,20 @@ class Shop:
         require_distinct("the setup", (" / ".join(setup[:3]) for setup in self.setups))
         for stop in self.downtime:
             self.check_downtime(stop)
+        self._settle_precedence()
+        self._check_sizes()
+
+    def _settle_precedence(self) -> None:
+        settle(self, precedence=tuple(dict.fromkeys(Precedence(*map(as_name, link)) for link in self.precedence)))
+        for link in self.precedence:
+            check_precedence(link, self.jobs_by_name)
+        if ring := find_cycle(self.precedence):
+            raise InputError(describe_cycle([self.precedence[row] for row in ring]))
+
+    def _check_sizes(self) -> None:
+        for key in ("cost", "energy"):
+            if sum(max(getattr(step, key) or [0]) for step in self.detailed_steps) * self.scale_of(key) > MAX_TICKS:
+                raise InputError(f"the {key} is too large to add up exactly; use a larger unit or fewer decimals")
         if max(self.horizon, *map(abs, self._dates())) * self.scale * len(self.jobs) > MAX_TICKS:
             raise InputError("the shop's times are too large to add up exactly; use a larger unit or fewer decimals")
         if (heaviest := max(job.weight for job in self.jobs)) * self.weight_scale > MAX_WEIGHT:
@@ -99,8 +119,8 @@ class Shop:
         if setup.machine and setup.machine not in self.machines:
             raise unknown("machine", setup.machine, self.machines)
         for family in (setup.before or setup.after, setup.after):
-            if family not in self.families:
-                raise unknown("family", family, self.families)
+            if family not in self.setup_families:
+                raise unknown("family", family, self.setup_families)
         require_amount("a setup's duration", setup.duration)
 
     def check_downtime(self, stop: Downtime) -> None:
@@ -116,6 +136,45 @@ class Shop:
     @cached_property
     def families(self) -> dict[str, None]:
         return dict.fromkeys(job.family for job in self.jobs)
+
+    @cached_property
+    def setup_families(self) -> dict[str, None]:
+        """The families that changeovers may name: those of the jobs, and those of single steps."""
+        return self.families | dict.fromkeys(step.setup_family for step in self.detailed_steps if step.setup_family)
+
+    @cached_property
+    def jobs_by_name(self) -> dict[str, Job]:
+        return {job.name: job for job in self.jobs}
+
+    @cached_property
+    def steps_by_key(self) -> dict[Key, Step]:
+        routes = ((job, route) for job in self.jobs for route in job.routes)
+        return {(job.name, job.route_label(route), step.name): step for job, route in routes for step in route.steps}
+
+    def step_of(self, operation: Operation) -> Step | None:
+        job = self.jobs_by_name.get(operation.job)
+        return (
+            self.steps_by_key.get((job.name, operation.route * (len(job.routes) > 1), operation.step)) if job else None
+        )
+
+    @cached_property
+    def links_into(self) -> dict[str, list[Precedence]]:
+        links = defaultdict(list)
+        for link in self.precedence:
+            links[link.after].append(link)
+        return dict(links)
+
+    @cached_property
+    def jobs_parts_first(self) -> list[Job]:
+        """The jobs, each after those that it waits for."""
+        names = dict.fromkeys([*parts_first(self.precedence), *self.jobs_by_name])
+        return [self.jobs_by_name[name] for name in names]
+
+    @cached_property
+    def frozen(self) -> list[Operation]:
+        """The plan's operations that have not started and stay first on their machines."""
+        plan = self.plan
+        return [op for op in plan.operations if plan.now <= op.start < plan.freeze and self.step_of(op)] if plan else []
 
     @cached_property
     def _setup_times(self) -> dict[tuple[str, str, str], float]:
@@ -136,10 +195,10 @@ class Shop:
     def calendar(self, machine: str) -> Calendar:
         return self._calendars.get(machine, _ALWAYS)
 
-    def reachable_stops(self, machine: str) -> tuple[tuple[int, int], ...]:
-        """The machine's stops, in ticks, that begin before `latest_end`."""
+    def reachable_stops(self, machine: str, horizon: int | None = None) -> tuple[tuple[int, int], ...]:
+        """The machine's stops, in ticks, that begin before a horizon; by default, `worst_end`."""
         stops = self.calendar(machine).stops
-        return tuple(stops[: bisect_left(stops, (self.ticks(self.latest_end),))])
+        return tuple(stops[: bisect_left(stops, (self.ticks(self.worst_end) if horizon is None else horizon,))])
 
     def working_time(self, machine: str, start: float, end: float) -> float:
         """The time from start to end, less the machine's downtime."""
@@ -150,42 +209,83 @@ class Shop:
 
     @cached_property
     def plant_features(self) -> list[str]:
-        """Which of setups, downtime and alternative routes the shop has."""
-        routes = any(len(job.routes) > 1 for job in self.jobs)
-        present = {"setups": self.setups, "downtime": self.downtime, "alternative routes": routes}
+        """What the shop has beyond a textbook one, by name."""
+        present = {
+            "setups": self.setups,
+            "downtime": self.downtime,
+            "alternative routes": any(len(job.routes) > 1 for job in self.jobs),
+            **{key: self.has(key) for key in ("setup", "setup_family", "lag", "earliest")},
+            "latest_end": any(job.latest_end is not None for job in self.jobs),
+            "precedence": self.precedence,
+            "a plan": self.plan,
+        }
         return [name for name in present if present[name]]
+
+    @cached_property
+    def detailed_steps(self) -> list[Step]:
+        """The steps that have more than machines and durations."""
+        return [s for s in self.steps() if s.setup or s.lag or s.earliest or s.setup_family or s.cost or s.energy]
+
+    def has(self, detail: str) -> bool:
+        """Whether any step has a ``setup``, ``setup_family``, ``lag``, ``earliest``, ``cost`` or ``energy``."""
+        return any(getattr(step, detail) for step in self.detailed_steps)
+
+    @cached_property
+    def has_waits(self) -> bool:
+        return self.has("lag") or self.has("earliest")
+
+    @cached_property
+    def has_details(self) -> bool:
+        """Whether it has more than durations, changeovers, stops and routes."""
+        return bool(self.detailed_steps or self.precedence or self.plan or "latest_end" in self.plant_features)
+
+    @cached_property
+    def has_setups(self) -> bool:
+        return bool(self.setups) or self.has("setup")
 
     def steps(self) -> Iterator[Step]:
         return (step for job in self.jobs for route in job.routes for step in route.steps)
 
     def _dates(self) -> list[float]:
-        return [date for job in self.jobs for date in (job.release, job.due or 0)]
+        dates = [date for job in self.jobs for date in (job.release, job.due or 0, job.latest_end or 0)]
+        planned = [time for op in self.plan.operations for time in (op.start, op.end)] if self.plan else []
+        return [*dates, *planned, *(step.earliest for step in self.detailed_steps), self._opening]
+
+    @cached_property
+    def _opening(self) -> float:
+        """From here on, no work waits for a date."""
+        dates = [*(job.release for job in self.jobs), *(step.earliest for step in self.detailed_steps)]
+        return max(*dates, self.plan.now if self.plan else 0)
 
     @cached_property
     def serial_work(self) -> float:
-        """All work at its slowest, with the longest setup each time."""
+        """All work at its slowest, with the longest setup each time, and all lags."""
         setup = max((setup.duration for setup in self.setups), default=0)
-        return sum(setup + max(option.duration for option in step.options) for step in self.steps())
+        details = sum(max(step.setup or [0]) + step.lag for step in self.detailed_steps)
+        return details + sum(setup + max(option.duration for option in step.options) for step in self.steps())
 
     @cached_property
     def horizon(self) -> float:
         """The latest release or stop, plus `serial_work`."""
-        return max(*(job.release for job in self.jobs), *(stop.end for stop in self.downtime), 0) + self.serial_work
+        return max(self._opening, *(stop.end for stop in self.downtime), 0) + self.serial_work
 
     @cached_property
-    def latest_end(self) -> float:
+    def worst_end(self) -> float:
         """No schedule without needless waiting ends later: all work in a row, and only while no machine is stopped."""
         any_stopped = Calendar(stop for calendar in self._calendars.values() for stop in calendar.stops)
-        return self.time(
-            any_stopped.finish(self.ticks(max(job.release for job in self.jobs)), self.ticks(self.serial_work))
-        )
+        return self.time(any_stopped.finish(self.ticks(self._opening), self.ticks(self.serial_work)))
 
     @cached_property
     def scale(self) -> int:
         """Ticks in one unit of time: every time in the shop is a whole number of ticks."""
         durations = [option.duration for step in self.steps() for option in step.options]
         durations += [self.day, *(setup.duration for setup in self.setups)]
+        durations += [time for step in self.detailed_steps for time in (*step.setup, step.lag)]
         return decimal_scale(durations + self._dates() + [time for stop in self.downtime for time in stop[1:]])
+
+    def scale_of(self, key: str) -> int:
+        """The power of ten that makes each ``cost``, or each ``energy``, whole."""
+        return decimal_scale(amount for step in self.detailed_steps for amount in getattr(step, key))
 
     @cached_property
     def weight_scale(self) -> int:

@@ -12,7 +12,6 @@ from pymoo.core.mutation import Mutation
 from pymoo.core.population import Population
 
 from ..model import InputError
-from ..model.criteria import BUILT_IN
 from ..problems import Aim, ShopProblem
 from ..search.finds import Finds, new_finds
 from ..search.scoring import Array, Task
@@ -96,7 +95,7 @@ class LocalSearchMutation(Mutation):
         finds = new_finds(problem.columns, known, problem.n_var)
         finds.best[:] = genes
         outcome = _Outcome(finds, 0, {})
-        if problem.objectives[aim.primary] in BUILT_IN and not task.stop[0]:
+        if problem.is_built_in(problem.objectives[aim.primary]) and not task.stop[0]:
             search = problem.searches[self.search]
             outcome.moves, outcome.notes = search(problem.layout, genes, task, finds, **self.settings())
         if not problem.is_compiled:
@@ -107,7 +106,7 @@ class LocalSearchMutation(Mutation):
     def _own_aim(problem: ShopProblem, genes: Array, rng: np.random.Generator) -> Aim:
         point = problem.values(genes[None])[0][0]
         spread = np.maximum(0.1 * np.abs(point), 0.1 * problem.floors["makespan"] or 1)
-        spread[[name in ("tardy_jobs", "family_tardiness") for name in problem.objectives]] = 2
+        spread[[name in ("tardy_jobs", "family_tardiness", "changes") for name in problem.objectives]] = 2
         primary = int(rng.integers(problem.n_obj))
         limits = np.where(rng.random(problem.n_obj) < 0.2, np.inf, point + spread * rng.exponential(0.3, problem.n_obj))
         limits[primary] = np.inf

@@ -13,7 +13,6 @@ from ..model import InputError, Schedule
 from ..model.errors import lookup
 from ..model.placing import place_in_order
 from ..problems import FlexibleJobShop, ShopProblem
-from ..search.graph.starts import shortest_routes
 from ..search.rules import RULES
 from ..search.scoring import Array
 from .common import draw_seed, require_count, run_of
@@ -28,10 +27,15 @@ def _job_shop(problem: ShopProblem, start: str = "heuristic H") -> FlexibleJobSh
     return problem
 
 
+def _refuse(problem: ShopProblem, method: str, *features: str) -> None:
+    for feature in (feature for feature in features if feature in problem.shop.plant_features):
+        raise InputError(f"{method} cannot honour {feature}; use the default method")
+
+
 def heuristic_h(problem: ShopProblem) -> Array:
     """Vilcot's start: the least flexible, then longest, operations take the least loaded machine; then least slack."""
     problem = _job_shop(problem)
-    routes = shortest_routes(problem.shop)
+    routes = problem.layout.shortest_routes()
     steps = {x: step for x, (*_, step) in enumerate(problem.layout.steps_on(routes)) if step}
     loads, choices = dict.fromkeys(problem.shop.machines, 0.0), np.zeros(problem.layout.size, np.int64)
     for x in sorted(steps, key=lambda x: (len(steps[x].options), -steps[x].shortest)):
@@ -62,12 +66,13 @@ class SerialSptSampling(Sampling):
     """
 
     def check(self, problem: ShopProblem) -> None:
-        _job_shop(problem, "the serial start")
+        _refuse(_job_shop(problem, "the serial start"), "the serial start", "precedence", "a plan")
 
     def _do(self, problem: ShopProblem, n_samples: int, *args: Any, random_state: Any = None, **kwargs: Any) -> Array:
-        shop = _job_shop(problem, "the serial start").shop
+        self.check(problem)
+        shop = problem.shop
         queues = []
-        for job, index in zip(shop.jobs, shortest_routes(shop), strict=True):
+        for job, index in zip(shop.jobs, problem.layout.shortest_routes(), strict=True):
             steps = job.routes[index].working_steps
             queues.append([(job, job.routes[index], s, min(s.options, key=lambda way: way.duration)) for s in steps])
         in_order = heapq.merge(*queues, key=lambda item: item[3].duration)  # it always takes the least of the heads
@@ -138,6 +143,7 @@ class BicriteriaTabuMutation(_PublishedSearch):
 
     def check(self, problem: ShopProblem) -> None:
         super().check(problem)
+        _refuse(problem, self.search, "latest_end")
         if others := problem.criteria.keys() - {"makespan", "max_lateness"}:
             raise InputError(f"{self.search} knows makespan and max_lateness, not {min(others)}; use the method sweep")
 
@@ -162,6 +168,7 @@ class FirstLastTabuMutation(_PublishedSearch):
 
     def check(self, problem: ShopProblem) -> None:
         super().check(problem)
+        _refuse(problem, self.search, "latest_end")
         if problem.shop.is_flexible:
             raise InputError(f"{self.search} cannot choose machines; use the method sweep, bicriteria-tabu or vnd")
         if "makespan" not in problem.objectives:

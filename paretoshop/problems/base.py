@@ -10,9 +10,9 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from pymoo.core.problem import Problem
 
-from ..model import InputError, Job, Route, Schedule, Shop, lower_bounds, violations
+from ..model import InputError, Schedule, Shop, lower_bounds, violations
 from ..model.bounds import Bounds, parse_bounds, whole_limit
-from ..model.criteria import BUILT_IN, WEIGHTED, get_criterion
+from ..model.criteria import BUILT_IN, DEADLINES, WEIGHTED, get_criterion, has_data
 from ..search import scoring
 from ..search.rules import RULES
 from ..search.scoring import NEVER, Array, Task
@@ -38,12 +38,16 @@ class ShopProblem(Problem, ABC):
     is_permutation: ClassVar[bool] = False
     keeps_batches: ClassVar[bool] = False
     handles_plants: ClassVar[bool] = False  # setups, downtime, routes and the criteria that go with them
+    refuses: ClassVar[Mapping[str, str]] = {}  # the shop's features that it cannot honour, each with the reason
 
     def __init__(self, shop: Shop, objectives: Sequence[str] | None = None, bounds: Bounds | None = None) -> None:
+        for feature in (feature for feature in shop.plant_features if feature in self.refuses):
+            raise InputError(f"{type(self).__name__} cannot honour {feature}: {self.refuses[feature]}; use a job shop")
         self.require_fit(shop)
         self.shop = shop
         self.objectives = check_objectives(self.default_objectives(shop) if objectives is None else objectives)
-        self.limits = parse_bounds(bounds)
+        self.bounds = parse_bounds(bounds)  # the user's
+        self.limits = self.bounds | ({DEADLINES: 0} if has_data(DEADLINES, shop) else {})
         self.criteria = {name: get_criterion(name, shop) for name in (*self.objectives, *self.limits)}
         if (needs := plant_needs(shop, self.criteria)) and not self.handles_plants:
             raise InputError(f"{type(self).__name__} does not know {needs[0]}; subclass a built-in problem")
@@ -56,11 +60,16 @@ class ShopProblem(Problem, ABC):
         self.run: Run | None = None
         self.floors = lower_bounds(shop)
         self.ticks = scoring.ticks_a_unit(shop)
-        self._compiled = [axis for axis, name in enumerate(self.objectives) if name in BUILT_IN]
+        self._built_in = [name if has_data(name, shop) else "" for name in BUILT_IN[: len(self.ticks)]]
+        self._compiled = [axis for axis, name in enumerate(self.objectives) if self.is_built_in(name)]
         self.columns = np.array([BUILT_IN.index(self.objectives[axis]) for axis in self._compiled], np.int64)
-        self.is_compiled = all(name in BUILT_IN for name in self.criteria)
+        self.is_compiled = all(map(self.is_built_in, self.criteria))
         upper = self._prepare()
         super().__init__(n_var=len(upper), n_obj=len(self.objectives), n_ieq_constr=len(self.limits), xl=0, xu=upper)
+
+    def is_built_in(self, name: str) -> bool:
+        """Whether the kernels compute a criterion."""
+        return name in self._built_in
 
     @classmethod
     def default_objectives(cls, shop: Shop) -> tuple[str, str]:
@@ -89,7 +98,7 @@ class ShopProblem(Problem, ABC):
     def encode(self, schedule: Schedule) -> Array:
         """Genes for a feasible schedule of this shop. They keep its machines, routes and order, but no idle time."""
         own = Schedule(self.shop, schedule.operations)
-        if faults := violations(own, self.is_permutation, self.keeps_batches):
+        if faults := violations(own, self.is_permutation, self.keeps_batches, deadlines=False):
             raise InputError(f"cannot encode a schedule that is not feasible in {self.shop.name}: {faults[0]}")
         return self.canonical(self._genes_of(own))
 
@@ -130,11 +139,14 @@ class ShopProblem(Problem, ABC):
 
     def measure(self, genes: Array) -> dict[str, float]:
         """The built-in criteria, as the kernels compute them; without those that are too large for them."""
-        criteria = np.zeros(scoring.CRITERIA_COUNT, scoring.CRITERION)
+        criteria = self._blank_criteria()
         self._measure(self.checked(genes), criteria)
-        names = BUILT_IN if self.handles_plants else BUILT_IN[: scoring.SETUP_TIME]
+        names = self._built_in if self.handles_plants else BUILT_IN[: scoring.SETUP_TIME]
         values = zip(names, criteria["value"] / self.ticks, strict=False)
-        return {name: value for name, value in values if self._weights_fit or name not in WEIGHTED}
+        return {name: value for name, value in values if name and (self._weights_fit or name not in WEIGHTED)}
+
+    def _blank_criteria(self) -> Array:
+        return np.zeros(len(self.ticks), scoring.CRITERION)
 
     def values(self, X: Array) -> tuple[Array, Array]:
         """Each row's objectives, and its excess over each bound."""
@@ -154,7 +166,7 @@ class ShopProblem(Problem, ABC):
 
     def canonical(self, genes: Array) -> Array:
         """The genes that all genes of the same schedule share."""
-        return self._measure(self.checked(genes), np.zeros(scoring.CRITERIA_COUNT, scoring.CRITERION))
+        return self._measure(self.checked(genes), self._blank_criteria())
 
     def _evaluate(self, X: Array, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
         out["F"], excess = self.offer(X)
@@ -207,37 +219,37 @@ class ShopProblem(Problem, ABC):
         criteria["limit"][columns[tighter]] = limits[tighter]
         criteria["penalty"][columns[tighter]] = aim.penalty / spread[tighter]
         name = self.objectives[aim.primary]
-        primary = BUILT_IN.index(name) if name in BUILT_IN else scoring.MAKESPAN
-        has_target = name in BUILT_IN and aim.target < np.inf
+        primary = BUILT_IN.index(name) if self.is_built_in(name) else scoring.MAKESPAN
+        has_target = self.is_built_in(name) and aim.target < np.inf
         target = round(aim.target * self.ticks[primary]) - 1 if has_target else NEVER
         return Task(criteria, primary if aim.is_single else -1, target, moves, seed, stop)
 
     def _bounded_criteria(self) -> Array:
-        criteria = np.zeros(scoring.CRITERIA_COUNT, scoring.CRITERION)
-        criteria["floor"] = _whole(np.array([self.floors.get(name, -np.inf) for name in BUILT_IN]) * self.ticks)
+        criteria, names = self._blank_criteria(), self._built_in
+        criteria["floor"] = _whole(np.array([self.floors.get(name, -np.inf) for name in names]) * self.ticks)
         criteria["limit"] = criteria["bound"] = [
             whole_limit(self.limits[name], int(ticks), NEVER) if name in self.limits else NEVER
-            for name, ticks in zip(BUILT_IN, self.ticks, strict=True)
+            for name, ticks in zip(names, self.ticks, strict=True)
         ]
         criteria["spread"] = np.maximum(1, 0.1 * criteria["floor"][scoring.MAKESPAN])
-        criteria["is_ignored"] = [name not in self.criteria for name in BUILT_IN]
+        criteria["is_ignored"] = [name not in self.criteria for name in names]
         criteria["spread"][[scoring.TARDY_JOBS, scoring.FAMILY_TARDINESS]] = 2
+        amounts = slice(scoring.COST, scoring.DEADLINES)
+        criteria["spread"][amounts] = np.maximum(1, 0.1 * criteria["floor"][amounts])
+        criteria["spread"][scoring.CHANGES :] = 10
         return criteria
 
 
 def routes_taken(schedule: Schedule) -> list[int]:
     """The index of each job's route in a feasible schedule."""
-    named = {operation.job: operation.route for operation in schedule.operations}
-
-    def is_taken(job: Job, route: Route) -> bool:
-        return len(job.routes) == 1 or (route.name == named[job.name] if job.name in named else not route.working_steps)
-
-    return [[is_taken(job, route) for route in job.routes].index(True) for job in schedule.shop.jobs]
+    return [job.routes.index(schedule.routes_of(job)[0]) for job in schedule.shop.jobs]
 
 
 def plant_needs(shop: Shop, criteria: Iterable[str]) -> list[str]:
     """What a problem has to know beyond a textbook shop."""
-    return shop.plant_features + [name for name in criteria if name in BUILT_IN[scoring.SETUP_TIME :]]
+    return shop.plant_features + [
+        name for name in criteria if name in BUILT_IN[scoring.SETUP_TIME :] and has_data(name, shop)
+    ]
 
 
 def _whole(ticks: Array) -> Array:

@@ -11,7 +11,6 @@ from scipy.spatial.distance import pdist, squareform
 
 from ..model import InputError, Job, Operation, Schedule, Shop
 from ..model.errors import lookup
-from ..search import scoring
 from ..search.batch import searches
 from ..search.batch.dispatch import dispatch
 from ..search.batch.insertion import insert_greedily
@@ -34,6 +33,17 @@ class BatchShop(ShopProblem):
     searches = searches.SEARCHES
     handles_plants = True
     keeps_batches = True
+    refuses = {
+        "setup_family": "a batch is the jobs of one family",
+        "precedence": "a family's jobs move as one",
+        "a plan": "started work may have broken up its batches",
+    }
+
+    @classmethod
+    def require_fit(cls, shop: Shop) -> None:
+        for job in shop.jobs if shop.has_waits else ():
+            if len({bool(route.working_steps) for route in job.routes}) > 1:
+                raise InputError(f"BatchShop cannot honour lags where a route of job {job.name!r} has no work; add one")
 
     @classmethod
     def default_objectives(cls, shop: Shop) -> tuple[str, str]:
@@ -77,13 +87,14 @@ class BatchShop(ShopProblem):
         return np.r_[np.argsort(state[: self.layout.size]), state[self.layout.size :]]
 
     def decode(self, x: Array) -> Schedule:
-        plant, state = self._simulated(self.checked(x), np.zeros(scoring.CRITERIA_COUNT, scoring.CRITERION))
+        plant, state = self._simulated(self.checked(x), self._blank_criteria())
         stages, shop, operations = plant.stages[plant.operations["stage"]], self.shop, []
         for index in np.flatnonzero(state[-len(plant.groups) :][stages["group"]] == stages["route"]):
             (job, route, step), placed = self.layout.steps[index], plant.operations[index]
             times = shop.time(int(placed["start"])), shop.time(int(placed["end"]))
-            named = route.name if len(job.routes) > 1 else ""
-            operations.append(Operation(job.name, step.name, shop.machines[placed["machine"]], *times, named))
+            operations.append(
+                Operation(job.name, step.name, shop.machines[placed["machine"]], *times, job.route_label(route))
+            )
         return Schedule(shop, tuple(operations))
 
     def _genes_of(self, schedule: Schedule) -> Array:

@@ -33,6 +33,7 @@ class FlowShop(ShopProblem):
     searches = searches.SEARCHES
     is_permutation = True
     handles_plants = True
+    refuses = {"precedence": "its search moves each job freely", "a plan": "started work may have left the one order"}
 
     @classmethod
     def default_objectives(cls, shop: Shop) -> tuple[str, str]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import pdist, squareform
 
 from ..model import InputError, Operation, Schedule, Shop
@@ -34,7 +35,7 @@ class FlexibleJobShop(ShopProblem):
     def _prepare(self) -> Array:
         self.layout = layout = Layout(self.shop)
         self._starts = Starts(layout)
-        keys = np.full(max(1, layout.size), max(1.0, self.shop.ticks(self.shop.latest_end)))
+        keys = np.full(max(1, layout.size), max(1.0, self.shop.ticks(self.shop.worst_end)))
         return np.r_[keys, layout.choices - 0.501, layout.route_counts - 0.501][: layout.width]
 
     def _measure(self, genes: Array, criteria: Array) -> Array:
@@ -45,23 +46,24 @@ class FlexibleJobShop(ShopProblem):
     def decode(self, x: Array) -> Schedule:
         genes, shop, size = self.canonical(x), self.shop, self.layout.size
         steps, choices = self.layout.steps_on(self.layout.routes_in(genes)), genes[size:].tolist() or [0] * size
-        operations = []
+        operations = list(self.layout.progress.operations)
         for (job, route, step), start, choice in zip(steps, genes.tolist(), choices, strict=False):
             if step:
                 machine, duration = step.options[choice]
                 times = shop.time(start), shop.time(shop.calendar(machine).finish(start, shop.ticks(duration)))
-                operations.append(Operation(job.name, step.name, machine, *times, route.name * (len(job.routes) > 1)))
+                operations.append(Operation(job.name, step.name, machine, *times, job.route_label(route)))
         return Schedule(shop, tuple(operations))
 
     def _genes_of(self, schedule: Schedule) -> Array:
         placed, size = {(op.job, op.step): op for op in schedule.operations}, self.layout.size
-        routes, genes = np.array(routes_taken(schedule)), np.zeros(2 * size)
-        for x, (job, _, step) in enumerate(self.layout.steps_on(routes)):
+        taken = zip(routes_taken(schedule), self.layout.progress.left.values(), strict=True)
+        routes, genes = np.array([min(index, len(chains) - 1) for index, chains in taken]), np.zeros(2 * size)
+        keys = dict(schedule.completions)  # an idle node takes the key of the step after it
+        for x, (job, _, step) in reversed(list(enumerate(self.layout.steps_on(routes)))):
             if step:
                 operation = placed[job.name, step.name]
-                genes[x], genes[size + x] = operation.start, step.machines.index(operation.machine)
-            else:
-                genes[x] = schedule.completions[job.name]
+                keys[job.name], genes[size + x] = operation.start, step.machines.index(operation.machine)
+            genes[x] = keys[job.name]
         return np.r_[genes, routes][: self.n_var]
 
     def dispatch(self, rule: str, noise: float = 0.0, seed: int = 0) -> Array:
@@ -85,7 +87,7 @@ class FlexibleJobShop(ShopProblem):
     def blend(self, a: Array, b: Array, share: float, rng: np.random.Generator) -> Array:
         """A weighted mean of start times. With one weight for all, it keeps each order on which the parents agree."""
         layout, size = self.layout, self.layout.size
-        shares = self._shares(a[:size], share, rng)
+        shares, b = self._shares(a[:size], share, rng), self._named_like(b, a)
         if layout.has_routes:  # a job whose parents differ in route is taken whole from one of them
             from_b = rng.random(len(layout.jobs)) < np.r_[shares, 0][layout.jobs["first"]]
             shares = np.where((a != b)[2 * size :][layout.job_of], from_b[layout.job_of], shares)
@@ -94,6 +96,19 @@ class FlexibleJobShop(ShopProblem):
         if layout.has_routes:
             child[2 * size :] = np.where(from_b, b[2 * size :], a[2 * size :])
         return child
+
+    def _named_like(self, genes: Array, model: Array) -> Array:
+        """The same schedule, with its like machines named so that most operations are where the model has them."""
+        if not self.layout.like_sets:
+            return genes
+        own, wanted = self.layout.machines_in(genes), self.layout.machines_in(model)
+        shifts = np.zeros(len(self.shop.machines) + 1, np.int64)
+        for numbers in map(np.array, self.layout.like_sets):
+            shared = (own == numbers[:, None]) @ (wanted[:, None] == numbers).astype(np.float32)
+            shifts[numbers] = linear_sum_assignment(shared, maximize=True)[1] - np.arange(len(numbers))
+        renamed = genes.copy()
+        renamed[self.layout.size : 2 * self.layout.size] += shifts[own]
+        return renamed
 
     def _shares(self, starts: Array, share: float, rng: np.random.Generator) -> Array:
         """Each operation's weight: one for all, one a job, or fading from one parent to the other over time."""
@@ -123,12 +138,18 @@ class FlexibleJobShop(ShopProblem):
         return shaken
 
     def distances(self, genes: Array) -> Array:
-        """The mean shift in start time, in mean durations, plus the share of operations on another machine."""
+        """The mean shift in start time, in mean durations, plus the share of operations on an unlike machine."""
         size = self.layout.size
         if not size:
             return np.zeros((len(genes), len(genes)))
-        shifts = pdist(genes[:, :size], "cityblock") / (size * self.layout.options["duration"].mean())
-        return squareform(shifts + (pdist(genes[:, size:], "hamming") if self.n_var > size else 0))
+        shifts = pdist(genes[:, :size], "cityblock") / (size * (self.layout.options["duration"].mean() or 1))
+        choices = genes[:, size:]
+        if self.layout.like_sets:
+            kinds = np.arange(len(self.shop.machines) + 1)
+            for numbers in self.layout.like_sets:
+                kinds[numbers] = numbers[0]
+            choices = np.c_[[kinds[self.layout.machines_in(row)] for row in genes], genes[:, 2 * size :]]
+        return squareform(shifts + (pdist(choices, "hamming") if self.n_var > size else 0))
 
     def search_length(self) -> int:
         """Longer as a run goes on, which spends less time between searches."""

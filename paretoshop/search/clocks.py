@@ -100,12 +100,15 @@ def translate(clocks: Clocks, source: int, target: int, end: int) -> int:
 
 
 @inlined
-def linear_piece(clocks: Clocks, source: int, target: int, end: int) -> tuple[int, int, int, int]:
-    """Around ``end``, for low <= t < low + width, t translates to max(t + shift, floor). Returns those four."""
-    if source == target:
+def linear_piece(clocks: Clocks, source: int, target: int, end: int, delay: int) -> tuple[int, int, int, int]:
+    """Around ``end``, for low <= t < low + width, t and a real delay translate to max(t + shift, floor).
+
+    Returns those four.
+    """
+    if source == target and delay == 0:
         return -FAR, 2 * FAR, 0, -FAR
     here = _stretch(clocks, source, np.int64(WORK), end)
-    lost, closes = _lost(clocks, here), clocks.closes
+    lost, closes = _lost(clocks, here) + delay, clocks.closes
     there = _stretch(clocks, target, np.int64(REAL), end + lost)
     low = max(closes[here - 1, WORK], closes[there - 1, REAL] - lost)
     high = min(closes[here, WORK], closes[there, REAL] - lost)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .jit import below, helper
-from .scoring import FAMILY_TARDINESS, FLOW_TIME, LATENESS, MAKESPAN, WEIGHTED_TARDINESS, Array
+from .scoring import DEADLINES, FAMILY_TARDINESS, FLOW_TIME, LATENESS, MAKESPAN, WEIGHTED_TARDINESS, Array
 
 
 @helper
@@ -35,6 +35,8 @@ def draw_job(jobs: Array, criteria: Array, criterion: int) -> int:
             share = int(job.end == criteria[MAKESPAN].value)
         elif criterion == LATENESS:
             share = int(job.end - job.due == criteria[LATENESS].value)
+        elif criterion == DEADLINES:
+            share = int(job.end > job.deadline)
         else:
             share = (job.end > job.due) * (job.weight if criterion in (WEIGHTED_TARDINESS, FAMILY_TARDINESS) else 1)
         total += share

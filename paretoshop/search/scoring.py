@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..model import Shop
-from ..model.criteria import BUILT_IN
+from ..model import Shop, Step
+from ..model.chains import Chain
+from ..model.criteria import BUILT_IN, COMMON
+from ..model.jobs import Way
 from .jit import helper, inlined
 
 Array = np.ndarray[Any, Any]
 Outcome = tuple[int, dict[str, Any]]  # of a search: the moves made, and anything else worth noting
 
-CRITERIA_COUNT = len(BUILT_IN)
+CRITERIA_COUNT, COMMON_COUNT = len(BUILT_IN), len(COMMON)
 MAKESPAN, LATENESS, FLOW_TIME, TARDINESS, WEIGHTED_TARDINESS, TARDY_JOBS, TOTAL_WORKLOAD, MAX_WORKLOAD = range(8)
-SETUP_TIME, FAMILY_TARDINESS = range(8, CRITERIA_COUNT)
+SETUP_TIME, FAMILY_TARDINESS, COST, ENERGY, DEADLINES, CHANGES = range(8, CRITERIA_COUNT)
 NEVER = 2**50  # the due date of a job without one, and a limit that limits nothing
 
 
@@ -23,7 +26,8 @@ def whole_record(fields: str) -> np.dtype:
     return np.dtype([(name, np.int64) for name in fields.split()], align=True)
 
 
-JOB = whole_record("first last release due weight end")
+# `ready` is when a job can first start, or is complete if it has no work. `deadline` is its latest_end.
+JOB = whole_record("first last release due weight end ready deadline")
 # A row a job. `leader` is the first job of its family, whose `days` are scratch for the family's weighted days late.
 FAMILY = whole_record("leader day days")
 
@@ -54,17 +58,31 @@ class Task(NamedTuple):
     stop: Array
 
 
-def job_table(shop: Shop) -> Array:
+def criteria_count(shop: Shop) -> int:
+    """The last few criteria are left out where a shop cannot have them, which shortens every loop over criteria."""
+    return CRITERIA_COUNT if shop.has_details else COMMON_COUNT
+
+
+def job_table(shop: Shop, chains: Mapping[str, list[Chain]]) -> Array:
     jobs = np.zeros(len(shop.jobs), JOB)
-    jobs["release"] = jobs["end"] = [shop.ticks(job.release) for job in shop.jobs]
+    jobs["release"] = [shop.ticks(job.release) for job in shop.jobs]
+    jobs["ready"] = jobs["end"] = [min(chain.earliest[0] for chain in chains[job.name]) for job in shop.jobs]
+    jobs["deadline"] = [NEVER if job.latest_end is None else shop.ticks(job.latest_end) for job in shop.jobs]
     jobs["due"] = [NEVER if job.due is None else shop.ticks(job.due) for job in shop.jobs]
     jobs["weight"] = [round(job.weight * shop.weight_scale) for job in shop.jobs]
     return jobs
 
 
+def way_amounts(shop: Shop, steps: Iterable[Step | None]) -> list[tuple[int, int, int]]:
+    """Each option's setup, cost and energy as whole numbers; one row of zeros for no step."""
+    cost, energy = shop.scale_of("cost"), shop.scale_of("energy")
+    ways = (way for step in steps for way in (step.ways if step else [Way("", 0)]))
+    return [(shop.ticks(way.setup), round(way.cost * cost), round(way.energy * energy)) for way in ways]
+
+
 def most_weighted_lateness(shop: Shop) -> int:
     """No schedule's weighted tardiness is above this, in ticks of time and of weight."""
-    late = ((job, shop.ticks(shop.latest_end - job.due)) for job in shop.jobs if job.due is not None)
+    late = ((job, shop.ticks(shop.worst_end - job.due)) for job in shop.jobs if job.due is not None)
     return sum(round(job.weight * shop.weight_scale) * max(0, ticks) for job, ticks in late)
 
 
@@ -85,9 +103,10 @@ def ticks_a_unit(shop: Shop) -> Array:
     """For each criterion, the kernels' value of what the user calls 1."""
     factors = np.full(CRITERIA_COUNT, float(shop.scale))
     factors[WEIGHTED_TARDINESS] *= shop.weight_scale
-    factors[TARDY_JOBS] = 1
+    factors[[TARDY_JOBS, CHANGES]] = 1
+    factors[[COST, ENERGY]] = shop.scale_of("cost"), shop.scale_of("energy")
     factors[FAMILY_TARDINESS] = shop.weight_scale
-    return factors
+    return factors[: criteria_count(shop)]
 
 
 @inlined
@@ -109,6 +128,14 @@ def score_jobs(jobs: Array, criteria: Array) -> None:
     criteria[TARDINESS].value = tardiness
     criteria[WEIGHTED_TARDINESS].value = weighted
     criteria[TARDY_JOBS].value = tardy
+
+
+@inlined
+def overrun(jobs: Array) -> int:
+    total = 0
+    for job in jobs:
+        total += max(0, job.end - job.deadline)
+    return total
 
 
 @inlined

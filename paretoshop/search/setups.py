@@ -15,7 +15,10 @@ UNNAMED, FIRST = 0, 1  # kinds: a family that no setup names, and a machine that
 class SetupTables(NamedTuple):
     times: Array  # tables by kind before by kind after. Table 0 is all zeros
     table_of_machine: list[int]  # machines without rows of their own share one
-    kind_of_job: list[int]
+    kinds: dict[str, int]
+
+    def kind_of(self, family: str) -> int:
+        return self.kinds.get(family, UNNAMED)
 
 
 def lay_out_setups(shop: Shop) -> SetupTables:
@@ -26,6 +29,4 @@ def lay_out_setups(shop: Shop) -> SetupTables:
     times = np.zeros((len(tables) + 1, len(kinds) + 1, len(kinds) + 1), np.int64)
     for machine, before, after, duration in sorted(rows, key=lambda setup: bool(setup.machine)):
         times[tables[machine] if machine else slice(1, None), kinds[before], kinds[after]] = shop.ticks(duration)
-    return SetupTables(
-        times, [tables.get(name, 1) for name in shop.machines], [kinds.get(job.family, UNNAMED) for job in shop.jobs]
-    )
+    return SetupTables(times, [tables.get(name, 1) for name in shop.machines], kinds)

@@ -12,7 +12,7 @@ stops = st.lists(st.tuples(st.integers(0, 60), st.integers(1, 12)), min_size=1, 
 
 @numba.njit
 def conversions(clocks, source, target, time):
-    piece = linear_piece(clocks, source, target, time)
+    piece = linear_piece(clocks, source, target, time, 0)
     return worked(clocks, source, time), real_end(clocks, source, time), translate(clocks, source, target, time), piece
 
 

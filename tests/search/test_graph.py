@@ -35,8 +35,8 @@ def move(graph, x, option, after):
 
 
 @numba.njit
-def insertion(graph, x, machine):
-    return best_insertion(graph, x, machine, window_on(graph, machine, real_window(graph, x)), 0.0)
+def insertion(graph, x, option, machine):
+    return best_insertion(graph, x, option, window_on(graph, machine, real_window(graph, x)), 0.0)
 
 
 @numba.njit
@@ -128,7 +128,7 @@ def test_moves_repair_heads_and_tails_and_refuse_exactly_the_cycles(shop, seed):
         machine = size + graph.options["machine"][option]
         queues = {key: [y for y in queue if y != x] for key, queue in queues_of(graph).items()}
         if machine != nodes["machine"][x]:
-            after, length = insertion(graph, x, machine)
+            after, length = insertion(graph, x, option, machine)
             assert move(graph, x, option, after)
             assert shop.setups or nodes["end"][x] - 2 * nodes["duration"][x] + nodes["tail"][x] <= length
         spot = int(rng.integers(len(queues[machine]) + 1))

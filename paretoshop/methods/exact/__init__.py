@@ -6,7 +6,6 @@ from collections import Counter
 from importlib.util import find_spec
 
 from ...model import InputError, Shop
-from ...model.criteria import BUILT_IN
 from ...problems import ShopProblem
 
 MOST_ORDERINGS = 200_000  # a flow shop takes a constraint for each ordered pair of jobs on each machine
@@ -20,8 +19,8 @@ def _switches(shop: Shop) -> int:
 
 def require_provable(problem: ShopProblem) -> None:
     """Refuse by name what the model leaves out."""
-    unknown = [name for name in problem.criteria if name not in BUILT_IN]
-    if lacking := ["a batch shop"] * problem.keeps_batches + unknown:
+    unknown = [name for name in problem.criteria if not problem.is_built_in(name)]
+    if lacking := ["a batch shop"] * problem.keeps_batches + ["replanning"] * bool(problem.shop.plan) + unknown:
         raise InputError(f"the method exact cannot model {' or '.join(lacking)}; use the default method")
     if _switches(problem.shop) > MOST_ORDERINGS:
         features = " and ".join(problem.shop.plant_features)

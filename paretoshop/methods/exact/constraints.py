@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 from ortools.sat.python import cp_model
 
 from ...model import Job, Route, Shop, Step
+from ...model.chains import Chain, chains_of
+from ...model.jobs import Way
 
 
 class Placement(NamedTuple):
@@ -23,7 +25,7 @@ class Placement(NamedTuple):
 
 
 class _Visit(NamedTuple):
-    """A step on one of its machines, in that machine's working time."""
+    """A step on one of its machines, in that machine's working time. It begins with the step's own setup."""
 
     family: str
     start: Any
@@ -36,14 +38,24 @@ class Constraints:
         self.model, self.shop, self.horizon = model, shop, horizon
         self.placements: list[Placement] = []
         self._visits: dict[str, list[_Visit]] = defaultdict(list)
-        self._stops = {
-            name: [stop for stop in shop.calendar(name).stops if stop[0] <= horizon] for name in shop.machines
-        }
-        self.ends = [self._add_job(job) for job in shop.jobs]
-        self.loads = [sum(visit.duration * visit.flag for visit in visits) for visits in self._visits.values()]
-        self.setup_time = sum(self._add_machine(machine, visits) for machine, visits in self._visits.items())
+        self._stops = {name: shop.reachable_stops(name, horizon + 1) for name in shop.machines}
+        self._ends: dict[str, Any] = {}
+        for job in shop.jobs_parts_first:
+            self._ends[job.name] = self._add_job(job)
+        self.ends = [self._ends[job.name] for job in shop.jobs]
+        changeovers = sum(self._add_machine(machine, visits) for machine, visits in self._visits.items())
+        self.setup_time = changeovers + sum(self.amounts("setup", shop.scale))
+        self.loads = self.amounts("duration", shop.scale)
         if permutation:
             self._keep_one_order()
+
+    def amounts(self, key: str, scale: int) -> list[Any]:
+        """For each machine, the sum of a field of the ways that are taken."""
+        terms = defaultdict(list)
+        for placement in self.placements:
+            for way, flag in zip(placement.step.ways, placement.flags, strict=True):
+                terms[way.machine].append(round(getattr(way, key) * scale) * flag)
+        return list(map(sum, terms.values()))
 
     def _time(self) -> Any:
         return self.model.new_int_var(0, self.horizon, "")
@@ -62,8 +74,8 @@ class Constraints:
 
     def _add_job(self, job: Job) -> Any:
         """Return its end."""
-        flags = self._one_of(len(job.routes))
-        ends = [self._add_route(job, route, flag) for route, flag in zip(job.routes, flags, strict=True)]
+        flags, chains = self._one_of(len(job.routes)), chains_of(self.shop, job)
+        ends = [self._add_route(job, chain, flag) for chain, flag in zip(chains, flags, strict=True)]
         if len(ends) == 1:
             return ends[0]
         job_end = self._time()
@@ -71,18 +83,22 @@ class Constraints:
             self._require(job_end == end, flag)
         return job_end
 
-    def _add_route(self, job: Job, route: Route, is_taken: Any) -> Any:
-        end: Any = self.shop.ticks(job.release)
-        for step in route.working_steps:
+    def _add_route(self, job: Job, chain: Chain, is_taken: Any) -> Any:
+        ready: Any = 0
+        for index, step in enumerate(chain.steps):
             start, flags = self._time(), self._one_of(len(step.options), is_taken)
-            self._require(start >= end, is_taken)
-            ways = zip(step.options, flags, strict=True)
-            lengths = [
-                self._add_visit(job, machine, start, self.shop.ticks(time), flag) for (machine, time), flag in ways
-            ]
-            end = start + self._chosen(lengths, flags)
-            self.placements.append(Placement(job, route, step, start, end, flags))
-        return end
+            parts = [self._ends[part] for waiting, part in chain.parts if waiting == index]
+            for time in (ready, chain.earliest[index], *parts):
+                self._require(start >= time, is_taken)
+            ways = zip(step.ways, flags, strict=True)
+            end = start + self._chosen([self._add_visit(job.family_at(step), way, start, f) for way, f in ways], flags)
+            self.placements.append(Placement(job, chain.route, step, start, end, flags))
+            ready = end + chain.lags[index]
+        if not (chain.steps and chain.earliest[-1]):
+            return ready + chain.earliest[-1]
+        completion = self.model.new_int_var(0, 3 * self.horizon + self.shop.ticks(self.shop.serial_work), "")
+        self.model.add_max_equality(completion, [ready, chain.earliest[-1]])
+        return completion
 
     def _chosen(self, lengths: list[Any], flags: list[Any]) -> Any:
         if len(lengths) == 1:
@@ -95,14 +111,17 @@ class Constraints:
             self._require(chosen == length, flag)
         return chosen
 
-    def _add_visit(self, job: Job, machine: str, start: Any, duration: int, flag: Any) -> Any:
+    def _add_visit(self, family: str, way: Way, start: Any, flag: Any) -> Any:
         """Return the real time that the step takes on this machine."""
+        machine, duration, setup = way.machine, self.shop.ticks(way.duration), self.shop.ticks(way.setup)
         own_start, length = start, duration
         if self._stops[machine]:
             own_start = self._time()
             self._require(start == own_start + self._lost_by(machine, own_start + 1), flag)
             length = own_start + duration + self._lost_by(machine, own_start + duration) - start
-        self._visits[machine].append(_Visit(job.family, own_start, duration, flag))
+        if setup:
+            self._require(own_start >= setup, flag)
+        self._visits[machine].append(_Visit(family, own_start - setup, setup + duration, flag))
         return length
 
     def _lost_by(self, machine: str, work: Any) -> Any:

@@ -13,11 +13,13 @@ from ortools.sat.python import cp_model
 from ...model import Job, Schedule, Shop
 from ...model.criteria import WEIGHTED
 from ...model.placing import place_in_order
+from ...model.shop import MAX_TICKS
 from ...problems.run import POLL_SECONDS
 from ...search.scoring import most_weighted_lateness
 from .constraints import Constraints
 
 Vector = list[int]
+AMOUNTS = {"total_cost": "cost", "total_energy": "energy"}
 UNTIMED = ("tardy_jobs", "family_tardiness")
 
 
@@ -47,13 +49,15 @@ class ShopModel:
         """Without a ``horizon``, the model holds every schedule that has no needless waiting."""
         self.shop = shop
         self._model: Any = cp_model.CpModel()
-        self._rules = rules = Constraints(self._model, shop, permutation, shop.ticks(horizon or shop.latest_end))
+        self._rules = rules = Constraints(self._model, shop, permutation, shop.ticks(horizon or shop.worst_end))
         self._reach = rules.horizon + max(abs(shop.ticks(job.due or 0)) for job in shop.jobs) + 1  # of any lateness
         self._most_weighted = most_weighted_lateness(shop)
         self._values = {name: self._criterion(name) for name in criteria}
 
     def units(self, name: str) -> int:
         """The whole steps in one unit of a criterion."""
+        if name in AMOUNTS:
+            return self.shop.scale_of(AMOUNTS[name])
         return (1 if name in UNTIMED else self.shop.scale) * (self.shop.weight_scale if name in WEIGHTED else 1)
 
     def value(self, vector: Vector, name: str) -> int:
@@ -93,7 +97,7 @@ class ShopModel:
 
     def proving_settings(self, workers: int) -> dict[str, Any]:
         """For makespan and maximum lateness the linear relaxation costs far more than it prunes."""
-        if workers > 4 or self._values.keys() - {"makespan", "max_lateness"}:
+        if workers > 4 or self._values.keys() - {"makespan", "max_lateness", "latest_end_overrun"}:
             return {"num_workers": workers}
         searches = ["no_lp", "quick_restart_no_lp"]
         return {"num_workers": workers, "linearization_level": 0, "subsolvers": searches}
@@ -102,7 +106,7 @@ class ShopModel:
         """The solution that stands for a schedule."""
         model, placed = self._model.clone(), {(op.job, op.route, op.step): op for op in schedule.operations}
         for job, route, step, start, _, flags in self._rules.placements:
-            operation = placed.get((job.name, route.name if len(job.routes) > 1 else "", step.name))
+            operation = placed.get((job.name, job.route_label(route), step.name))
             if operation:
                 model.add(start == self.shop.ticks(operation.start))
             for option, flag in zip(step.options, flags, strict=True):
@@ -141,7 +145,10 @@ class ShopModel:
             ],
             "tardy_jobs": lambda: [sum(self._is_positive(late) for _, late in lateness)],
             "family_tardiness": lambda: [self._family_tardiness(lateness)],
+            "latest_end_overrun": lambda: [sum(self._overrun(job, end) for job, end in ends)],
         }
+        if name in AMOUNTS:
+            return self._most([sum(self._rules.amounts(AMOUNTS[name], self.units(name)))], 0, MAX_TICKS)
         reach = self._most_weighted if name in WEIGHTED else len(shop.jobs) * self._reach
         return self._most(terms[name](), -reach, reach)
 
@@ -150,6 +157,9 @@ class ShopModel:
         most = self._model.new_int_var(low, high, "")
         self._model.add_max_equality(most, list(terms))
         return most
+
+    def _overrun(self, job: Job, end: Any) -> Any:
+        return 0 if job.latest_end is None else self._most([0, end - self.shop.ticks(job.latest_end)], 0, self._reach)
 
     def _most_late(self, job: Job) -> int:
         return max(0, self._rules.horizon - self.shop.ticks(job.due or 0))

@@ -8,7 +8,7 @@ from ..draws import draw_criterion, draw_job
 from ..finds import Finds
 from ..jit import below, helper, kernel, wide
 from ..permutations import copy_order
-from ..scoring import FAMILY_TARDINESS, SETUP_TIME, TOTAL_WORKLOAD, Array, Task, cost, is_unbeatable
+from ..scoring import COST, ENERGY, FAMILY_TARDINESS, SETUP_TIME, TOTAL_WORKLOAD, Array, Task, cost, is_unbeatable
 from .layout import Plant
 from .moves import eligible_machine, machine_of, place_of, reassign, reinsert, reroute, uses
 from .simulate import is_active, store, visit
@@ -31,7 +31,7 @@ def _guided_cost(plant: Plant, criteria: Array) -> float:
 def _draw_operation(plant: Plant, criteria: Array) -> int:
     """An operation that holds up a job that adds to the cost; any that runs, for workloads and setups; or -1."""
     criterion = draw_criterion(criteria)
-    anywhere = TOTAL_WORKLOAD <= criterion <= SETUP_TIME or np.random.random() < 0.2
+    anywhere = TOTAL_WORKLOAD <= criterion <= SETUP_TIME or COST <= criterion <= ENERGY or np.random.random() < 0.2
     job = below(len(plant.jobs)) if anywhere else draw_job(plant.jobs, criteria, criterion)
     x, chosen, seen = plant.jobs[job].last, -1, 0
     while x >= 0:

@@ -47,7 +47,7 @@ def _grow_forest(plant: Plant, criteria: Array, forest: Array) -> int:
     """List the batches that hold up late jobs (all jobs, if none is late), each once; return their number."""
     operations, count = plant.operations, 0
     for job in plant.jobs:
-        x = job.last if job.end > job.due or criteria[TARDINESS].value == 0 else -1
+        x = job.last if job.end > min(job.due, job.deadline) or criteria[TARDINESS].value == 0 else -1
         while x >= 0 and operations[x].root >= 0:
             listed = False
             for other in forest[:count, 0]:

@@ -11,12 +11,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import zip_longest
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...model import Job, Route, Shop, Step
-from ..scoring import Array, family_table, job_table, whole_record
+from ...model.chains import Chain, chains_of
+from ..scoring import Array, family_table, job_table, way_amounts, whole_record
 from ..setups import lay_out_setups
 
 # `cause` is the operation that held this one up, or -1; `root` is the stage at which that chain of causes starts.
@@ -24,6 +25,15 @@ OPERATION = whole_record("job stage first_option choices machine start end cause
 STAGE = whole_record("group route first_operation end_operation first_stage end_stage")
 GROUP = whole_record("first_chain routes next_stage")
 MACHINE = whole_record("first_stop end_stop table stop free family kind last load")
+
+
+TIMING = whole_record("earliest lag floor")  # `floor` is the earliest start of the next step, or completion
+AMOUNTS = whole_record("setup cost energy")
+
+
+class Details(NamedTuple):
+    operations: Array  # TIMING
+    options: Array  # AMOUNTS
 
 
 class Plant(NamedTuple):
@@ -41,6 +51,7 @@ class Plant(NamedTuple):
     queue: Array  # scratch, an entry an operation
     visited: Array  # groups by machines
     day: int
+    details: Any  # Details, or None in a shop without them
 
 
 class Layout:
@@ -53,9 +64,10 @@ class Layout:
         machines, stops = _machine_tables(shop, setups.table_of_machine)
         operations, options = self._operation_tables(shop, stages)
         tables = operations, stages, group_rows, chains, options, machines, stops, setups.times
-        jobs = job_table(shop), family_table(shop), np.array(setups.kind_of_job)
+        left = {job.name: chains_of(shop, job) for job in shop.jobs}
+        jobs = job_table(shop, left), family_table(shop), np.array([setups.kind_of(job.family) for job in shop.jobs])
         scratch = np.zeros(len(operations), np.int64), np.zeros((len(groups), len(machines)), np.int8)
-        self.template = Plant(*tables, *jobs, *scratch, shop.ticks(shop.day))
+        self.template = Plant(*tables, *jobs, *scratch, shop.ticks(shop.day), self._details(shop, left))
         self.size = len(stages)
         self.counts = np.r_[operations["choices"], group_rows["routes"]]  # of each gene after the keys
 
@@ -84,6 +96,18 @@ class Layout:
         operations["first_option"] = np.cumsum(operations["choices"]) - operations["choices"]
         options = [(machines[name], shop.ticks(time)) for _, _, step in self.steps for name, time in step.options]
         return operations, np.array(options, np.int64).reshape(-1, 2)
+
+    def _details(self, shop: Shop, left: dict[str, list[Chain]]) -> Details | None:
+        if not shop.has_details:
+            return None
+        timings = {
+            (name, chain.route.name, step.name): (chain.earliest[index], chain.lags[index], chain.earliest[index + 1])
+            for name, chains in left.items()
+            for chain in chains
+            for index, step in enumerate(chain.steps)
+        }
+        operations = np.array([timings[job.name, route.name, step.name] for job, route, step in self.steps], TIMING)
+        return Details(operations, np.array(way_amounts(shop, (step for *_, step in self.steps)), AMOUNTS))
 
     def plant(self) -> Plant:
         """Fresh copies of the arrays that a search writes to."""

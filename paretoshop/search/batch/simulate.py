@@ -5,8 +5,19 @@ from __future__ import annotations
 import numpy as np
 
 from ..finds import Finds, claim_slot
-from ..jit import helper, inlined, kernel, wide
-from ..scoring import MAX_WORKLOAD, SETUP_TIME, TOTAL_WORKLOAD, Array, score_families, score_jobs
+from ..jit import helper, inlined, kernel, only_with, wide
+from ..scoring import (
+    COST,
+    DEADLINES,
+    ENERGY,
+    MAX_WORKLOAD,
+    SETUP_TIME,
+    TOTAL_WORKLOAD,
+    Array,
+    overrun,
+    score_families,
+    score_jobs,
+)
 from ..setups import FIRST
 from .layout import Plant
 
@@ -56,8 +67,33 @@ def reset(plant: Plant) -> None:
         machine.stop, machine.free, machine.load = machine.first_stop, 0, 0
         machine.family, machine.kind, machine.last = -1, FIRST, -1
     for job in plant.jobs:
-        job.end, job.last = job.release, -1
+        job.end, job.last = job.ready, -1
     plant.visited[:] = 0
+
+
+@only_with("details", otherwise=0)
+def _own_setup(plant: Plant, option: int) -> int:
+    return plant.details.options[option].setup
+
+
+@only_with("details")
+def _wait_before(plant: Plant, x: int, job: np.record) -> None:
+    job.end = max(job.end, plant.details.operations[x].earliest)
+
+
+@only_with("details")
+def _wait_after(plant: Plant, x: int, job: np.record) -> None:
+    job.end = max(job.end + plant.details.operations[x].lag, plant.details.operations[x].floor)
+
+
+@only_with("details")
+def _measure_details(plant: Plant, state: Array, criteria: Array) -> None:
+    cost = energy = 0
+    for x in range(len(plant.operations)):
+        if is_active(plant, state, plant.operations[x].stage):
+            option = plant.details.options[option_of(plant, state, x)]
+            cost, energy = cost + option.cost, energy + option.energy
+    criteria[COST].value, criteria[ENERGY].value, criteria[DEADLINES].value = cost, energy, overrun(plant.jobs)
 
 
 @inlined
@@ -66,7 +102,8 @@ def _run_operation(plant: Plant, x: int, option: int) -> int:
     operation = plant.operations[x]
     operation.machine, duration = plant.options[option, 0], plant.options[option, 1]
     job, machine = plant.jobs[operation.job], plant.machines[operation.machine]
-    setup = setup_time(plant, machine, operation.job)
+    setup = setup_time(plant, machine, operation.job) + _own_setup(plant, option)
+    _wait_before(plant, x, job)
     prepared = _work(plant.stops, machine, _resume(plant.stops, machine, machine.free), setup)
     operation.cause = machine.last if prepared > job.end and machine.last >= 0 else job.last
     operation.root = plant.operations[operation.cause].root if operation.cause >= 0 else operation.stage
@@ -75,6 +112,7 @@ def _run_operation(plant: Plant, x: int, option: int) -> int:
     machine.family, machine.kind = plant.families[operation.job].leader, plant.kinds[operation.job]
     machine.last = job.last = x
     machine.load += duration
+    _wait_after(plant, x, job)
     return setup
 
 
@@ -115,6 +153,7 @@ def simulate(plant: Plant, state: Array, criteria: Array) -> bool:
     for machine in plant.machines:
         total, busiest = total + machine.load, max(busiest, machine.load)
     criteria[TOTAL_WORKLOAD].value, criteria[MAX_WORKLOAD].value, criteria[SETUP_TIME].value = total, busiest, setups
+    _measure_details(plant, state, criteria)
     return True
 
 

@@ -9,7 +9,8 @@ from ..finds import Finds, claim_slot
 from ..jit import helper, inlined, kernel, only_with, wide
 from ..permutations import copy_order, shift
 from ..scoring import (
-    CRITERIA_COUNT,
+    COMMON_COUNT,
+    DEADLINES,
     FAMILY_TARDINESS,
     FLOW_TIME,
     LATENESS,
@@ -25,7 +26,7 @@ from ..scoring import (
     cost,
     weighted_days,
 )
-from .line import LANES, Line, clock_of, on_clock, setup_at, setup_between, setups_before, update_heads
+from .line import LANES, Line, after_waiting, clock_of, on_clock, setup_at, setup_between, setups_before, update_heads
 from .taillard import best_for_makespan
 
 
@@ -43,9 +44,26 @@ def _add_job(values: Array, lane: int, job: np.record, end: int) -> None:
 @inlined
 def _add_days(line: Line, lane: int, job: int, end: int) -> None:
     family, values = line.families[job], line.values
-    added = max(0, weighted_days(line.jobs[job], end, family.day) - values[CRITERIA_COUNT + family.leader, lane])
-    values[CRITERIA_COUNT + family.leader, lane] += added
+    added = max(0, weighted_days(line.jobs[job], end, family.day) - values[COMMON_COUNT + family.leader, lane])
+    values[COMMON_COUNT + family.leader, lane] += added
     values[FAMILY_TARDINESS, lane] += added
+
+
+@only_with("details")
+def _add_overrun(line: Line, lane: int, source: int, job: int, end: int) -> None:
+    """Let a lane go on from another, with one more job."""
+    overruns = line.details.overruns
+    overruns[lane] = overruns[source] + max(0, end - line.jobs[job].deadline)
+
+
+@only_with("details")
+def _clear_overrun(line: Line, lane: int) -> None:
+    line.details.overruns[lane] = 0
+
+
+@only_with("details")
+def _read_overrun(line: Line, lane: int, criteria: Array) -> None:
+    criteria[DEADLINES].value = line.details.overruns[lane]
 
 
 @only_with("setups", otherwise=0)
@@ -67,19 +85,21 @@ def _open_lane(line: Line, count: int, lane: int) -> None:
     The change in each machine's next setup is booked at once, so that all lanes go on with the same setups.
     """
     job, values = line.order[count], line.values
-    end, clock, spent = line.jobs[job].release, 0, setups_before(line, count)
+    end, clock, spent = line.jobs[job].ready, 0, setups_before(line, count)
     for machine in range(line.durations.shape[1]):
         free = line.heads[lane, machine]
         if line.durations[job, machine]:
             setup, change = setup_at(line, lane, machine, job), _setup_change(line, count, lane, machine)
             end = max(on_clock(line, clock, clock_of(line, machine), end), free + setup) + line.durations[job, machine]
-            free, clock, spent = end + change, clock_of(line, machine), spent + setup + change
+            free, spent = end + change, spent + setup + change
+            clock, end = after_waiting(line, job, machine, clock_of(line, machine), end)
         line.lanes[machine, lane] = free
     for row in range(len(values)):
         values[row, lane] = values[row, -1]
     values[SETUP_TIME, lane], end = spent, on_clock(line, clock, 0, end)
     _add_job(values, lane, line.jobs[job], end)
-    if len(values) > CRITERIA_COUNT:
+    _add_overrun(line, lane, -1, job, end)
+    if len(values) > COMMON_COUNT:
         _add_days(line, lane, job, end)
 
 
@@ -89,8 +109,23 @@ def _change_clock(line: Line, ends: Array, source: int, target: int) -> None:
     low = width = shift = floor = 0
     for lane in range(len(ends) if source != target else 0):
         if not low <= ends[lane] < low + width:
-            low, width, shift, floor = linear_piece(line.calendars.clocks, wide(source), wide(target), wide(ends[lane]))
+            low, width, shift, floor = linear_piece(
+                line.calendars.clocks, wide(source), wide(target), wide(ends[lane]), 0
+            )
         ends[lane] = max(ends[lane] + shift, floor)
+
+
+def _same_clock(line: Line, ends: Array, job: int, machine: int, clock: int) -> int:
+    return clock
+
+
+@only_with("details", otherwise=_same_clock)
+def _wait_in_lanes(line: Line, ends: Array, job: int, machine: int, clock: int) -> int:
+    """`after_waiting` in each lane; returns the clock."""
+    _change_clock(line, ends, clock, 0)
+    for lane in range(len(ends)):
+        ends[lane] = max(ends[lane] + line.details.lags[job, machine], line.details.floors[job, machine])
+    return 0
 
 
 @helper
@@ -100,7 +135,7 @@ def _advance_lanes(line: Line, place: int) -> None:
     ends, record, values = line.lanes[-1], line.jobs[job], line.values
     width, narrow = (count + LANES - 1) // LANES * LANES, line.lanes.dtype.type
     for lane in range(width):
-        ends[lane] = record.release
+        ends[lane] = record.ready
     for machine in range(line.durations.shape[1]):
         free, duration = line.lanes[machine], line.durations[job, machine]
         if duration:
@@ -108,9 +143,12 @@ def _advance_lanes(line: Line, place: int) -> None:
             setup, clock = setup_at(line, place, machine, job), clock_of(line, machine)
             for lane in range(width):
                 ends[lane] = free[lane] = narrow(max(ends[lane], narrow(free[lane] + setup)) + duration)
+            clock = _wait_in_lanes(line, ends[:count], job, machine, clock)
     _change_clock(line, ends[:count], clock, 0)
-    for lane in range(count if len(values) > CRITERIA_COUNT else 0):
+    for lane in range(count if len(values) > COMMON_COUNT else 0):
         _add_days(line, lane, job, ends[lane])
+    for lane in range(count if record.deadline < NEVER else 0):
+        _add_overrun(line, lane, lane, job, ends[lane])
     makespans, flow_times, release = values[MAKESPAN], values[FLOW_TIME], record.release
     for lane in range(width):
         makespans[lane] = max(makespans[lane], ends[lane])
@@ -136,13 +174,15 @@ def _score_places(line: Line, count: int) -> None:
     base = line.values.shape[1] - 1
     line.values[:, base] = 0
     line.values[LATENESS, base] = -NEVER
+    _clear_overrun(line, base)
     for place in range(count + 1):
         _open_lane(line, count, place)
         if place < count:
             passed = line.jobs[line.order[place]]
             _advance_lanes(line, place)
             _add_job(line.values, base, passed, passed.end)
-            if len(line.values) > CRITERIA_COUNT:
+            _add_overrun(line, base, base, line.order[place], passed.end)
+            if len(line.values) > COMMON_COUNT:
                 _add_days(line, base, line.order[place], passed.end)
 
 
@@ -151,9 +191,10 @@ def _best_for_cost(line: Line, count: int, criteria: Array, finds: Finds) -> tup
     _score_places(line, count)
     best, lowest = 0, np.inf
     for place in range(count + 1):
-        for criterion in range(CRITERIA_COUNT):
+        for criterion in range(COMMON_COUNT):
             if criterion != TOTAL_WORKLOAD and criterion != MAX_WORKLOAD:
                 criteria[criterion].value = line.values[criterion, place]
+        _read_overrun(line, place, criteria)
         price = cost(criteria)
         if price < lowest:
             best, lowest = place, price

@@ -10,13 +10,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...model import Shop
+from ...model import InputError, Shop
+from ...model.chains import Chain, chains_of
 from ..clocks import Clocks, lay_out_clocks, translate
 from ..finds import Finds, claim_slot
 from ..jit import helper, kernel, only_with, wide
 from ..permutations import copy_order
 from ..scoring import (
-    CRITERIA_COUNT,
+    COMMON_COUNT,
+    COST,
+    DEADLINES,
+    ENERGY,
     FAMILY_TARDINESS,
     MAX_WORKLOAD,
     SETUP_TIME,
@@ -25,12 +29,15 @@ from ..scoring import (
     copy_records,
     family_table,
     job_table,
+    overrun,
     score_families,
     score_jobs,
+    way_amounts,
 )
 from ..setups import FIRST, UNNAMED, lay_out_setups
 
 LANES = 8  # places are evaluated in multiples of this, so that vector loops have no remainder
+MOST_SETUPS = 2**28  # entries of the table
 
 
 class Changeovers(NamedTuple):
@@ -43,6 +50,13 @@ class Changeovers(NamedTuple):
 class Calendars(NamedTuple):
     clocks: Clocks
     of_machine: Array
+
+
+class Details(NamedTuple):
+    lags: Array  # jobs by machines: the real time that follows the step
+    floors: Array  # the same: the earliest start of the next step, or the earliest completion
+    totals: Array  # cost and energy, which no order changes
+    overruns: Array  # of firm deadlines, by places as in `values`
 
 
 class Line(NamedTuple):
@@ -59,6 +73,7 @@ class Line(NamedTuple):
     values: Array  # criteria by places, and then each family's weighted days late
     setups: Any  # Changeovers
     calendars: Any  # Calendars
+    details: Any  # Details
 
 
 class Layout:
@@ -70,30 +85,59 @@ class Layout:
         for row, job in zip(durations, shop.jobs, strict=True):
             for step in job.routes[0].working_steps:
                 row[stages[step.options[0].machine]] = shop.ticks(step.shortest)
-        narrow = shop.ticks(shop.latest_end) < 2**30  # twice as many lanes fit a vector
+        narrow = shop.ticks(shop.worst_end) < 2**30  # twice as many lanes fit a vector
         self.durations = durations.astype(np.int32 if narrow else np.int64)
-        self.jobs, self.families = job_table(shop), family_table(shop)
+        chains = {job.name: chains_of(shop, job) for job in shop.jobs}
+        self.jobs, self.families = job_table(shop, chains), family_table(shop)
+        self.details = _details(shop, [routes[0] for routes in chains.values()], stages) if shop.has_details else None
         by_stage = np.argsort([stages[machine] for machine in shop.machines])
         clocks, of_machine = lay_out_clocks(shop)
         self.calendars = Calendars(clocks, np.array(of_machine)[by_stage]) if clocks else None
-        setups = lay_out_setups(shop)
-        self.kinds, self.setup_times = np.r_[setups.kind_of_job, UNNAMED], None
-        if setups.times.any():
-            tables = setups.times.astype(self.durations.dtype)[np.array(setups.table_of_machine)[by_stage]]
-            self.setup_times = np.ascontiguousarray(tables.transpose(1, 2, 0))
+        self.kinds, self.setup_times = _changeovers(shop, stages, by_stage, self.durations.dtype)
         # Where this holds, the makespan is the length of a longest path on one clock.
-        self.is_plain = bool(durations.all() and not self.jobs["release"].any() and len(set(of_machine)) == 1)
+        self.is_plain = bool(durations.all() and not self.jobs["ready"].any() and len(set(of_machine)) == 1)
+        self.is_plain &= not shop.has_waits
 
     def line(self, order: Array, counts_families: bool = False) -> Line:
         (jobs, machines), dtype, setups = self.durations.shape, self.durations.dtype, None
         heads, tails = np.zeros((2, jobs + 1, machines), dtype)
         lanes = np.zeros((machines + 1, jobs + LANES), dtype)
-        values = np.zeros((CRITERIA_COUNT + jobs * counts_families, jobs + LANES), np.int64)
+        values = np.zeros((COMMON_COUNT + jobs * counts_families, jobs + LANES), np.int64)
         if self.setup_times is not None:
             last = np.full((jobs + 1, machines), FIRST, np.uint32)
             setups = Changeovers(self.setup_times, self.kinds.astype(np.uint32), last, np.zeros(jobs + 1, np.int64))
         tables = self.durations, copy_records(self.jobs), copy_records(self.families), order.astype(np.int64)
-        return Line(*tables, heads, tails, np.full((2, jobs + 1), -1), lanes, values, setups, self.calendars)
+        details = self.details and self.details._replace(overruns=np.zeros(jobs + LANES, np.int64))
+        return Line(*tables, heads, tails, np.full((2, jobs + 1), -1), lanes, values, setups, self.calendars, details)
+
+
+def _changeovers(shop: Shop, stages: dict[str, int], by_stage: Array, dtype: Any) -> tuple[Array, Array | None]:
+    """Each job's kind, and the table. Jobs are of a kind if they have the same families and setups on all machines."""
+    setups = lay_out_setups(shop)
+    if not setups.times.any() and not shop.has("setup"):
+        return np.zeros(0), None
+    traits = np.zeros((len(shop.jobs), 2, len(stages)), np.int64)
+    for (families, own), job in zip(traits, shop.jobs, strict=True):
+        families[:] = setups.kind_of(job.family)
+        for step in job.routes[0].working_steps if shop.has_details else ():
+            stage = stages[step.machines[0]]
+            families[stage], own[stage] = setups.kind_of(job.family_at(step)), shop.ticks(step.ways[0].setup)
+    distinct, kinds = np.unique(traits, axis=0, return_inverse=True)
+    if len(distinct) ** 2 * len(stages) > MOST_SETUPS:
+        raise InputError(f"a flow shop cannot hold the setups of {len(distinct):,} kinds of job; use job-shop")
+    families = np.vstack([np.repeat([[UNNAMED], [FIRST]], len(stages), axis=1), distinct[:, 0]])
+    times = setups.times.astype(dtype)[np.array(setups.table_of_machine)[by_stage], families[:, None], families]
+    times[:, FIRST + 1 :] += distinct[:, 1].astype(dtype)
+    return np.r_[FIRST + 1 + kinds.ravel(), UNNAMED], np.ascontiguousarray(times)
+
+
+def _details(shop: Shop, chains: list[Chain], stages: dict[str, int]) -> Details:
+    lags, floors = np.zeros((2, len(chains), len(stages)), np.int64)
+    for job, chain in enumerate(chains):
+        visited = [stages[step.machines[0]] for step in chain.steps]
+        lags[job, visited], floors[job, visited] = chain.lags, chain.earliest[1:]
+    amounts = way_amounts(shop, [None, *(step for chain in chains for step in chain.steps)])
+    return Details(lags, floors, np.sum(amounts, axis=0)[1:].copy(), np.zeros(0, np.int64))
 
 
 @only_with("setups", otherwise=0)
@@ -136,6 +180,22 @@ def on_clock(line: Line, source: int, target: int, end: int) -> int:
     return end if source == target else translate(line.calendars.clocks, wide(source), wide(target), wide(end))
 
 
+def _no_wait(line: Line, job: int, machine: int, clock: int, end: int) -> tuple[int, int]:
+    return clock, end
+
+
+@only_with("details", otherwise=_no_wait)
+def after_waiting(line: Line, job: int, machine: int, clock: int, end: int) -> tuple[int, int]:
+    """A clock, and on it the time at which a job is ready again after a step."""
+    return 0, max(on_clock(line, clock, 0, end) + line.details.lags[job, machine], line.details.floors[job, machine])
+
+
+@only_with("details")
+def _measure_details(line: Line, criteria: Array) -> None:
+    criteria[COST].value, criteria[ENERGY].value = line.details.totals[0], line.details.totals[1]
+    criteria[DEADLINES].value = overrun(line.jobs)
+
+
 @helper
 def update_heads(line: Line, stop: int) -> None:
     """Schedule the places up to ``stop``, from the first that has changed, and set their jobs' ends."""
@@ -144,13 +204,14 @@ def update_heads(line: Line, stop: int) -> None:
         first += 1
     for place in range(np.uint64(first), np.uint64(stop)):
         job, following = np.uint64(line.order[place]), place + np.uint64(1)
-        end, clock, spent = line.jobs[job].release, 0, 0
+        end, clock, spent = line.jobs[job].ready, 0, 0
         for machine in range(durations.shape[1]):
             free = heads[place, machine]
             if durations[job, machine]:
                 setup, ready = setup_at(line, place, machine, job), on_clock(line, clock, clock_of(line, machine), end)
                 free = end = max(ready, free + setup) + durations[job, machine]
-                clock, spent = clock_of(line, machine), spent + setup
+                clock, end = after_waiting(line, job, machine, clock_of(line, machine), end)
+                spent += setup
             heads[following, machine] = free
         line.jobs[job].end, timed[place] = on_clock(line, clock, 0, end), job
         _note_setups(line, place, job, spent)
@@ -162,6 +223,7 @@ def update_heads(line: Line, stop: int) -> None:
 def _measure(line: Line, criteria: Array) -> None:
     update_heads(line, len(line.order))
     score_jobs(line.jobs, criteria)
+    _measure_details(line, criteria)
     criteria[SETUP_TIME].value = setups_before(line, len(line.order))
     if not criteria[FAMILY_TARDINESS].is_ignored:
         score_families(line.jobs, line.families, criteria)

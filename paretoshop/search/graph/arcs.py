@@ -1,4 +1,4 @@
-"""The lengths of arcs: setups on machine arcs, and changes of clock on job arcs."""
+"""The lengths of arcs: setups on machine arcs, and lags and changes of clock on job arcs."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import numpy as np
 from ..clocks import linear_piece, real_end, translate, worked
 from ..jit import inlined, only_with, wide
 from ..scoring import NEVER
-from .layout import Graph
+from .state import Graph
 
 
 @only_with("setups", otherwise=False)
@@ -25,15 +25,32 @@ def setup_before(graph: Graph, x: int) -> int:
     return graph.nodes[x].setup
 
 
+@only_with("details", otherwise=0)
+def _own_setup(graph: Graph, a: int, b: int) -> int:
+    node = graph.nodes[b]
+    return node.own_setup - (node.head_start if node.home == a else 0)
+
+
+@only_with("details", otherwise=0)
+def setup_change(graph: Graph, x: int, option: int) -> int:
+    """How much longer x's own setup is with another option."""
+    return graph.details.options[option].setup - graph.nodes[x].own_setup
+
+
 @only_with("setups", otherwise=0)
 def changeover(graph: Graph, machine: int, a: int, b: int) -> int:
     """The setup if b followed a on a machine. The machine's own node is its start as a, and its end as b."""
-    return graph.setups[graph.nodes[machine].table, graph.nodes[a].kind, graph.nodes[b].kind]
+    return graph.setups[graph.nodes[machine].table, graph.nodes[a].kind, graph.nodes[b].kind] + _own_setup(graph, a, b)
 
 
 @only_with("setups", otherwise=0)
 def kind_of(graph: Graph, x: int) -> int:
     return wide(graph.nodes[x].kind)
+
+
+@only_with("setups")
+def set_kind(graph: Graph, x: int, kind: int) -> None:
+    graph.nodes[x].kind = kind
 
 
 @only_with("setups", otherwise=0)
@@ -54,12 +71,25 @@ def clear_setups(graph: Graph) -> None:
         node.setup = node.setups = 0
 
 
-@only_with("clocks", otherwise=0)
+@only_with("details", otherwise=0)
+def wait_after(graph: Graph, x: int) -> int:
+    return graph.nodes[x].wait
+
+
+def _wait_before(graph: Graph, x: int) -> int:
+    return wait_after(graph, graph.nodes[x].job_prev)
+
+
+def _own_wait(graph: Graph, x: int) -> int:
+    return wait_after(graph, x)
+
+
+@only_with("clocks", otherwise=_wait_before)
 def _lag(graph: Graph, x: int) -> int:
     return graph.nodes[x].lag
 
 
-@only_with("clocks", otherwise=0)
+@only_with("clocks", otherwise=_own_wait)
 def _lead(graph: Graph, x: int) -> int:
     return graph.nodes[x].lead
 
@@ -95,7 +125,7 @@ def renew_lag(graph: Graph, x: int) -> None:
     if np.uint64(before.end - node.lag_low) >= np.uint64(node.lag_width):
         clock = wide(node.clock)
         node.lag_low, node.lag_width, node.lag, floor = linear_piece(
-            graph.clocks, wide(before.clock), clock, before.end
+            graph.clocks, wide(before.clock), clock, before.end, wait_after(graph, node.job_prev)
         )
         node.release = max(floor, worked(graph.clocks, clock, node.earliest) if node.earliest else 0)
 
@@ -107,9 +137,15 @@ def renew_lead(graph: Graph, x: int) -> None:
     after = graph.nodes[node.job_next]
     if np.uint64(after.tail - node.lead_low) >= np.uint64(node.lead_width):
         clock = wide(node.clock) + 1
-        piece = linear_piece(graph.clocks, wide(after.clock) + 1, clock, after.tail)
+        piece = linear_piece(graph.clocks, wide(after.clock) + 1, clock, after.tail, wait_after(graph, x))
         node.lead_low, node.lead_width, node.lead, floor = piece
         node.exit = max(floor, worked(graph.clocks, clock, -node.latest) if node.latest < NEVER else -NEVER)
+
+
+@only_with("clocks")
+def forget_job_arcs(graph: Graph, x: int) -> None:
+    nodes, node = graph.nodes, graph.nodes[x]
+    node.lag_width = node.lead_width = nodes[node.job_next].lag_width = nodes[node.job_prev].lead_width = 0
 
 
 @only_with("clocks")
@@ -118,7 +154,7 @@ def adopt_clock(graph: Graph, x: int) -> None:
     nodes, node = graph.nodes, graph.nodes[x]
     if node.clock != nodes[node.machine].clock:
         node.clock = nodes[node.machine].clock
-        node.lag_width = node.lead_width = nodes[node.job_next].lag_width = nodes[node.job_prev].lead_width = 0
+        forget_job_arcs(graph, x)
 
 
 def _set_exit(graph: Graph, x: int, time: int) -> None:
@@ -144,6 +180,13 @@ def to_real(graph: Graph, x: int, end: int) -> int:
 @only_with("clocks", otherwise=_same_time)
 def from_real(graph: Graph, x: int, time: int) -> int:
     return worked(graph.clocks, wide(graph.nodes[x].clock), time)
+
+
+@only_with("details", otherwise=False)
+def waits_for_date(graph: Graph, x: int) -> bool:
+    """Whether its earliest start, and no step before it, decides when the job is ready for x."""
+    node = graph.nodes[x]
+    return node.earliest > 0 and from_real(graph, x, node.earliest) >= job_ready(graph, x)
 
 
 @inlined
@@ -172,8 +215,8 @@ def real_window(graph: Graph, x: int) -> tuple[int, int]:
     """`job_ready` and `job_rest` in real time."""
     node = graph.nodes[x]
     before, after = graph.nodes[node.job_prev], graph.nodes[node.job_next]
-    ready = real_end(graph.clocks, wide(before.clock), before.end)
-    rest = real_end(graph.clocks, wide(after.clock) + 1, after.tail)
+    ready = real_end(graph.clocks, wide(before.clock), before.end) + wait_after(graph, node.job_prev)
+    rest = real_end(graph.clocks, wide(after.clock) + 1, after.tail) + wait_after(graph, x)
     return max(ready, node.earliest), max(rest, -node.latest)
 
 

@@ -8,10 +8,10 @@ from ..finds import Finds
 from ..jit import below, helper, kernel, wide
 from ..scoring import LATENESS, MAKESPAN, Array, Task
 from .exact import make_move, mark_critical, try_move
-from .layout import Graph
 from .memory import cell
 from .moves import set_move
 from .paths import build, store, visit
+from .state import Graph
 
 WITHIN_EPSILON, NO_LONGER, ANY, NONE = range(4)  # the paper's three cases, best first
 

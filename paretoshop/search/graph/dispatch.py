@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import helper, inlined, kernel, wide
+from ..jit import helper, inlined, kernel, only_with, wide
 from ..rules import priority
 from ..scoring import NEVER, Array
-from .arcs import changeover, from_real, has_setups, real_start, to_real
-from .layout import Graph
+from .arcs import changeover, from_real, has_setups, real_start, to_real, wait_after
+from .details import put_parts_first, take_option
+from .state import Graph
 
 
 class Policy(NamedTuple):
@@ -23,11 +24,34 @@ class Policy(NamedTuple):
     machine_price: float  # what a tick of work or setup counts, beyond the delay, in the choice of a machine
 
 
+@only_with("details", otherwise=0)
+def _earliest(graph: Graph, x: int) -> int:
+    return graph.nodes[x].earliest
+
+
+@only_with("details", otherwise=False)
+def _lacks_a_part(graph: Graph, x: int) -> bool:
+    return graph.nodes[x].tie_prev != len(graph.order)
+
+
+@only_with("details")
+def _deliver(graph: Graph, x: int, time: int) -> None:
+    """If x completes a part, free the node that waits for it."""
+    if graph.nodes[x].tie_next != len(graph.order):
+        waiting = graph.nodes[graph.nodes[x].tie_next]
+        waiting.earliest, waiting.tie_prev = max(waiting.earliest, time), len(graph.order)
+
+
+@only_with("details", otherwise=0)
+def _work_in_assembly(graph: Graph, x: int) -> int:
+    return graph.nodes[graph.nodes[x].tie_next].tail
+
+
 @inlined
 def _start_on(graph: Graph, x: int, machine: int, ready: int, with_setup: bool) -> int:
     """When x could start, on the machine's clock."""
     setup = changeover(graph, machine, graph.nodes[machine].prev, x) if with_setup else 0
-    return max(from_real(graph, machine, ready), graph.nodes[machine].end + setup)
+    return max(from_real(graph, machine, max(ready, _earliest(graph, x))), graph.nodes[machine].end + setup)
 
 
 @helper
@@ -38,11 +62,13 @@ def _queue(graph: Graph, x: int, ready: int, policy: Policy) -> None:
         soonest = np.inf
         for option in range(wide(node.first_option), wide(node.end_option)):
             machine, duration = size + graph.options[option].machine, graph.options[option].duration
+            take_option(graph, x, option)
             finish = to_real(graph, machine, _start_on(graph, x, machine, ready, True) + duration)
             price = finish + policy.machine_price * (duration + changeover(graph, machine, nodes[machine].prev, x))
             if price < soonest:
                 node.option, soonest = option, price
     machine = size + graph.options[node.option].machine
+    take_option(graph, x, node.option)
     node.duration, node.machine, node.prev = graph.options[node.option].duration, machine, nodes[machine].prev
     node.mark = real_start(graph, machine, _start_on(graph, x, machine, ready, policy.setup_price == 0))
     node.load = changeover(graph, machine, node.prev, x)
@@ -52,11 +78,14 @@ def _queue(graph: Graph, x: int, ready: int, policy: Policy) -> None:
 def _sum_remaining_work(graph: Graph) -> float:
     """Put each operation's least remaining work into its tail; return the mean duration."""
     nodes, total = graph.nodes, 0
-    for x in range(len(graph.order) - 1, -1, -1):
+    put_parts_first(graph)
+    for x in graph.order[::-1]:
         shortest = graph.options[nodes[x].option].duration
         for option in range(wide(nodes[x].first_option), wide(nodes[x].end_option)):
             shortest = min(shortest, graph.options[option].duration)
-        nodes[x].tail = shortest + nodes[nodes[x].job_next].tail
+        nodes[x].tail = (
+            shortest + wait_after(graph, x) + max(nodes[nodes[x].job_next].tail, _work_in_assembly(graph, x))
+        )
         total += shortest
     return total / max(1, len(graph.order))
 
@@ -67,7 +96,11 @@ def _next_job(graph: Graph, policy: Policy, mean_duration: float, pace: float) -
     for index in range(len(graph.jobs)):
         job = graph.jobs[index]
         node = nodes[job.first]
-        if job.first == len(graph.order) or (node.mark > now and not has_setups(graph)):
+        if (
+            job.first == len(graph.order)
+            or (node.mark > now and not has_setups(graph))
+            or _lacks_a_part(graph, job.first)
+        ):
             continue
         if nodes[node.machine].prev != node.prev:
             _queue(graph, job.first, job.end, policy)
@@ -94,7 +127,7 @@ def dispatch(graph: Graph, policy: Policy, pace: float, seed: int, genes: Array)
         nodes[machine].prev = machine
     for job in graph.jobs:
         if job.first < size:
-            _queue(graph, job.first, job.release, policy)
+            _queue(graph, job.first, job.ready, policy)
     for _ in range(size):
         job = graph.jobs[_next_job(graph, policy, mean_duration, pace)]
         x, node, machine = job.first, nodes[job.first], wide(nodes[job.first].machine)
@@ -104,7 +137,10 @@ def dispatch(graph: Graph, policy: Policy, pace: float, seed: int, genes: Array)
             genes[size + x] = node.option - node.first_option
         if node.duration:
             nodes[machine].end, nodes[machine].prev = start + node.duration, x
-            job.end = to_real(graph, machine, nodes[machine].end)
+            job.end = to_real(graph, machine, nodes[machine].end) + wait_after(graph, x)
+        else:
+            job.end = genes[x]
+            _deliver(graph, x, job.end)
         job.first = node.job_next
         if job.first < size:
             _queue(graph, job.first, job.end, policy)

@@ -8,9 +8,9 @@ from __future__ import annotations
 
 from ..jit import inlined, wide
 from ..scoring import NEVER, Array
-from .arcs import changeover, job_ready, job_rest, setup_before
-from .layout import Graph
+from .arcs import changeover, job_ready, job_rest, setup_before, setup_change
 from .paths import head
+from .state import Graph
 
 
 @inlined
@@ -52,7 +52,7 @@ def last_done(nodes: Array, machine: int, time: int) -> int:
 
     It walks from where it ended before, as the operations of a path ask for times that lie close together.
     """
-    after = wide(nodes[machine].cursor)
+    after, time = wide(nodes[machine].cursor), max(time, nodes[machine].end)
     if nodes[after].machine != machine:
         after = machine
     while nodes[after].end > time:
@@ -64,19 +64,20 @@ def last_done(nodes: Array, machine: int, time: int) -> int:
 
 
 @inlined
-def best_insertion(graph: Graph, x: int, machine: int, window: tuple[int, int], weight: float) -> tuple[int, float]:
-    """The best node to put x behind on another machine, and the overrun through x there, less its duration.
+def best_insertion(graph: Graph, x: int, option: int, window: tuple[int, int], weight: float) -> tuple[int, float]:
+    """The best node to put x behind with another option, and the overrun through x there, less its duration.
 
     Setup time that is added counts ``weight`` times on top. Only places after all that ends before x is ready, and
     before all with a shorter tail, are tried. They close no cycle, and without setups the best place is among them
     (Mastrolilli and Gambardella, 2000).
     """
     nodes, (ready, rest) = graph.nodes, window
+    machine, longer = len(graph.order) + graph.options[option].machine, setup_change(graph, x, option)
     after = last_done(nodes, machine, ready)
     best_after, shortest = after, 4.0 * NEVER
     while True:
         before = wide(nodes[after].next)
-        into, out_of = changeover(graph, machine, after, x), changeover(graph, machine, x, before)
+        into, out_of = changeover(graph, machine, after, x) + longer, changeover(graph, machine, x, before)
         length = max(ready, nodes[after].end + into) + max(rest, out_of + nodes[before].tail)
         price = length + weight * (into + out_of - setup_before(graph, before))
         if price < shortest:

@@ -8,9 +8,9 @@ from ..finds import Finds
 from ..jit import helper, wide
 from ..scoring import Array, cost
 from .arcs import job_ready, machine_ready
-from .layout import Graph
 from .moves import relocate
 from .paths import head, update_heads, visit
+from .state import Graph
 
 
 @helper

@@ -10,10 +10,10 @@ from ..finds import Finds
 from ..jit import below, helper, kernel, wide
 from ..scoring import MAKESPAN, Array, Task
 from .exact import make_move, try_move
-from .layout import Graph
 from .memory import cell
 from .moves import set_move
 from .paths import build, critical_path, store, visit
+from .state import Graph
 
 TENURE_INTERVAL = 50  # iterations between changes of the tenure
 RESTART_SWAPS = 6  # drawn; those at the edge of a block are skipped

@@ -6,7 +6,8 @@ import numpy as np
 
 from ..jit import helper, inlined, wide
 from .arcs import adopt_clock, changeover, set_setup
-from .layout import Graph
+from .details import is_tied, take_option, tie
+from .state import Graph
 
 # Put `operation` on the machine of `option`, behind the node `after`.
 MOVE = np.dtype([("operation", np.int64), ("option", np.int64), ("after", np.int64), ("cost", np.float64)], align=True)
@@ -25,7 +26,10 @@ def link(graph: Graph, x: int, option: int, after: int) -> None:
     node.machine = nodes[after].machine
     node.prev, node.next = after, nodes[after].next
     adopt_clock(graph, x)
-    if after != len(graph.order):
+    take_option(graph, x, option)
+    if after == len(graph.order):
+        tie(graph, x)
+    else:
         nodes[after].next = nodes[node.next].prev = x
         nodes[node.machine].load += node.duration
         set_setup(graph, x, changeover(graph, node.machine, node.prev, x))
@@ -76,8 +80,10 @@ def _carry(graph: Graph, x: int, beyond: int, step: int) -> bool:
 def relocate(graph: Graph, x: int, option: int, after: int) -> tuple[int, int]:
     """Make a move. Returns the first position with a stale head and the last with a stale tail.
 
-    A move that would close a cycle changes nothing and returns (-1, -1).
+    A move that would close a cycle, or undo an assembly, changes nothing and returns (-1, -1).
     """
+    if is_tied(graph, x):
+        return -1, -1
     nodes, size = graph.nodes, len(graph.order)
     old_option, old_prev = wide(nodes[x].option), wide(nodes[x].prev)
     first = last = wide(nodes[x].position)

@@ -7,14 +7,16 @@ import numpy as np
 from ..jit import below, helper, inlined, only_with, wide
 from ..scoring import NEVER, Array
 from .arcs import changeover, has_clocks, kind_of, real_window, setup_before, setups_on, window_on
+from .details import is_tied
 from .estimates import best_insertion, estimate_exchange, least_exchange
-from .layout import Graph
 from .memory import tabu_until
 from .moves import set_move
 from .paths import head, may_reach, overrun_at
+from .state import Graph
 
 # Operations that one move may pass, which keeps the cost of a long block linear.
 MAX_SPAN, RUN_SPAN = 40, 6
+FEW_ALIKE = 3
 NEAR_LEAST = 2  # mean durations
 
 # The best move so far in an iteration: `count` operations, from `operation` on, go behind `after`.
@@ -142,22 +144,32 @@ def _try_runs(graph: Graph, memory: Array, choice: np.record, block: Array) -> N
 
 
 @inlined
+def _try_option(graph: Graph, memory: Array, choice: np.record, x: int, option: int, leaving: tuple) -> None:
+    """``leaving`` is x's real window, and the setup time that its machine is spared."""
+    nodes, node, (real, saved) = graph.nodes, graph.nodes[x], leaving
+    duration, machine = graph.options[option].duration, len(graph.order) + graph.options[option].machine
+    added = duration + choice.workload_weight * (duration - node.duration - saved)
+    room = choice.cost - added
+    if option != node.option and nodes[machine].load + setups_on(graph, machine) + nodes[machine].tail < room:
+        window = window_on(graph, machine, real)
+        if window[0] + window[1] < room:
+            after, length = best_insertion(graph, x, option, window, choice.workload_weight)
+            if length < room:
+                _consider(nodes, memory, choice, (wide(x), option, after, wide(1)), length + added)
+
+
+@inlined
 def _try_machines(graph: Graph, memory: Array, choice: np.record, x: int) -> None:
-    nodes, node = graph.nodes, graph.nodes[x]
-    if node.end_option - node.first_option == 1:
+    """Of many like machines only two random ones are tried, so that their number does not slow a move."""
+    option, end = wide(graph.nodes[x].first_option), wide(graph.nodes[x].end_option)
+    if end - option == 1:
         return
-    real, saved = real_window(graph, x), _setup_saved(graph, x, x)
-    for option in range(wide(node.first_option), wide(node.end_option)):
-        duration = graph.options[option].duration
-        machine = len(graph.order) + graph.options[option].machine
-        added = duration + choice.workload_weight * (duration - node.duration - saved)
-        room = choice.cost - added
-        if option != node.option and nodes[machine].load + setups_on(graph, machine) + nodes[machine].tail < room:
-            window = window_on(graph, machine, real)
-            if window[0] + window[1] < room:
-                after, length = best_insertion(graph, x, machine, window, choice.workload_weight)
-                if length < room:
-                    _consider(nodes, memory, choice, (wide(x), option, after, wide(1)), length + added)
+    leaving = real_window(graph, x), _setup_saved(graph, x, x)
+    while option < end:
+        run = graph.options[option].run
+        for turn in range(run if run <= FEW_ALIKE else 2):
+            _try_option(graph, memory, choice, x, option + (turn if run <= FEW_ALIKE else below(wide(run))), leaving)
+        option += run
 
 
 @inlined
@@ -178,7 +190,8 @@ def _scan(graph: Graph, memory: Array, choice: np.record, path: Array, low: floa
     nodes, start = graph.nodes, 0
     for stop in range(1, len(path) + 1):
         if stop == len(path) or path[stop] != nodes[path[stop - 1]].next:
-            if stop - start > 1 and (not meets_stops(graph, choice) or low <= overrun_at(nodes, path[start]) < high):
+            is_block = stop - start > 1 and not is_tied(graph, path[start])
+            if is_block and (not meets_stops(graph, choice) or low <= overrun_at(nodes, path[start]) < high):
                 _try_ends(graph, memory, choice, path[start:stop])
                 _try_runs(graph, memory, choice, path[start:stop])
             start = stop

@@ -1,7 +1,7 @@
 """Tabu search for makespan and maximum lateness.
 
-A limit C on the makespan and L on the lateness give each job one deadline, min(C, due date + L). The search lowers the
-longest overrun of any deadline. Each time that none is left, the primary criterion's limit is lowered.
+A limit C on the makespan and L on the lateness give each job one deadline, min(C, due date + L, latest_end). The search
+lowers the longest overrun of any deadline. Each time that none is left, the primary criterion's limit is lowered.
 """
 
 from __future__ import annotations
@@ -12,12 +12,13 @@ from ..finds import Finds
 from ..jit import below, helper, inlined, kernel, only_with, wide
 from ..scoring import LATENESS, MAKESPAN, NEVER, TOTAL_WORKLOAD, Array, Task
 from .arcs import has_setups
-from .layout import Graph
+from .details import worst_overrun
 from .memory import forbid_undoing
 from .moves import relocate
 from .neighbours import choose_free_move, choose_move, meets_stops
 from .paths import build, critical_path, furthest_over, set_deadlines, store, update_heads, update_tails, visit
 from .routes import job_of, other_route, reroute, take_back
+from .state import Graph
 
 # Time added to the machines delays other paths too, which the estimate does not see. How much depends on the shop, so
 # each search draws its weight for that time from these.
@@ -117,8 +118,10 @@ def _step(graph: Graph, memory: Array, choice: np.record, last: int) -> bool:
 
 
 @inlined
-def _excess(criteria: Array, limits: tuple[int, int]) -> int:
-    return max(criteria[MAKESPAN].value - limits[0], criteria[LATENESS].value - limits[1])
+def _excess(graph: Graph, criteria: Array, limits: tuple[int, int]) -> int:
+    return max(
+        criteria[MAKESPAN].value - limits[0], criteria[LATENESS].value - limits[1], worst_overrun(graph, criteria)
+    )
 
 
 @kernel
@@ -132,9 +135,9 @@ def path_tabu(graph: Graph, task: Task, finds: Finds, memory: Array, choices: Ar
     visit(graph, criteria, finds)
     limits, record = _limits(task, task.target), 2 * NEVER
     for iteration in range(task.moves + 1):
-        if _excess(criteria, limits) < record:
+        if _excess(graph, criteria, limits) < record:
             store(graph, finds.best)
-            record = _excess(criteria, limits)
+            record = _excess(graph, criteria, limits)
             is_met = record <= 0
             if is_met:
                 if primary.value <= primary.floor:

@@ -30,9 +30,11 @@ from .arcs import (
     set_latest,
     setups_on,
     to_real,
+    waits_for_date,
 )
-from .layout import Graph
+from .details import measure_details, put_parts_first
 from .moves import link
+from .state import Graph
 
 
 @inlined
@@ -71,7 +73,7 @@ def set_deadlines(graph: Graph, makespan: int, lateness: int) -> None:
         graph.nodes[machine].tail = -from_real(graph, machine, makespan)
     for job in graph.jobs:
         if job.last < len(graph.order):
-            set_latest(graph, job.last, min(makespan, job.due + lateness if job.due < NEVER else NEVER))
+            set_latest(graph, job.last, min(makespan, job.deadline, job.due + lateness if job.due < NEVER else NEVER))
     update_tails(graph, len(graph.order) - 1)
 
 
@@ -82,6 +84,7 @@ def build(graph: Graph) -> None:
     for machine in range(len(order), len(nodes)):
         nodes[machine].prev, nodes[machine].next, nodes[machine].load = machine, machine, 0
     clear_setups(graph)
+    put_parts_first(graph)
     for position in range(len(order)):
         x = wide(order[position])
         option = wide(nodes[x].option)
@@ -96,7 +99,7 @@ def measure(graph: Graph, criteria: Array) -> None:
     nodes = graph.nodes
     for job in graph.jobs:
         last = np.uint64(job.last)
-        job.end = max(job.release, to_real(graph, last, nodes[last].end))
+        job.end = max(job.ready, to_real(graph, last, nodes[last].end))
     score_jobs(graph.jobs, criteria)
     if not criteria[FAMILY_TARDINESS].is_ignored:
         score_families(graph.jobs, graph.families, criteria)
@@ -106,12 +109,25 @@ def measure(graph: Graph, criteria: Array) -> None:
         busiest = max(busiest, nodes[machine].load)
         setups += setups_on(graph, machine)
     criteria[TOTAL_WORKLOAD].value, criteria[MAX_WORKLOAD].value, criteria[SETUP_TIME].value = total, busiest, setups
+    measure_details(graph, criteria)
 
 
 @only_with("routes")
 def _store_routes(graph: Graph, genes: Array) -> None:
     for job in range(len(graph.jobs)):
         genes[2 * len(graph.order) + job] = graph.routes.jobs[job].route
+
+
+@helper
+def _name_like_machines(graph: Graph, choices: Array) -> None:
+    """Let like machines take their names in order of their first operations."""
+    nodes = graph.nodes
+    for row in graph.alike:
+        nodes[row.machine].option = 0
+        for other in graph.alike[row.first : row.stop]:
+            nodes[row.machine].option += nodes[other.machine].next < nodes[row.machine].next
+    for x in range(len(graph.order)):
+        choices[x] += wide(nodes[nodes[x].machine].option) - wide(nodes[nodes[x].machine].first_option)
 
 
 @helper
@@ -123,6 +139,8 @@ def store(graph: Graph, genes: Array) -> None:
     if len(genes) >= 2 * size:
         for x in range(size):
             genes[size + x] = nodes[x].option - nodes[x].first_option
+        if len(graph.alike):
+            _name_like_machines(graph, genes[size:])
     _store_routes(graph, genes)
 
 
@@ -165,7 +183,10 @@ def critical_path(graph: Graph, last: int) -> int:
         start -= 1
         path[start] = x
         by_job, by_machine = job_ready(graph, x) == head(nodes, x), machine_ready(graph, x) == head(nodes, x)
-        x = nodes[x].prev if by_machine and (not by_job or np.random.random() < 0.5) else nodes[x].job_prev
+        if waits_for_date(graph, x):
+            x = nodes[x].prev if by_machine and not by_job else np.uint32(len(path))
+        else:
+            x = nodes[x].prev if by_machine and (not by_job or np.random.random() < 0.5) else nodes[x].job_prev
     return start
 
 
@@ -173,7 +194,7 @@ def critical_path(graph: Graph, last: int) -> int:
 def may_reach(graph: Graph, a: int, b: int) -> bool:
     """False if heads, tails and order prove that no path leads from a to b. Needs both up to date."""
     first, second = graph.nodes[a], graph.nodes[b]
-    if (first.duration == 0) | (second.duration == 0) | (first.position > second.position):
+    if (a >= len(graph.order)) | (b >= len(graph.order)) | (first.position > second.position):
         return False
     return a == b or (
         seen_from(graph, a, b, first.end, 0) <= second.end - second.duration

@@ -8,10 +8,11 @@ from ..finds import Finds
 from ..jit import below, helper, only_with, wide
 from ..scoring import LATENESS, MAKESPAN, Array, Task, cost
 from .arcs import real_window, window_on
+from .details import is_tied, take_step
 from .estimates import best_insertion
-from .layout import Graph
 from .moves import link, relocate, unlink
 from .paths import build, set_deadlines, update_heads, update_tails, visit
+from .state import Graph
 
 
 @helper
@@ -20,7 +21,9 @@ def follow_route(graph: Graph, index: int, route: int) -> None:
     job, routing = graph.jobs[index], graph.routes.jobs[index]
     routing.route, length = route, job.last - job.first + 1
     for x in range(job.first, job.last + 1):
-        node, step = graph.nodes[x], graph.routes.steps[routing.first_step + route * length + x - job.first]
+        row = routing.first_step + route * length + x - job.first
+        node, step = graph.nodes[x], graph.routes.steps[row]
+        take_step(graph, x, row)
         node.option, node.first_option, node.end_option = step.first_option, step.first_option, step.end_option
         for option in range(step.first_option, step.end_option):
             if graph.options[option].duration < graph.options[node.option].duration:
@@ -33,7 +36,8 @@ def _insert(graph: Graph, x: int, weight: float) -> None:
     node, chosen, lowest = graph.nodes[x], (wide(0), wide(0)), np.inf
     for option in range(wide(node.first_option), wide(node.end_option)):
         machine = len(graph.order) + graph.options[option].machine
-        after, length = best_insertion(graph, x, machine, window_on(graph, machine, real_window(graph, x)), weight)
+        window = window_on(graph, machine, real_window(graph, x))
+        after, length = best_insertion(graph, x, option, window, weight)
         length += (1 + weight) * graph.options[option].duration
         if length < lowest:
             chosen, lowest = (option, after), length
@@ -48,9 +52,11 @@ def reroute(graph: Graph, index: int, route: int) -> int:
     nodes, job, size = graph.nodes, graph.jobs[index], len(graph.order)
     for x in range(size):
         graph.routes.saved[0, x], graph.routes.saved[1, x] = graph.order[x], nodes[x].option
+    for x in range(job.first, job.last + 1):
+        if not is_tied(graph, x):
+            unlink(graph, x)
     follow_route(graph, index, route)
     for x in range(job.first, job.last + 1):
-        unlink(graph, x)
         link(graph, x, wide(nodes[x].option), size)
     update_heads(graph, wide(0))
     update_tails(graph, size - 1)

@@ -12,6 +12,8 @@ from ..draws import draw_criterion, draw_job
 from ..finds import Finds
 from ..jit import below, helper, kernel, only_with, wide
 from ..scoring import (
+    COST,
+    ENERGY,
     MAX_WORKLOAD,
     NEVER,
     SETUP_TIME,
@@ -24,11 +26,11 @@ from ..scoring import (
 from .arcs import changeover, has_setups, job_ready, machine_ready, seen_from, setup_before
 from .estimates import last_done
 from .exact import make_move, try_move
-from .layout import Graph
 from .memory import forbid_undoing, tabu_until
 from .moves import set_move
 from .paths import build, critical_path, head, store, visit
 from .routes import other_route, try_route
+from .state import Graph
 
 SAMPLE = 24  # moves drawn in an iteration
 TENURE = 3
@@ -120,7 +122,7 @@ def _draw_moves(graph: Graph, criteria: Array, moves: Array) -> int:
         criterion = draw_criterion(criteria)
         if criterion == SETUP_TIME:
             found += _draw_move(graph, below(len(graph.order)), moves[found])
-        elif criterion in (TOTAL_WORKLOAD, MAX_WORKLOAD):
+        elif criterion in (TOTAL_WORKLOAD, MAX_WORKLOAD, COST, ENERGY):
             found += _draw_reassignment(graph, _draw_loaded(graph, criteria, criterion), moves[found])
         else:
             path = graph.stack[critical_path(graph, graph.jobs[draw_job(graph.jobs, criteria, criterion)].last) :]

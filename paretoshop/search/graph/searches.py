@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..finds import Finds
-from ..scoring import LATENESS, MAKESPAN, NEVER, Array, Outcome, Task, with_finer_days
+from ..scoring import DEADLINES, LATENESS, MAKESPAN, NEVER, Array, Outcome, Task, with_finer_days
 from .bicriteria_tabu import bicriteria_tabu
 from .first_last_tabu import Scratch, Settings, first_last_tabu
 from .layout import Layout
@@ -20,8 +20,9 @@ from .vnd import vnd
 
 
 def is_longest_path(task: Task) -> bool:
-    """Whether only makespan and maximum lateness are lowered or limited."""
-    return task.primary in (MAKESPAN, LATENESS) and bool((task.criteria["limit"][LATENESS + 1 :] == NEVER).all())
+    """Whether only makespan and maximum lateness are lowered or limited, besides firm deadlines."""
+    limited = set(np.flatnonzero(task.criteria["limit"] < NEVER).tolist())
+    return task.primary in (MAKESPAN, LATENESS) and limited <= {MAKESPAN, LATENESS, DEADLINES}
 
 
 def tabu(layout: Layout, genes: Array, task: Task, finds: Finds) -> Outcome:

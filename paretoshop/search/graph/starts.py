@@ -15,18 +15,22 @@ SETUP_PRICES = 1.0, 100.0  # the range of the ticks of slack that a tick of setu
 MACHINE_PRICES = 0.0, 3.0
 
 
-def shortest_routes(shop: Shop) -> Array:
-    """Each job's route with the least work."""
-    works = ([sum(step.shortest for step in route.steps) for route in job.routes] for job in shop.jobs)
-    return np.array([work.index(min(work)) for work in works])
+def _urgent_dues(layout: Layout) -> Array:
+    """For the rules, a job is due by its firm deadline too, and a part when its assembly is."""
+    shop = layout.shop
+    dues = dict(zip(shop.jobs_by_name, np.minimum(layout.jobs["due"], layout.jobs["deadline"]).tolist(), strict=True))
+    for job in reversed(shop.jobs_parts_first):
+        for link in shop.links_into.get(job.name, ()):
+            dues[link.before] = min(dues[link.before], dues[job.name])
+    return np.array(list(dues.values()))
 
 
 class Starts:
     def __init__(self, layout: Layout) -> None:
         self.layout, shop = layout, layout.shop
-        self._routes = shortest_routes(shop) if layout.has_routes else layout.route_counts
+        self._routes = layout.shortest_routes() if layout.has_routes else layout.route_counts
         self._mean_setup = float(np.mean([shop.ticks(setup.duration) for setup in shop.setups] or 0))
-        self._pace = _pace(shop)
+        self._pace, self._dues = _pace(shop), _urgent_dues(layout)
 
     def by_rule(self, rule: int, noise: float, seed: int) -> Array:
         rng, routes = np.random.default_rng(seed), self._routes
@@ -39,7 +43,7 @@ class Starts:
         return self._dispatch(Policy(rule, 0.0, True, 0.0, 0.0), self._genes(choices, routes), 0)
 
     def between(self, share: float, caps: bool, seed: int) -> Array:
-        dues = self.layout.jobs["due"].copy()
+        dues = self._dues.copy()
         dues[dues >= NEVER] = dues[dues < NEVER].max(initial=0)
         dues[:] = np.minimum(dues, np.quantile(dues, share)) if caps else share * dues
         rng, prices = np.random.default_rng(seed), (0.0, 0.0)
@@ -53,8 +57,7 @@ class Starts:
 
     def _dispatch(self, policy: Policy, genes: Array, seed: int, dues: Array | None = None) -> Array:
         graph = self.layout.graph(genes)
-        if dues is not None:
-            graph.jobs["due"] = dues
+        graph.jobs["due"] = self._dues if dues is None else dues
         dispatch(graph, policy, self._pace, seed, genes)
         return genes
 

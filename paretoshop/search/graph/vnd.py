@@ -7,6 +7,8 @@ import numpy as np
 from ..finds import Finds
 from ..jit import helper, kernel, wide
 from ..scoring import (
+    COST,
+    DEADLINES,
     FAMILY_TARDINESS,
     FLOW_TIME,
     LATENESS,
@@ -20,10 +22,10 @@ from ..scoring import (
 )
 from .arcs import setup_before
 from .exact import make_move, mark_critical, try_move
-from .layout import Graph
 from .moves import relocate, set_move
 from .paths import build, store, update_heads, visit
 from .routes import try_all_routes
+from .state import Graph
 
 
 @helper
@@ -44,11 +46,12 @@ def _flag_critical(graph: Graph, criteria: Array, flags: Array) -> None:
             or (job.end - job.due == criteria[LATENESS].value and _counts(criteria, LATENESS, FLOW_TIME))
             or _counts(criteria, FLOW_TIME, TARDINESS)
             or (job.end > job.due and _counts(criteria, TARDINESS, TOTAL_WORKLOAD))
-            or (job.end > job.due and _counts(criteria, FAMILY_TARDINESS, len(criteria)))
+            or (job.end > job.due and _counts(criteria, FAMILY_TARDINESS, COST))
+            or job.end > job.deadline
         )
     mark_critical(graph, flags)
     loads_count, setups_count = (
-        _counts(criteria, TOTAL_WORKLOAD, SETUP_TIME),
+        _counts(criteria, TOTAL_WORKLOAD, SETUP_TIME) or _counts(criteria, COST, DEADLINES),
         _counts(criteria, SETUP_TIME, FAMILY_TARDINESS),
     )
     for x in range(len(graph.order)):

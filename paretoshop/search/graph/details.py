@@ -1,0 +1,109 @@
+"""What only shops with details compile: assemblies, firm deadlines, costs and the changes to a plan."""
+
+from __future__ import annotations
+
+from ..jit import helper, inlined, only_with, wide
+from ..scoring import CHANGES, COST, DEADLINES, ENERGY, MAX_WORKLOAD, NEVER, SETUP_TIME, TOTAL_WORKLOAD, Array, overrun
+from .arcs import forget_job_arcs, set_kind
+from .state import Graph
+
+
+@only_with("details", otherwise=False)
+def is_tied(graph: Graph, x: int) -> bool:
+    """Whether x is an end of an assembly's arc, which no move may touch."""
+    return graph.nodes[x].tie_prev != graph.nodes[x].tie_next
+
+
+@only_with("details")
+def take_option(graph: Graph, x: int, option: int) -> None:
+    graph.nodes[x].own_setup = graph.details.options[option].setup
+
+
+@only_with("details")
+def tie(graph: Graph, x: int) -> None:
+    graph.nodes[x].prev, graph.nodes[x].next = graph.nodes[x].tie_prev, graph.nodes[x].tie_next
+
+
+@only_with("details")
+def take_step(graph: Graph, x: int, row: int) -> None:
+    """Give x the details of a step of another route."""
+    node, step = graph.nodes[x], graph.details.steps[row]
+    node.wait, node.earliest, node.release = step.wait, step.earliest, step.earliest
+    node.home, node.place, node.head_start = step.home, step.place, step.head_start
+    set_kind(graph, x, step.kind)
+    forget_job_arcs(graph, x)
+
+
+@only_with("details")
+def put_parts_first(graph: Graph) -> None:
+    """Mend the order: whatever a node waits for is pulled in front of it."""
+    nodes, stack, size, placed = graph.nodes, graph.stack, len(graph.order), 0
+    for x in graph.order:
+        stack[0], depth = x, 1 - nodes[x].mark
+        while depth:
+            node = nodes[stack[depth - 1]]
+            before = node.job_prev if node.job_prev < size and not nodes[node.job_prev].mark else node.tie_prev
+            if before < size and not nodes[before].mark:
+                stack[depth] = before
+                depth += 1
+            else:
+                node.mark, node.position = 1, placed
+                placed, depth = placed + 1, depth - 1
+    for x in range(size):
+        graph.order[nodes[x].position], nodes[x].mark = x, 0
+
+
+@only_with("details", otherwise=-NEVER)
+def worst_overrun(graph: Graph, criteria: Array) -> int:
+    """The most that a job passes its firm deadline, if any does."""
+    worst = -NEVER
+    for index in range(len(graph.jobs) if criteria[DEADLINES].value else 0):
+        worst = max(worst, graph.jobs[index].end - graph.jobs[index].deadline)
+    return worst
+
+
+@inlined
+def _most_in_order(graph: Graph, machine: int) -> int:
+    """The most planned operations of a machine that are there in their old order."""
+    nodes, tops, length, x = graph.nodes, graph.details.tops, 0, wide(graph.nodes[machine].next)
+    while x != machine:
+        if nodes[x].home == machine:
+            rank = length
+            while rank and tops[rank - 1] > nodes[x].place:  # few steps, as most keep their order
+                rank -= 1
+            tops[rank], length = nodes[x].place, max(length, rank + 1)
+        x = wide(nodes[x].next)
+    return length
+
+
+@helper
+def _measure_plan(graph: Graph, criteria: Array) -> None:
+    """Add the work in place, and count the changes."""
+    nodes, details, kept = graph.nodes, graph.details, 0
+    criteria[SETUP_TIME].value += details.past[0].setups
+    for index in range(len(details.past_loads)):
+        machine = len(graph.order) + 1 + index
+        first = nodes[nodes[machine].next]
+        criteria[SETUP_TIME].value += first.head_start if first.home == machine else 0
+        criteria[TOTAL_WORKLOAD].value += details.past_loads[index]
+        criteria[MAX_WORKLOAD].value = max(
+            criteria[MAX_WORKLOAD].value, nodes[machine].load + details.past_loads[index]
+        )
+        if not criteria[CHANGES].is_ignored:
+            kept += _most_in_order(graph, machine)
+    criteria[CHANGES].value = details.past[0].planned - kept
+
+
+@only_with("details")
+def measure_details(graph: Graph, criteria: Array) -> None:
+    past = graph.details.past[0]
+    if not criteria[DEADLINES].is_ignored:
+        criteria[DEADLINES].value = overrun(graph.jobs)
+    if not (criteria[COST].is_ignored and criteria[ENERGY].is_ignored):
+        cost, energy = past.cost, past.energy
+        for x in range(len(graph.order)):
+            option = graph.details.options[graph.nodes[x].option]
+            cost, energy = cost + option.cost, energy + option.energy
+        criteria[COST].value, criteria[ENERGY].value = cost, energy
+    if past.is_under_way:
+        _measure_plan(graph, criteria)
