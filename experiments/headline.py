@@ -20,7 +20,7 @@ import typer
 import paretoshop
 from paretoshop.io.folders import write_files
 from paretoshop.io.generators import generate
-from paretoshop.io.table import format_table
+from paretoshop.io.writers import format_table
 from paretoshop.model.shop import plain
 
 HOME = Path(__file__).parent / "headline"

@@ -10,7 +10,7 @@ import xlsxwriter
 
 import paretoshop
 from paretoshop.io.generators import generate
-from paretoshop.io.operations import format_operations
+from paretoshop.io.writers import format_operations
 
 MACHINES = 100
 

@@ -26,7 +26,7 @@ from .model import (
 )
 
 if TYPE_CHECKING:
-    from .api import explore, front_of, load, read, save, select, solve
+    from .api import examine, explore, front_of, load, read, save, select, solve
 
 __all__ = [
     "Downtime",
@@ -44,6 +44,7 @@ __all__ = [
     "Setup",
     "Shop",
     "Step",
+    "examine",
     "explore",
     "front_of",
     "load",

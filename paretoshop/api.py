@@ -13,15 +13,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .decision import Choice, Preferences, choose, parse_preferences
-from .io.cells import Conventions
+from .io import shops
 from .io.folders import write_files
-from .io.frames import read_frames
 from .io.points import format_front, read_points
+from .io.reading.answers import Answers
+from .io.reading.record import Reading
 from .io.results import format_result, read_result
-from .io.schedules import format_schedule
-from .io.shops import read_shop
 from .io.text import at, read_toml
-from .io.workbooks import schedule_workbook
+from .io.writers import format_schedule, schedule_workbook
 from .model import Front, InputError, NoSolutionError, Shop, ShopWarning, with_due_dates
 from .model.bounds import Bounds
 
@@ -37,46 +36,55 @@ DEFAULT_SECONDS = 10.0
 
 
 def read(
-    path: PathLike | Any,
-    *,
-    format: str | None = None,
-    instance: str | int | None = None,
-    due_dates: str | None = None,
-    seed: int = 0,
-    day: float | None = None,
-    columns: Mapping[str, str] | None = None,
-    unit: str | None = None,
-    start: dt.date | str | None = None,
-    decimal: str | None = None,
-    date_order: str | None = None,
-    encoding: str | None = None,
+    path: PathLike | Any, *, due_dates: str | None = None, seed: int = 0, day: float | None = None, **how: Any
 ) -> Shop:
     """Read a shop from a file or folder, a pandas or Polars frame, or a mapping of table names to frames.
 
     ``due_dates`` names a rule that gives it new ones, drawn with ``seed``. ``day`` is the length of a day for
-    family_tardiness. The other keywords say how to read a spreadsheet: the title of each of ``columns``, the ``unit``
-    of plain times, the date of time 0, and what the file leaves open.
+    family_tardiness. The other keywords are those of `examine`. Each doubt is a ShopWarning, and `Shop.reading` says
+    how the file was read.
     """
-    try:
-        begins = None if start is None else dt.datetime.fromisoformat(str(start)).replace(tzinfo=None)
-    except ValueError:
-        raise InputError(f"the start is {start!r}; write it like '2027-03-01 06:00'") from None
-    conventions = Conventions(columns or {}, unit, begins, decimal, date_order, encoding)
-    is_file = isinstance(path, str | os.PathLike)
-    if not is_file and (format, instance, encoding) != (None, None, None):
-        raise InputError("format, instance and encoding say how to read a file; leave them out for a frame")
-    shop = read_shop(Path(path), format, instance, conventions) if is_file else read_frames(path, conventions)
+    reading = examine(path, **how)
+    if (shop := reading.shop) is None:
+        raise InputError(reading.error)
+    for note in reading.notes:
+        warnings.warn(note, ShopWarning, stacklevel=2)
     if day is not None:
         shop = replace(shop, day=day)
     if due_dates is None:
         return shop
     if shop.has_due_dates:
-        warnings.warn(
-            f"{path if is_file else shop.name}: the rule {due_dates} replaces the file's due dates",
-            ShopWarning,
-            stacklevel=2,
-        )
+        source = path if isinstance(path, str | os.PathLike) else shop.name
+        warnings.warn(f"{source}: the rule {due_dates} replaces the file's due dates", ShopWarning, stacklevel=2)
     return with_due_dates(shop, str(due_dates), seed)
+
+
+def examine(
+    path: PathLike | Any,
+    *,
+    format: str | None = None,
+    instance: str | int | None = None,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
+    sheets: Mapping[str, str | Sequence[str]] | None = None,
+    assume: Mapping[str, str] | None = None,
+    unit: str | None = None,
+    start: dt.date | str | None = None,
+    decimal: str | None = None,
+    date_order: str | None = None,
+    encoding: str | None = None,
+    answers: PathLike | None = None,
+) -> Reading:
+    """Read a shop as far as it can be read: its ``tables``, the ``questions`` and ``faults``, and the ``shop`` or None.
+
+    The keywords answer what a file leaves open: the title for each meaning in ``columns``, the name for each table in
+    ``sheets``, the ``unit`` of plain times and the date of time 0. ``answers`` is a file that keeps them.
+    """
+    begins = None if start is None else str(start)
+    given = Answers(columns or {}, sheets or {}, assume or {}, unit, begins, decimal, date_order, encoding)
+    is_file = isinstance(path, str | os.PathLike)
+    if not is_file and (format, instance, encoding) != (None, None, None):
+        raise InputError("format, instance and encoding say how to read a file; leave them out for a frame")
+    return shops.examine(Path(path) if is_file else path, format, instance, given, Path(answers) if answers else None)
 
 
 def explore(

@@ -1,5 +1,9 @@
 """The arguments and options that commands share."""
 
+import inspect
+import sys
+import warnings
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -7,6 +11,7 @@ from typer import Argument, Option
 
 import paretoshop
 
+from ..io.folders import write_files
 from ..model import InputError, Shop
 
 
@@ -20,8 +25,16 @@ Instance = Annotated[str | None, _option("Shop", "NAME_OR_NUMBER", "Which shop o
 DueDates = Annotated[str | None, _option("Shop", "RULE", "Add due dates: vilcot, daniels-chambers or factor:1.3.")]
 Day = Annotated[float | None, _option("Shop", "LENGTH", "A day, for family_tardiness. Default: 1440.")]
 Column = Annotated[list[str] | None, _option("Spreadsheet", "NAME=TITLE", "Such as duration='Std Value'. Repeatable.")]
+Sheet = Annotated[list[str] | None, _option("Spreadsheet", "TABLE=NAME", "Such as orders='Week 12'. Repeatable.")]
+Assume = Annotated[list[str] | None, _option("Spreadsheet", "WHAT=HOW", "Settles a note, such as hidden=skip.")]
+Answers = Annotated[Path | None, _option("Spreadsheet", "FILE", "Kept answers. Default: the file beside the shop.")]
+Remember = Annotated[
+    bool, Option("--remember", help="Keep these answers for next time.", rich_help_panel="Spreadsheet")
+]
 Unit = Annotated[str | None, _option("Spreadsheet", "s|min|h|d", "The unit of plain times and of the results.")]
-Start = Annotated[str | None, _option("Spreadsheet", "DATE", "When the plan begins, such as '2027-03-01 06:00'.")]
+Start = Annotated[
+    str | None, _option("Spreadsheet", "DATE", "When the plan begins, '2027-03-01 06:00' or 'monday 06:00'.")
+]
 Decimal = Annotated[str | None, _option("Spreadsheet", "MARK", "The decimal mark, if the numbers do not tell.")]
 DateOrder = Annotated[str | None, _option("Spreadsheet", "dmy|mdy", "If the dates do not tell.")]
 Encoding = Annotated[str | None, _option("Spreadsheet", "NAME", "A code page such as cp1250.")]
@@ -38,6 +51,7 @@ Preferences = Annotated[Path | None, _option("Goals", "FILE", "A TOML file of we
 
 Method = Annotated[str | None, _option("Search", "NAME", "See `paretoshop list`.")]
 Recipe = Annotated[Path | None, _option("Search", "FILE", "A TOML file: algorithm, operators, parameters.")]
+From = Annotated[Path | None, _option("Search", "RESULT_OR_SCHEDULE", "Start from earlier schedules.", "--from")]
 TimeLimit = Annotated[float | None, _option("Search", "SECONDS", "Search time. Default: 10.")]
 Iterations = Annotated[int | None, _option("Search", "N", "A repeatable budget of moves; 1000000 is some seconds.")]
 Seed = Annotated[int, _option("Search", "N", "Seeds the search and --due-dates. Default: 0.")]
@@ -47,15 +61,96 @@ Plugin = Annotated[list[Path] | None, _option("Search", "FILE", "A Python file t
 Open = Annotated[bool, Option("--open", help="Open the dashboard in your browser.")]
 Out = Annotated[Path | None, Option(metavar="DIR", help="The result folder. Default: a new one under results/.")]
 
-_READING = ("format", "instance", "due_dates", "day", "unit", "start", "decimal", "date_order", "encoding")
+READING = {
+    "format": Format,
+    "instance": Instance,
+    "due_dates": DueDates,
+    "day": Day,
+    "column": Column,
+    "sheet": Sheet,
+    "assume": Assume,
+    "unit": Unit,
+    "start": Start,
+    "decimal": Decimal,
+    "date_order": DateOrder,
+    "encoding": Encoding,
+    "answers": Answers,
+    "remember": Remember,
+    "seed": Seed,
+}
+SEARCHING = {
+    "bound": Bound,
+    "preferences": Preferences,
+    "method": Method,
+    "recipe": Recipe,
+    "start_from": From,
+    "time_limit": TimeLimit,
+    "iterations": Iterations,
+    "workers": Workers,
+    "plugin": Plugin,
+    "out": Out,
+    "open_page": Open,
+}
+_DEFAULTS = {"seed": 0, "remember": False, "open_page": False}
 
 
-def read_shop(given: dict[str, Any]) -> Shop:
-    """Read a command's shop, and take the options that say how out of its arguments."""
-    columns = {}
-    for text in given.pop("column") or ():
-        name, _, columns[name] = text.partition("=")
-        if not columns[name]:
-            raise InputError(f"cannot read --column {text!r}; write it like duration='Std Value'")
-    options = {key: given.pop(key) for key in _READING if key in given}
-    return paretoshop.read(given.pop("shop"), seed=given["seed"], columns=columns, **options)
+def taking(*groups: dict[str, Any]) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Give a command whole groups of options. They arrive among its further keywords."""
+
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        kinds, signature = {name: kind for group in groups for name, kind in group.items()}, inspect.signature(command)
+        own = [each for each in signature.parameters.values() if each.kind != each.VAR_KEYWORD]
+        added = [
+            inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=_DEFAULTS.get(name), annotation=kind)
+            for name, kind in kinds.items()
+        ]
+        vars(command).update(__signature__=signature.replace(parameters=own + added))
+        command.__annotations__ |= kinds
+        return command
+
+    return decorate
+
+
+def _pairs(option: str, texts: list[str] | None, example: str) -> dict[str, list[str]]:
+    pairs: dict[str, list[str]] = {}
+    for text in texts or ():
+        name, _, value = text.partition("=") if "=" in text or option != "sheet" else ("operations", "", text)
+        if not value:
+            raise InputError(f"cannot read --{option} {text!r}; write it like {example}")
+        pairs.setdefault(name, []).append(value)
+    return pairs
+
+
+def take_answers(given: dict[str, Any]) -> dict[str, Any]:
+    """Take what is said about the file out of a command's arguments, as the keywords of `Answers`."""
+    return {key: given.pop(key) for key in ("unit", "start", "decimal", "date_order", "encoding")} | {
+        "columns": _pairs("column", given.pop("column"), "duration='Std Value'"),
+        "sheets": _pairs("sheet", given.pop("sheet"), "orders='Week 12'"),
+        "assume": {name: texts[-1] for name, texts in _pairs("assume", given.pop("assume"), "hidden=skip").items()},
+    }
+
+
+def read_shop(path: Path, given: dict[str, Any]) -> Shop:
+    """Read a command's shop and say how. The options for that are taken out of its arguments, except the seed."""
+    answers, others = (
+        take_answers(given),
+        {key: given.pop(key) for key in ("format", "instance", "due_dates", "day", "answers")},
+    )
+    with warnings.catch_warnings(record=True) as notes:
+        warnings.simplefilter("always")
+        shop = paretoshop.read(path, seed=given["seed"], **answers, **others)
+    lines = [line for line in shop.reading if not line.startswith("Note: ")]
+    print(*lines, *(f"Note: {note.message}" for note in notes), sep="\n", file=sys.stderr)
+    if given.pop("remember"):
+        _remember(path, answers, others["answers"])
+    return shop
+
+
+def _remember(shop: Path, given: dict[str, Any], path: Path | None) -> None:
+    from ..io.reading import answers
+
+    path, new = path or answers.answers_path(shop), answers.Answers(**given)
+    kept = new.lasting().over(answers.read_answers(path) if path.exists() else answers.Answers())
+    write_files(path.parent, {path.name: answers.format_answers(kept)})
+    stale = "; a fixed start is not kept, but one like 'monday 06:00' would be" * (new.lasting() != new)
+    print(f"Kept the answers in {path}{stale}", file=sys.stderr)

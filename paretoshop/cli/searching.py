@@ -21,76 +21,34 @@ RESULTS = Path("results")
 MOST_ROWS = 16
 
 
+@o.taking(o.READING, o.SEARCHING)
 def explore(
     shop: o.ShopPath,
     objectives: o.Objectives = None,
-    bound: o.Bound = None,
     epsilon: o.Epsilon = None,
     delta: o.Delta = None,
-    preferences: o.Preferences = None,
     problem: o.Problem = None,
-    format: o.Format = None,
-    instance: o.Instance = None,
-    due_dates: o.DueDates = None,
-    day: o.Day = None,
-    column: o.Column = None,
-    unit: o.Unit = None,
-    start: o.Start = None,
-    decimal: o.Decimal = None,
-    date_order: o.DateOrder = None,
-    encoding: o.Encoding = None,
-    method: o.Method = None,
-    recipe: o.Recipe = None,
-    time_limit: o.TimeLimit = None,
-    iterations: o.Iterations = None,
-    seed: o.Seed = 0,
-    workers: o.Workers = None,
-    plugin: o.Plugin = None,
-    out: o.Out = None,
-    open_page: o.Open = False,
+    **given: Any,
 ) -> None:
     """Find the front of best trade-offs."""
-    given = dict(locals())
-    _search("explore", epsilons=given.pop("epsilon"), **given)
+    _search("explore", shop, objectives=objectives, epsilons=epsilon, delta=delta, problem=problem, **given)
 
 
+@o.taking(o.READING, o.SEARCHING)
 def solve(
-    shop: o.ShopPath,
-    objective: o.Objective = None,
-    bound: o.Bound = None,
-    delta: o.Delta = None,
-    preferences: o.Preferences = None,
-    problem: o.Problem = None,
-    format: o.Format = None,
-    instance: o.Instance = None,
-    due_dates: o.DueDates = None,
-    day: o.Day = None,
-    column: o.Column = None,
-    unit: o.Unit = None,
-    start: o.Start = None,
-    decimal: o.Decimal = None,
-    date_order: o.DateOrder = None,
-    encoding: o.Encoding = None,
-    method: o.Method = None,
-    recipe: o.Recipe = None,
-    time_limit: o.TimeLimit = None,
-    iterations: o.Iterations = None,
-    seed: o.Seed = 0,
-    workers: o.Workers = None,
-    plugin: o.Plugin = None,
-    out: o.Out = None,
-    open_page: o.Open = False,
+    shop: o.ShopPath, objective: o.Objective = None, delta: o.Delta = None, problem: o.Problem = None, **given: Any
 ) -> None:
     """Find one best schedule."""
-    _search("solve", **locals())
+    _search("solve", shop, objective=objective, delta=delta, problem=problem, **given)
 
 
-def _search(command: str, bound: Any, plugin: Any, out: Path | None, open_page: bool, **given: Any) -> None:
+def _search(command: str, shop: Path, bound: Any, plugin: Any, out: Path | None, open_page: bool, **given: Any) -> None:
+    given.pop("start_from")
     for path in plugin or ():
         if not path.is_file():
             raise InputError(f"{path}: no such plugin file; check the path")
         runpy.run_path(str(path))
-    loaded = o.read_shop(given)
+    loaded = o.read_shop(shop, given)
     require_writable(out or RESULTS)
     try:
         with progress_bar() as progress:

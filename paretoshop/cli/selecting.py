@@ -10,8 +10,7 @@ from typer import Argument, Option
 import paretoshop
 
 from ..io.folders import write_files
-from ..io.schedules import format_schedule
-from ..io.workbooks import schedule_workbook
+from ..io.writers import format_schedule, schedule_workbook
 from ..model import InputError
 from . import options as o
 from .output import counted, describe, print_table

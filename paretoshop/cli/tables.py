@@ -2,17 +2,16 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Exit, Option
 
 from ..io import generators
 from ..io.folders import write_files
-from ..io.operations import format_operations
-from ..io.plant_tables import format_plant_tables
+from ..io.reading.summary import routing_of
 from ..io.schedules import read_schedule
 from ..io.shops import FORMATS
-from ..io.workbooks import template_workbook
+from ..io.writers import format_operations, format_plant_tables, template_workbook
 from ..model import InputError, Shop, score, violations
 from ..model.criteria import CRITERIA
 from . import options as o
@@ -21,24 +20,15 @@ from .output import counted, print_table
 Target = Annotated[str, Argument(metavar="OUT", help="A .csv file, a folder, or - for standard output.")]
 
 
+@o.taking(o.READING)
 def check(
     shop: o.ShopPath,
     schedule: Annotated[Path, Argument(metavar="SCHEDULE_CSV", help="A schedule.csv or schedule.xlsx.")],
     problem: o.Problem = None,
-    format: o.Format = None,
-    instance: o.Instance = None,
-    due_dates: o.DueDates = None,
-    column: o.Column = None,
-    unit: o.Unit = None,
-    start: o.Start = None,
-    decimal: o.Decimal = None,
-    date_order: o.DateOrder = None,
-    encoding: o.Encoding = None,
-    seed: o.Seed = 0,
-    day: o.Day = None,
+    **given: Any,
 ) -> None:
     """Is this schedule feasible, and what does it score?"""
-    loaded = o.read_shop(dict(locals()))
+    loaded = o.read_shop(shop, given)
     rules = False, False
     if name := problem or loaded.problem:
         from ..problems import get_problem
@@ -53,24 +43,14 @@ def check(
     print_table(["criterion", "value"], score(placed).items())
 
 
-def convert(
-    shop: o.ShopPath,
-    out: Target,
-    format: o.Format = None,
-    instance: o.Instance = None,
-    due_dates: o.DueDates = None,
-    column: o.Column = None,
-    unit: o.Unit = None,
-    start: o.Start = None,
-    decimal: o.Decimal = None,
-    date_order: o.DateOrder = None,
-    encoding: o.Encoding = None,
-    seed: o.Seed = 0,
-) -> None:
-    """Write any readable shop as a clean operations table."""
+@o.taking(o.READING)
+def convert(shop: o.ShopPath, out: Target, **given: Any) -> None:
+    """Show how a shop is read, and write it as clean tables."""
     if Path(out).resolve() == shop.resolve():
         raise InputError(f"{out} is the shop itself; write to another place")
-    _write_shop(o.read_shop(dict(locals())), out)
+    loaded = o.read_shop(shop, given)
+    print(*routing_of(loaded, loaded.jobs[0]), sep="\n", file=sys.stderr)
+    _write_shop(loaded, out)
 
 
 def generate(
@@ -97,15 +77,15 @@ def generate(
 
 
 def _write_shop(shop: Shop, out: str) -> None:
-    table, path, has_more = format_operations(shop), Path(out), bool(shop.setups or shop.downtime)
+    table, path, has_more = format_operations(shop), Path(out), bool(shop.setups or shop.downtime or shop.precedence)
     is_file = path.suffix.lower() == ".csv"
     if out == "-":
         sys.stdout.buffer.write(table.encode())
         if has_more:
-            print("Note: setups and downtime are not printed; name a folder to get them", file=sys.stderr)
+            print("Note: setups, downtime and precedence are not printed; name a folder to get them", file=sys.stderr)
         return
     if is_file and has_more:
-        raise InputError(f"{out}: one file cannot hold the setups and downtime; name a folder")
+        raise InputError(f"{out}: one file cannot hold the setups, downtime and precedence; name a folder")
     if path.suffix and not is_file and not path.is_dir():
         raise InputError(f"cannot write {path.suffix} files; name a .csv file or a folder")
     if is_file:

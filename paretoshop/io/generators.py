@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from ..model import Downtime, InputError, Job, Option, Route, Setup, Shop, Step, with_due_dates
 from ..model.errors import lookup
-from .benchmarks import flow_shop
+from .layouts.flow_shops import flow_shop
 from .plant_features import with_setups, with_shifts
 from .text import MAX_ROWS
 

@@ -6,15 +6,18 @@ import csv
 import io
 import re
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from ..model import Front, InputError
 from ..model.criteria import BUILT_IN
-from .cells import Cells, Conventions
-from .headers import find_table, squeeze
-from .sheets import read_csv
-from .table import format_table
+from .reading.columns.numbers import Numbers, decimal_marks
+from .reading.columns.titles import squeeze
+from .reading.grids.delimited import read_delimited
+from .reading.record import Reading
+from .reading.tables.header import find_table
 from .text import at, is_number, parse_number, read_text
+from .writers import format_table
 
 _NUMERIC = re.compile(r"[-+\u2212]?[\d.,]+([eE][-+]?\d+)?")
 
@@ -25,21 +28,21 @@ def format_front(front: Front) -> str:
 
 def read_points(path: Path) -> list[dict[str, float]]:
     """The numeric columns of a table. A column with no number in it, or with no name, is a label and is left out."""
-    sheet = read_csv(path, lambda cells: len(set(map(squeeze, cells)) & set(map(squeeze, BUILT_IN))))
-    table = find_table(sheet, (), {})
-    reader = Cells(table, Conventions(), table.others)
-    columns = [i for i in table.others if any(_NUMERIC.fullmatch(cells[i]) for _, cells in table.rows)]
-    names = [table.titles[index] for index in columns]
+    grid = read_delimited(path, lambda cells: len(set(map(squeeze, cells)) & set(map(squeeze, BUILT_IN))))
+    table = find_table(grid, (), reading := Reading())
+    columns = [column for column in table.columns if column.title and any(map(_NUMERIC.fullmatch, column.distinct))]
+    names, marks = [column.title for column in columns], decimal_marks(columns)
     if len(set(names)) < len(names):
         raise InputError(f"{path}: two columns have one name; rename one")
     if not names or all(map(is_number, names)):
         raise InputError(f"{path}: expected a header that names the criteria, and a row of numbers for each point")
-    points = []
-    for row, cells in table.rows:
-        with at(table.place(row)):
-            values = [float(reader.number(table.titles[index], cells[index], signed=True)) for index in columns]
-        points.append(dict(zip(names, values, strict=True)))
-    return points
+    for column in columns:
+        numbers = Numbers(table, column, min(marks) if len(marks) == 1 else None, reading)
+        table.convert(column, partial(numbers.number, signed=True), reading)
+        if "" in column.texts:
+            reading.fault(table.first_at(column, ""), f"{column.title} is empty; write a number")
+    reading.settle()
+    return [dict(zip(names, map(float, row), strict=True)) for row in zip(*(c.values for c in columns), strict=True)]
 
 
 def read_objectives(path: Path, objectives: Sequence[str]) -> list[list[float]]:

@@ -1,55 +1,92 @@
-"""Schedules as tables."""
+"""Read a schedule from a table."""
 
 from __future__ import annotations
 
-import datetime as dt
+import warnings
+from collections import Counter
+from fractions import Fraction
 from pathlib import Path
 
-from ..model import InputError, Operation, Schedule, Shop
-from .cells import Cells, Conventions
-from .headers import find_table
-from .spreadsheets import read_sheets
-from .table import format_table
-from .text import at
+from ..model import InputError, Operation, Schedule, Shop, ShopWarning
+from ..model.shop import SECONDS
+from .reading.answers import Answers
+from .reading.columns.conventions import Conventions
+from .reading.columns.meanings import assign_meanings, require
+from .reading.columns.values import report_broken
+from .reading.pipeline import read_grids
+from .reading.record import Reading
+from .reading.tables.header import find_table, name_text
+from .reading.tables.table import Table
+from .writers.schedule_csv import COLUMNS, DATE_COLUMNS, SHEET, format_schedule
 
-COLUMNS = ("job", "step", "machine", "start", "end")
-DATE_COLUMNS = ("start_time", "end_time")
-SHEET = "Schedule"
-
-
-def schedule_table(schedule: Schedule) -> tuple[list[str], list[list[object]]]:
-    """The header and rows, with routes and real dates where the shop has them."""
-    records = schedule.to_records()
-    return list(records[0] if records else COLUMNS), [list(record.values()) for record in records]
-
-
-def format_schedule(schedule: Schedule) -> str:
-    return format_table(*schedule_table(schedule))
+__all__ = ["format_schedule", "read_rows", "read_schedule"]
 
 
 def read_schedule(path: Path, shop: Shop) -> Schedule:
     """The schedule as written, feasible or not, from a CSV or from a workbook's Schedule sheet."""
-    conventions = Conventions(unit=shop.unit, start=dt.datetime.fromisoformat(shop.start) if shop.start else None)
-    sheets = read_sheets(path, conventions)
-    if not sheets:
+    return Schedule(shop, tuple(operation for _, operation in read_rows(path, shop)))
+
+
+def read_rows(path: Path, shop: Shop, prefers_dates: bool = False) -> list[tuple[str, Operation]]:
+    """Each operation with its place in the file.
+
+    Where a time stands as a number and as a date, the two must agree. With ``prefers_dates``, the numbers may count
+    from another start, as long as they all do, and of a pair that differs the date holds.
+    """
+    reading = Reading(Answers(unit=shop.unit, start=shop.start))
+    grids = [] if path.is_dir() else read_grids(path, reading.answers)
+    if not grids:
         raise InputError(f"{path}: name the schedule's file, such as schedule.csv")
-    sheet = next((sheet for sheet in sheets if sheet.name == SHEET), sheets[0])
-    table = find_table(sheet, (*COLUMNS, "route", *DATE_COLUMNS), {})
-    table.require(*COLUMNS)
-    reader = Cells(table, conventions, [i for name, i in table.columns.items() if name.startswith(("start", "end"))])
-    operations = []
-    for row, cells in table.rows:
-        with at(table.place(row)):
-            start, end = (_time(reader, cells, name, shop) for name in ("start", "end"))
-        job, step, machine, route = (str(table.cell(cells, name)) for name in (*COLUMNS[:3], "route"))
-        operations.append(Operation(job, step, machine, start, end, route))
-    return Schedule(shop, tuple(operations))
+    wanted = (*COLUMNS, "route", *DATE_COLUMNS)
+    table = find_table(next((grid for grid in grids if grid.name == SHEET), grids[0]), wanted, reading)
+    assign_meanings(table, (*DATE_COLUMNS, *wanted[:-2]), reading)
+    require(
+        table, reading, *COLUMNS[:3], *(name for name in COLUMNS[3:] if not (shop.start and table.has(f"{name}_time")))
+    )
+    reading.settle()
+    _read_times(table, reading, shop)
+    names = [
+        [str(name_text(table.grid, text)) for text in table[name].texts] if table.has(name) else [""] * len(table.rows)
+        for name in (*COLUMNS[:3], "route")
+    ]
+    times = [_agreed(table, name, shop, reading, prefers_dates) for name in COLUMNS[3:]]
+    reading.settle()
+    rows = zip(*names[:3], *times, names[3], strict=True)
+    return [(table.at(index), Operation(*row)) for index, row in enumerate(rows)]
 
 
-def _time(reader: Cells, cells: list[str], name: str, shop: Shop) -> float:
+def _read_times(table: Table, reading: Reading, shop: Shop) -> None:
+    conventions = Conventions([table], reading)
+    for column in table.columns:
+        if column.meaning:
+            report_broken(table, column, reading)
+        if column.meaning in (*COLUMNS[3:], *(DATE_COLUMNS if shop.start else ())):
+            moments = conventions.moments(table, column, are_dates=column.meaning in DATE_COLUMNS)
+            table.convert(column, moments.moment, reading)
+    reading.settle()
+
+
+def _agreed(table: Table, name: str, shop: Shop, reading: Reading, prefers_dates: bool) -> list[float]:
     """From the number or the date; where both are given, an edit to only one must not be lost."""
-    number, date = reader.table.cell(cells, name), reader.table.cell(cells, name + "_time") if shop.start else ""
-    time = reader.conventions.rounded(reader.moment(name, number or date, None))
-    if number and date and abs((reader.date(name, date) - shop.date(time)).total_seconds()) >= 60:
-        raise InputError(f"{name} is {number}, which is {shop.date(time)}, but {name}_time is {date}; clear one")
-    return time
+    numbers, dates = table.values(name), table.values(f"{name}_time") if shop.start else []
+    pairs = list(zip(numbers, dates or [None] * len(numbers), strict=True))
+    minute = Fraction(60, SECONDS[shop.unit or "min"])
+    shifts = Counter(round((date - number) / minute) for number, date in pairs if None not in (number, date))
+    shift = shifts.most_common(1)[0][0] * minute if prefers_dates and shifts else 0
+    times = []
+    for index, (number, date) in enumerate(pairs):
+        time = date if number is None else number + shift
+        if time is None:
+            reading.fault(table.at(index), f"the row has no {name}; fill it in")
+        elif date is not None and abs(date - time) >= minute:
+            stated = f"{name} is {table[name].texts[index]}, which is {shop.date(float(time))}"
+            both = f"{stated}, but {name}_time is {table[f'{name}_time'].texts[index]}"
+            if prefers_dates:
+                warnings.warn(
+                    f"{table.at(index)}: {both}; the date holds, so clear it if the number is meant", ShopWarning, 2
+                )
+            else:
+                reading.fault(table.at(index), f"{both}; clear one")
+            time = date
+        times.append(reading.rounded(time or 0))
+    return times

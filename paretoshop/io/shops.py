@@ -2,86 +2,82 @@
 
 from __future__ import annotations
 
+import warnings
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from ..model import InputError, Shop
+from ..model import InputError, Shop, ShopWarning
 from ..model.errors import lookup, unknown
-from . import benchmarks
-from .benchmarks import Line
-from .cells import Conventions
-from .sheets import is_workbook
-from .spreadsheets import read_spreadsheet, with_clock
-from .text import at, is_number, read_text
+from ..model.values import settle
+from .layouts.detection import FORMATS, evident_format, parse_layout
+from .reading.answers import IGNORE, Answers, answers_path, read_answers
+from .reading.building.shop import clock_fields
+from .reading.columns.titles import meanings_of
+from .reading.grids.workbooks import is_workbook
+from .reading.pipeline import read_frames, read_tables
+from .reading.record import Reading, Unsettled
+from .reading.summary import summary
+from .text import at, read_text
 
-FORMATS = {
-    "csv": "the operations table: job, step, machine, duration",
-    "xlsx": "a workbook with the same tables as sheets",
-    "jobshop": "a line a job, of machine and duration pairs",
-    "fjsplib": "a line a job, with the machines that can do each step",
-    "orlib": "OR-Library's files of many named instances",
-    "taillard": "Taillard's flow shops: a line of durations a machine",
-    "flow-setups": "flow shops with setups: a line of durations a job, then a matrix a machine",
-}
-_PARSERS = {
-    "jobshop": benchmarks.parse_job_shop,
-    "fjsplib": benchmarks.parse_fjsplib,
-    "orlib": benchmarks.parse_or_library,
-    "taillard": benchmarks.parse_taillard,
-    "flow-setups": benchmarks.parse_flow_setups,
-}
+__all__ = ["FORMATS", "examine"]
 
 
-def read_shop(path: Path, format: str | None, instance: str | int | None, conventions: Conventions) -> Shop:
+def examine(source: Any, format: str | None, instance: str | int | None, given: Answers, kept: Path | None) -> Reading:
+    """Read a path or frames as far as they can be read. ``kept`` is a file of answers, by default the shop's own."""
+    if isinstance(source, Path) and kept is None and answers_path(source).is_file():
+        kept = answers_path(source)
+    reading = Reading(given.over(read_answers(kept)) if kept else given)
+    if kept:
+        reading.remark(f"answers from {kept.name}")
     if format is not None:
         lookup("format", format, FORMATS)
-    is_table = path.is_dir() or is_workbook(path)
-    shops = [read_spreadsheet(path, conventions)] if is_table else _read_file(path, format, conventions)
-    with at(path):
-        return with_clock(_pick(shops, instance), conventions)
-
-
-def _read_file(path: Path, format: str | None, conventions: Conventions) -> list[Shop]:
-    text = read_text(path, conventions.encoding)
-    if not (top := benchmarks.split_lines(text[:200_000])):
-        raise InputError(f"{path}: the file holds only comments")
-    format = format or _evident_format(top)
-    if format in ("csv", "xlsx"):
-        return [read_spreadsheet(path, conventions)]
-    lines = benchmarks.split_lines(text)
-    with at(path):
-        shops = _PARSERS[format](lines) if format else _parse_bare_numbers(lines)
-    if format == "orlib":
-        return shops
-    names = [path.stem] if len(shops) == 1 else [f"{path.stem}-{i + 1}" for i in range(len(shops))]
-    return [replace(shop, name=name) for shop, name in zip(shops, names, strict=True)]
-
-
-def _evident_format(lines: list[Line]) -> str | None:
-    if benchmarks.starts_taillard(lines[0]):
-        return "taillard"
-    if any(map(benchmarks.starts_instance, lines)):
-        return "orlib"
-    if not is_number(lines[0].words[0]) or any(word.isalpha() for word in lines[0].words):
-        return "csv"
-    if benchmarks.has_flow_setups_shape(lines):
-        return "flow-setups"
-    return "fjsplib" if len(lines[0].words) == 3 else None
-
-
-def _parse_bare_numbers(lines: list[Line]) -> list[Shop]:
-    """Try both layouts that start with two numbers; never guess between them."""
-    fits, faults = {}, []
-    for name in ("jobshop", "fjsplib"):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", ShopWarning)
         try:
-            fits[name] = _PARSERS[name](lines)
+            shop = (
+                _read_path(source, format, instance, reading)
+                if isinstance(source, Path)
+                else read_frames(source, reading)
+            )
+        except Unsettled:
+            shop = None
         except InputError as error:
-            faults.append(f"as {name}, {error}")
-    if len(fits) == 2:
-        raise InputError("the file fits two layouts; say which with --format jobshop or --format fjsplib")
-    if not fits:
-        raise InputError("no layout fits (--format names one). Read " + ". Read ".join(faults))
-    return fits.popitem()[1]
+            shop = None
+            reading.faults.append(str(error))
+    for warning in caught:
+        reading.note(str(warning.message))
+    _check_titles(source if isinstance(source, Path) else "the frames", given, reading)
+    if shop and not reading.error:
+        name = source.name or shop.name if isinstance(source, Path) else "the frames"
+        settle(shop, reading=(*summary(name, shop, reading), *(f"Note: {note}" for note in reading.notes)))
+        reading.shop = shop
+    return reading
+
+
+def _check_titles(source: object, given: Answers, reading: Reading) -> None:
+    """An option that names no column is a slip. A file of answers may name columns that this week's export lacks."""
+    titles = [title for table in reading.tables for title, _ in table.columns]
+    for named in (named for each in given.columns.values() for named in each if titles):
+        if not any(IGNORE in meanings_of(title, {IGNORE: [named]}) for title in titles):
+            reading.fault(source, f"--column names {named!r}, but no column has that title; check the spelling")
+
+
+def _read_path(path: Path, format: str | None, instance: str | int | None, reading: Reading) -> Shop:
+    if not (path.is_dir() or is_workbook(path)):
+        text = read_text(path, reading.answers.encoding)
+        with at(path):
+            format = format or evident_format(text)
+        if format not in ("csv", "xlsx"):
+            with at(path):
+                format, shops = parse_layout(text, format, path.stem)
+                shop = _pick(shops, instance)
+            reading.remark(f"the layout is {format}")
+            fields = clock_fields(str(path), reading)
+            return replace(shop, **fields) if fields else shop
+    shop = read_tables(path, reading)
+    with at(path):
+        return _pick([shop], instance)
 
 
 def _pick(shops: list[Shop], instance: str | int | None) -> Shop:

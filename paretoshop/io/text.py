@@ -19,6 +19,7 @@ MAX_BYTES = 500 << 20
 MAX_ROWS = 2_000_000
 _CODE_PAGES = [f"cp{number}" for number in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 936, 949, 950)]
 _NOT_WESTERN = "[\u0080-\uffff]{4}|\ufffd|[a-z][£³¹¿¥][a-z]"
+_OUTSIDE_QUOTES = re.compile(r"""("(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*)|[\u00a0\u202f]""")  # no-break spaces
 _NUMBER = re.compile(r"[-+]?(\d{1,20}(\.\d*)?|\.\d+)([eE][-+]?\d\d?)?", re.ASCII)
 
 
@@ -44,7 +45,7 @@ def read_text(path: Path, encoding: str | None = None) -> str:
     except (UnicodeError, LookupError) as error:
         raise InputError(f"{path}: cannot read it as text ({error}); save it as UTF-8, or give --encoding") from None
     if "\0" in text:
-        raise InputError(f"{path}: this is not a text file or an xlsx workbook; save it as one of those")
+        raise InputError(f"{path}: this is not a text file or a workbook; save it as one of those")
     if not text.strip():
         raise InputError(f"{path}: the file is empty")
     return text
@@ -73,7 +74,8 @@ def _encoding(path: Path, data: bytes) -> str:
 
 def read_toml(path: Path) -> dict[str, Any]:
     try:
-        return tomllib.loads(read_text(path).replace("\r\n", "\n").replace("\r", "\n"))
+        text = re.sub(r"(?m)^```\w*$", "", re.sub(r"\r\n?", "\n", read_text(path)))  # a fence comes with copying
+        return tomllib.loads(_OUTSIDE_QUOTES.sub(lambda found: found[1] or " ", text))
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path}: not valid TOML: {error}") from None
 

@@ -50,8 +50,13 @@ def _longest_chain(shop: Shop) -> float:
     return max(lengths.values())
 
 
-def gaps(week: Week, weeks: int, into_week: int) -> list[tuple[int, int]]:
-    """The times between shifts, in seconds from a moment ``into_week``."""
-    offsets = [number * WEEK - into_week for number in range(-1, weeks + 1)]
-    opened = Calendar((begin + offset, end + offset) for offset in offsets for begin, end in week).stops
+def gaps(week: Week, weeks: int, into_week: int, dated: Mapping[int, Week] | None = None) -> list[tuple[int, int]]:
+    """The times between shifts, in seconds from a moment ``into_week``.
+
+    ``dated`` gives the days that have other shifts, counted from the first week's Monday, in seconds of the day.
+    """
+    shifts = [(begin + n * WEEK, end + n * WEEK) for n in range(-1, weeks + 1) for begin, end in week]
+    shifts = [(begin, end) for begin, end in shifts if begin // DAY not in (dated or ())]
+    shifts += [(day * DAY + begin, day * DAY + end) for day, spans in (dated or {}).items() for begin, end in spans]
+    opened = Calendar((begin - into_week, end - into_week) for begin, end in [(-2 * WEEK, 1 - 2 * WEEK), *shifts]).stops
     return [(max(0, closes), opens) for (_, closes), (opens, _) in pairwise(opened) if opens > 0]

@@ -13,8 +13,7 @@ import matplotlib
 from jinja2 import Environment, PackageLoader
 
 from ..io.folders import write_files
-from ..io.markup import Strong, format_latex, format_markdown
-from ..io.table import format_table
+from ..io.writers import Strong, format_latex, format_markdown, format_table
 from .analysis import Analysis
 from .figures import STYLE, all_figures
 from .tables import all_tables, unequal_effort, verdict

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..io.markup import Strong
+from ..io.writers import Strong
 from ..model.shop import plain
 from .analysis import Analysis
 from .indicators import REFERENCE

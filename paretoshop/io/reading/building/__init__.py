@@ -1,0 +1,1 @@
+"""Stage 4: the Shop, from tables of values."""

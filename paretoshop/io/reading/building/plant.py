@@ -1,0 +1,133 @@
+"""The tables `setups`, `downtime` and `holidays`."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Collection
+from dataclasses import dataclass
+from difflib import get_close_matches
+from fractions import Fraction
+
+from ....model import Downtime, InputError, Setup, Shop
+from ....model.errors import unknown
+from ....model.machines import Member
+from ....model.shifts import DAY
+from ....model.shop import SECONDS
+from ..columns.days import days_between
+from ..columns.titles import squeeze
+from ..record import Reading, listed
+from ..tables.table import Table
+
+_EVERY_MACHINE = ("all", "allmachines", "any", "plant", "wholeplant", "")
+_NO_FAMILY = ("start", "first", "idle")
+
+
+@dataclass
+class Plant:
+    """The shop's machines under all their names. ``idle`` are known names that no job uses."""
+
+    shop: Shop
+    members: dict[str, list[Member]]
+    idle: Collection[str]
+    reading: Reading
+
+    def machines(self, name: str | None) -> list[str] | None:
+        """None stands for every machine."""
+        if name in self.members:
+            return [member for member, _ in self.members[name] if member in self.shop.machines]
+        if name in self.shop.machines or name in self.idle:
+            return [name] if name in self.shop.machines else []
+        if squeeze(name or "") in _EVERY_MACHINE:
+            return None
+        raise unknown("machine", name, self.shop.machines)
+
+    def stop(self, machine: str, first: float, last: float) -> Downtime:
+        """From seconds since the start."""
+        start, end = (Fraction(max(0, round(seconds)), SECONDS[self.reading.unit or ""]) for seconds in (first, last))
+        return Downtime(machine, self.reading.rounded(start, down=True), self.reading.rounded(end))
+
+
+def read_setups(table: Table, plant: Plant) -> list[Setup]:
+    """A machine's own row goes before its group's."""
+    reading, families = plant.reading, plant.shop.setup_families
+    setups: dict[tuple[str, ...], tuple[int, Setup]] = {}
+    skipped = _unordered_families(table, plant)
+    for index, (name, before, after, time) in enumerate(
+        zip(*map(table.values, ("machine", "from", "to", "duration")), strict=True)
+    ):
+        before = "" if before not in families and squeeze(before or "") in ("", *_NO_FAMILY) else before
+        if before in skipped or after in skipped:
+            continue
+        try:
+            if time is None:
+                raise InputError("the row has no duration; fill it in, or remove the row")
+            machines = plant.machines(name)
+            for machine in [""] if machines is None else machines:
+                plant.shop.check_setup(setup := Setup(machine, before, after or "", reading.rounded(time)))
+                width, known = setups.setdefault(setup[:3], entry := (len(machines or ()), setup))
+                if width == entry[0] and known != setup:
+                    raise InputError(f"an earlier row gives this setup as {known.duration}; keep one")
+                setups[setup[:3]] = min(entry, (width, known))
+        except InputError as error:
+            reading.fault(table.at(index), error)
+    return [setup for _, setup in setups.values()]
+
+
+def _unordered_families(table: Table, plant: Plant) -> set[str]:
+    """A table of changeovers may serve many weeks. But a likely slip is a fault, as is a table with no use at all."""
+    families, named = plant.shop.setup_families, {*table.values("from"), *table.values("to")} - {None}
+    idle, missing = {name for name in named if name in plant.idle and name not in families}, families.keys() - named
+    strange = sorted(name for name in named - idle if name not in families and squeeze(name) not in _NO_FAMILY)
+    strange = [
+        name for name in strange if len(named & families.keys()) > 1 and not get_close_matches(name, missing, 1, 0.75)
+    ]
+    if strange:
+        plant.reading.note(
+            f"{table.place}: no job has the family {listed(map(repr, strange))}, so those changeovers are not used"
+        )
+    return idle | set(strange)
+
+
+def read_downtime(table: Table, plant: Plant) -> list[Downtime]:
+    reading, downtime = plant.reading, []
+    for index, (name, start, end, length) in enumerate(
+        zip(*map(table.values, ("machine", "start", "end", "duration")), strict=True)
+    ):
+        with reading.at(table.at(index)):
+            if start is None:
+                raise InputError("the stop has no start; fill it in")
+            if end is None:
+                end = float("inf") if length is None else reading.rounded(Fraction(str(start)) + length)
+            elif reading.start and end <= start and _is_overnight(table, index):
+                end += SECONDS["d"] // SECONDS[reading.unit or ""]
+            start, end = (max(start, 0), max(end, 0)) if reading.start and start <= end else (start, end)
+            machines = plant.machines(name)
+            if machines is None:
+                reading.remark("a stop without a machine as one of all machines")
+            for machine in plant.shop.machines if machines is None else machines:
+                downtime.append(Downtime(machine, start, end))
+                plant.shop.check_downtime(downtime[-1])
+    return downtime
+
+
+def _is_overnight(table: Table, index: int) -> bool:
+    """Whether the end is a time of day with no date of its own."""
+    start, end = table["start"].texts[index], table["end"].texts[index]
+    return ":" in end and start != end and (table.has("date") or len(end) <= len("12:00:00"))
+
+
+def read_holidays(table: Table, plant: Plant) -> list[Downtime]:
+    downtime = []
+    for index, (name, days, firsts, lasts) in enumerate(
+        zip(*map(table.values, ("machine", "date", "start", "end")), strict=True)
+    ):
+        with plant.reading.at(table.at(index)):
+            if not (days := days or firsts):
+                raise InputError("the row has no date; fill it in")
+            machines, start = plant.machines(name), plant.reading.origin(table.place, "holidays are dates")
+            for day in days_between(days[0], (lasts or days)[-1]):
+                first = (dt.datetime.combine(day, dt.time()) - start).total_seconds()
+                downtime += [
+                    plant.stop(m, first, first + DAY) for m in (plant.shop.machines if machines is None else machines)
+                ]
+    return downtime

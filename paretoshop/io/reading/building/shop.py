@@ -1,0 +1,63 @@
+"""Put the tables together."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from ....model import Shop
+from ....model.machines import on_members
+from ....model.shop import SECONDS, plain
+from ...text import at
+from ..record import Reading
+from ..tables.table import Table
+from .jobs import Jobs
+from .links import check_deadlines, read_machines, read_precedence
+from .plant import Plant, read_downtime, read_holidays, read_setups
+from .shifts import with_shifts
+
+
+def build_shop(source: str, name: str, tables: dict[str, Table], reading: Reading) -> Shop:
+    work = [tables[role] for role in ("operations", "routings") if role in tables]
+    members = read_machines(tables["machines"], work, reading) if "machines" in tables else {}
+    built = Jobs(tables, reading)
+    with at(source):
+        shop = Shop(
+            on_members(built.jobs, members) if members else built.jobs, name=name, **clock_fields(source, reading)
+        )
+    plant, more = Plant(shop, members, _idle_names(tables), reading), dict[str, Any]()
+    if "setups" in tables:
+        more["setups"] = read_setups(tables["setups"], plant)
+    for role, read in (("downtime", read_downtime), ("holidays", read_holidays)):
+        if role in tables:
+            more["downtime"] = [*more.get("downtime", ()), *read(tables[role], plant)]
+    if "precedence" in tables:
+        more["precedence"] = read_precedence(tables["precedence"], shop.jobs_by_name, reading)
+    if not reading.error and more:
+        with at(source):
+            shop = replace(shop, **more)
+    if "shifts" in tables:
+        shop = with_shifts(tables["shifts"], plant, shop)
+    reading.settle()
+    check_deadlines(shop, built.facts, reading)
+    reading.settle()
+    return shop
+
+
+def clock_fields(source: str, reading: Reading) -> dict[str, Any]:
+    """A shop's unit, start and day, where they are known."""
+    if reading.start:
+        reading.seconds(source, "--start is given")
+        reading.settle()
+    if not reading.unit:
+        return {}
+    start = reading.start.isoformat(" ") if reading.start else None
+    return {"unit": reading.unit, "start": start, "day": plain(SECONDS["d"] / SECONDS[reading.unit])}
+
+
+def _idle_names(tables: dict[str, Table]) -> set[str]:
+    """The names in the routings, which other tables may use though no order does."""
+    if not (routings := tables.get("routings")):
+        return set()
+    machines = {name for cell in routings["machine"].values for name in cell}
+    return (machines | {*routings.values("product"), *routings.values("setup_family")}) - {None}

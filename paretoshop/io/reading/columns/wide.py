@@ -1,0 +1,161 @@
+"""Operations with a column a machine or a column a step, and their turning into a row a step."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from ....model import InputError
+from ...text import is_number
+from ..grids.grid import Exact
+from ..record import Choice, Reading, listed
+from ..tables.header import TOTAL
+from ..tables.table import Column, Table
+from .names import key_of
+from .numbers import states_its_unit
+from .titles import FACTS, LOOSE, TIMES, meanings_of
+
+_KEPT = ("job", "step", "route", "product", "quantity", *FACTS)
+_CANNOT = ("-", "–", "x", "n/a")
+_NO_MACHINE = re.compile(
+    r"(?i)#|no\.?|nr\.?|id|index|row|unnamed.*|.*\b(id|no|number|code|price|cost|value|kg|weight)\b.*"
+)
+_NUMBERED = re.compile(r"(\D*?)[ _]?(\d+)[ _]?(\D*)")
+_STEP_TITLE = re.compile(r"(?i)(o|op|operation|step|task|stage|position)?[ _.]?\d+")
+
+
+class Cell(NamedTuple):
+    """One time of the table, and where it belongs."""
+
+    row: int
+    step: str
+    machine: str
+    column: Column
+
+
+def is_wide(table: Table) -> bool:
+    """Whether no column lists machines or times. A loose title alone, such as Run, may be a machine's name."""
+    work = [column for column in table.columns if column.meaning in ("machine", *TIMES)]
+    is_sure = any(column.is_answered or meanings_of(column.title, {})[column.meaning] < LOOSE for column in work)
+    return not is_sure and not (table.has("machine") and table.has(*TIMES))
+
+
+def transposed(table: Table, reading: Reading) -> Table | None:
+    """A row a machine and a column a job, turned round; None if the table is something else."""
+    first, *others = table.columns
+    if first.meaning != "machine" or len(others) < 2 or any(c.meaning or not _holds_times(c) for c in others):
+        return None
+    reading.note(f"{table.place}: each column is read as a job that passes the machines from the top down")
+    columns = [Column(name, [column.texts[row] for column in others]) for row, name in enumerate(first.texts)]
+    jobs = Column("job", [column.title for column in others], meaning="job")
+    return Table(table.grid, table.header_row, [table.header_row] * len(others), [jobs, *columns], table.role)
+
+
+def mark_times(table: Table, reading: Reading) -> None:
+    """Each other column of figures is the times of a machine or a step, unless it is a total or a number."""
+    for column in table.columns:
+        column.meaning = column.meaning if column.meaning in _KEPT or column.is_answered else ""
+    pairs = _pairs(table)
+    for machines, times in pairs:
+        machines.meaning, times.meaning = "machines of a step", "duration"
+    for column in table.unused if not pairs else ():
+        if column.title and not column.is_answered and _holds_times(column) and not TOTAL.fullmatch(column.title):
+            if _NO_MACHINE.fullmatch(column.title) and not column.parts.unit:
+                text = f"{table.place}: the column {column.title!r} is not read as a machine; rename it if it is one"
+                reading.note(text, Choice("column", f"ignore={column.title}", "as now"))
+            else:
+                column.meaning = "duration"
+    for column in _times(table):
+        column.texts = ["" if text.lower() in _CANNOT else text for text in column.texts]
+    table.is_wide = table.has("duration")
+    doubtful = [column.title for column in _times(table) if meanings_of(column.title, {}) and not pairs]
+    for title in doubtful:
+        reading.note(f"{table.place}: the column {title!r} is read as a machine", Choice("column", f"ignore={title}"))
+
+
+def _times(table: Table) -> list[Column]:
+    return [column for column in table.columns if column.meaning == "duration"]
+
+
+def _holds_times(column: Column) -> bool:
+    return any(re.fullmatch(r"[\d.,]+", t) or isinstance(t, Exact) or states_its_unit(t) for t in column.distinct)
+
+
+def _pairs(table: Table) -> list[tuple[Column, Column]]:
+    """Machine 1, Time 1, Machine 2, Time 2, and so on."""
+    found: dict[str, dict[int, Column]] = {"machine": {}, "duration": {}}
+    for column in table.unused:
+        if parts := _NUMBERED.fullmatch(column.parts.stem):
+            for word in (parts[3], parts[1]):
+                for meaning in found.keys() & meanings_of(word.strip(), {}).keys():
+                    found[meaning].setdefault(int(parts[2]), column)
+    machines, times = found.values()
+    return [(machines[number], times[number]) for number in sorted(times)] if machines.keys() == times.keys() else []
+
+
+def to_long(table: Table, sequence: Table | None, reading: Reading) -> Table:
+    """Call when the times have their values. With a step column a row is a step's choices; without, it is a job."""
+    cells, seen, above = [], set(), ""
+    machine_rows = {key_of(job): row for row, job in enumerate(sequence["job"].texts)} if sequence else {}
+    for row, text in enumerate(table["job"].texts):
+        job, route = text or above, table["route"].texts[row] if table.has("route") else ""
+        with reading.at(table.at(row)):
+            if not table.has("step") and (job, route) in seen:
+                raise InputError(f"job {job!r} has a second row; add a step column if each row is one operation")
+            if sequence and key_of(job) not in machine_rows:
+                raise InputError(f"job {job!r} is not in {sequence.grid.name!r}; add it there")
+            own = _by_sequence(table, row, sequence, machine_rows[key_of(job)]) if sequence else _in_row(table, row)
+            if not own:
+                raise InputError(f"job {job!r} has no machine; fill it in or remove the row")
+            cells += own
+        seen.add((job, route))
+        above = job
+    if not sequence and not table.has("machines of a step"):
+        reading.remark(f"columns as machines: {listed(map(_machine_of, _times(table)), 12)}")
+    return _long_table(table, cells, bool(sequence) or table.has("machines of a step"))
+
+
+def _machine_of(column: Column) -> str:
+    return column.parts.stem if column.parts.unit and column.parts.stem else column.title
+
+
+def _in_row(table: Table, row: int) -> list[Cell]:
+    named = [column for column in table.columns if column.meaning == "machines of a step"]
+    step = table["step"].texts[row] if table.has("step") else None
+    machines = [column.texts[row] for column in named] or list(map(_machine_of, _times(table)))
+    filled = [(name, c) for name, c in zip(machines, _times(table), strict=True) if c.texts[row] or (named and name)]
+    return [Cell(row, str(number) if step is None else step, *pair) for number, pair in enumerate(filled, 1)]
+
+
+def _by_sequence(table: Table, row: int, sequence: Table, its_row: int) -> list[Cell]:
+    """The second matrix lists a job's machines in order, or under each machine's title gives its turn."""
+    times = {key_of(_machine_of(column)): column for column in _times(table)}
+    entries = [(column, column.texts[its_row]) for column in sequence.columns if column.meaning != "job"]
+    entries = [(column, text) for column, text in entries if text and text.lower() not in _CANNOT]
+    if all(key_of(text) in times and not is_number(text) for _, text in entries):
+        pairs = [(text, times[key_of(text)]) for _, text in entries]
+    elif missing := [column.title for column, _ in entries if key_of(_machine_of(column)) not in times]:
+        raise InputError(f"{sequence.grid.name!r} has a column {missing[0]!r} and the times do not; name them alike")
+    elif all(_STEP_TITLE.fullmatch(column.title) for column, _ in entries) or not all(is_number(t) for _, t in entries):
+        pairs = [(text, times[key_of(_machine_of(column))]) for column, text in entries]
+    else:
+        turns = sorted(entries, key=lambda entry: float(entry[1]))
+        pairs = [(_machine_of(column), times[key_of(_machine_of(column))]) for column, _ in turns]
+    if len(pairs) < sum(bool(column.values[row]) for column in times.values()):
+        raise InputError(f"it has more times than {sequence.grid.name!r} has machines for it; complete that row")
+    return [Cell(row, str(number), *pair) for number, pair in enumerate(pairs, 1)]
+
+
+def _long_table(table: Table, cells: list[Cell], may_list: bool) -> Table:
+    columns = [
+        Column("step", [cell.step for cell in cells], meaning="step"),
+        Column("machine", [cell.machine for cell in cells], 0 if may_list else -1, "machine"),
+        Column(_times(table)[0].title, [cell.column.texts[cell.row] for cell in cells], meaning="duration"),
+    ]
+    columns[-1].values = [cell.column.values[cell.row] for cell in cells]
+    for old in (c for c in table.columns if c.meaning not in ("step", "duration", "machines of a step")):
+        columns.append(
+            Column(old.title, [old.texts[cell.row] for cell in cells], old.index, old.meaning, old.is_answered)
+        )
+        columns[-1].values = [old.values[cell.row] for cell in cells] if old.values else []
+    return Table(table.grid, table.header_row, [table.rows[cell.row] for cell in cells], columns, table.role)

@@ -1,0 +1,1 @@
+"""Stage 1: text files, workbooks and data frames as grids of text cells."""

@@ -1,0 +1,82 @@
+"""The columns under a header."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from ....model import InputError
+from ..columns.titles import Title, parse_title
+from ..grids.grid import Grid
+from ..record import Reading, listed
+
+
+@dataclass(eq=False)
+class Column:
+    title: str
+    texts: list[str]
+    index: int = -1  # in the grid
+    meaning: str = ""  # empty while it is not used
+    is_answered: bool = False  # the user said what it is
+    stated_units: set[str] = field(default_factory=set)  # in a column of their own
+    values: list[Any] = field(default_factory=list)  # None for an empty cell
+
+    def __post_init__(self) -> None:
+        self.parts: Title = parse_title(self.title)
+
+    @property
+    def distinct(self) -> list[str]:
+        return [text for text in dict.fromkeys(self.texts) if text]
+
+
+@dataclass(eq=False)
+class Table:
+    grid: Grid
+    header_row: int
+    rows: list[int]
+    columns: list[Column]
+    role: str = ""
+    is_wide: bool = False  # a column a machine or a step, where it is else a row
+
+    def get(self, meaning: str) -> Column | None:
+        return next((column for column in self.columns if column.meaning == meaning), None)
+
+    def has(self, *meanings: str) -> bool:
+        """Whether it has any of them."""
+        return any(column.meaning in meanings for column in self.columns)
+
+    def __getitem__(self, meaning: str) -> Column:
+        return next(column for column in self.columns if column.meaning == meaning)
+
+    def values(self, meaning: str) -> list[Any]:
+        return column.values if (column := self.get(meaning)) else [None] * len(self.rows)
+
+    @property
+    def unused(self) -> list[Column]:
+        return [column for column in self.columns if not column.meaning]
+
+    @property
+    def place(self) -> str:
+        return self.grid.place
+
+    def at(self, index: int) -> str:
+        return self.grid.at(self.rows[index])
+
+    def first_at(self, column: Column, text: str) -> str:
+        return self.at(column.texts.index(text))
+
+    def convert(self, column: Column, parse: Callable[[str], Any], reading: Reading) -> None:
+        """Set a column's values. Each different text is read once, and all that fail make one fault."""
+        values: dict[str, Any] = {"": None}
+        errors: dict[str, InputError] = {}
+        for text in column.distinct:
+            try:
+                values[text] = parse(text)
+            except InputError as error:
+                values[text], errors[text] = None, error
+        column.values = [values[text] for text in column.texts]
+        if errors:
+            first, *others = (row for row, text in zip(self.rows, column.texts, strict=True) if text in errors)
+            likewise = f" (also in {'rows' if others[1:] else 'row'} {listed(others)})" if others else ""
+            reading.fault(self.grid.at(first), f"{next(iter(errors.values()))}{likewise}")

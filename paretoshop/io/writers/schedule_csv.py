@@ -1,0 +1,28 @@
+"""A schedule as a table."""
+
+from __future__ import annotations
+
+from ...model import Schedule, Shop
+from .csv_text import format_table
+
+COLUMNS = ("job", "step", "machine", "start", "end")
+DATE_COLUMNS = ("start_time", "end_time")
+SHEET = "Schedule"
+
+
+def info_titles(shop: Shop) -> list[str]:
+    """The titles of what travels with the jobs, but none that could be taken for the schedule's own."""
+    own = (*COLUMNS, *DATE_COLUMNS, "route")
+    titles = dict.fromkeys(title for job in shop.jobs for title, _ in job.info)
+    return [title for title in titles if not title.lower().replace(" ", "_").startswith(own)]
+
+
+def schedule_table(schedule: Schedule) -> tuple[list[str], list[list[object]]]:
+    """The header and rows, with routes and real dates where the shop has them, and then what travels with the jobs."""
+    records, titles = schedule.to_records(), info_titles(schedule.shop)
+    info = {job.name: [dict(job.info).get(title, "") for title in titles] for job in schedule.shop.jobs}
+    return [*(records[0] if records else COLUMNS), *titles], [[*row.values(), *info[row["job"]]] for row in records]
+
+
+def format_schedule(schedule: Schedule) -> str:
+    return format_table(*schedule_table(schedule))

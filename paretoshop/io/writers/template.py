@@ -1,0 +1,109 @@
+"""A workbook for a planner to fill in, with a made-up week in it."""
+
+from __future__ import annotations
+
+import datetime as dt
+
+from .book import Book
+
+Sheet = tuple[str, dict[str, str], list[list[object]]]  # a line of help, each title with its own, and example rows
+
+
+def _sheets(monday: dt.date) -> dict[str, Sheet]:
+    def day(number: int) -> dt.date:
+        return monday + dt.timedelta(number)
+
+    return {
+        "orders": (
+            "A row an order. Replace the made-up rows, then run: paretoshop explore FILE --start 'monday 06:00'",
+            {
+                "job": "The order's number or name.",
+                "product": "It takes this product's routing.",
+                "quantity": "Pieces.",
+                "due": "Optional. A date means the end of that day.",
+                "release": "Optional. It cannot start earlier.",
+                "weight": "Optional. How much it counts if it is late: 2 is twice 1.",
+                "customer": "Columns of your own travel with the order into the schedule.",
+            },
+            [
+                ["Order 1", "Shaft", 40, day(1), None, 2, "Made-up Pumps"],
+                ["Order 2", "Flange", 60, day(1), None, 1, "Made-up Valves"],
+                ["Order 3", "Shaft", 25, day(3), day(1), 1, "Made-up Valves"],
+                ["Order 4", "Flange", 80, day(2), None, 1, "Made-up Pumps"],
+            ],
+        ),
+        "routings": (
+            "A row for each step of a product. Repeat a step for a machine that takes another time.",
+            {
+                "product": "As in the orders.",
+                "step": "Steps run in numeric order.",
+                "machine": "A machine or a group. With commas, any of several.",
+                "time per unit (min)": "For one piece.",
+                "setup (min)": "Optional. Needed for every order, on top of a changeover.",
+                "lag (min)": "Optional. Cooling or transport after the step; it takes no machine.",
+            },
+            [
+                ["Shaft", 10, "Saw", 1.5, 10],
+                ["Shaft", 20, "Turning", 9, 15, 60],
+                ["Shaft", 30, "Mill", 4],
+                ["Flange", 10, "Saw", 2, 10],
+                ["Flange", 20, "Turning", 6, 15],
+                ["Flange", 30, "Mill", 3],
+            ],
+        ),
+        "machines": (
+            "Optional. A step that names a group may use any of its machines.",
+            {
+                "machine": "Its name.",
+                "group": "Optional.",
+                "count": "Optional. So many like machines, numbered from 1.",
+                "speed": "Optional. At 2, work takes half the time.",
+            },
+            [["Saw"], ["Lathe", "Turning", 2], ["Old lathe", "Turning", 1, 0.5], ["Mill"]],
+        ),
+        "shifts": (
+            "Optional. When the machines work. Without any row, they never stop.",
+            {
+                "day": "Such as Mon-Fri or Sat, or a date for an exception.",
+                "start": "A time of day, or closed.",
+                "end": "It may be past midnight.",
+                "machine": "Empty for every machine that has no rows of its own.",
+            },
+            [["Mon-Fri", "06:00", "14:00"], ["Mon-Fri", "06:00", "22:00", "Mill"]],
+        ),
+        "holidays": (
+            "Optional. Whole days on which nothing runs.",
+            {
+                "date": "The day, or the first of several.",
+                "until": "Optional. The last day.",
+                "machine": "Empty for all.",
+            },
+            [[day(11)]],
+        ),
+        "changeovers": (
+            "Optional. The time to change a machine from one product to another. A missing pair takes none.",
+            {
+                "machine": "A machine or a group. Empty for every machine.",
+                "from": "The product before. Empty for a machine's first job.",
+                "to": "The product after.",
+                "duration (min)": "It may run before the order arrives.",
+            },
+            [["Turning", "Shaft", "Flange", 30], ["Turning", "Flange", "Shaft", 45]],
+        ),
+        "downtime": (
+            "Optional. Repairs and other stops.",
+            {"machine": "Empty for all.", "start": "A date with a time.", "end": "When it works again."},
+            [],
+        ),
+    }
+
+
+def template_workbook() -> bytes:
+    """Its dates are in the week of the next Monday."""
+    book, today = Book(), dt.date.today()
+    for name, (line, comments, rows) in _sheets(today + dt.timedelta(-today.weekday() % 7)).items():
+        sheet = book.add(name, list(comments), rows, line)
+        sheet.write_string(0, 0, line, book.style(italic=True, font_color="#566573"))
+        for column, comment in enumerate(comments.values()):
+            sheet.write_comment(2, column, comment)
+    return book.close()

@@ -1,0 +1,38 @@
+"""Times and criteria in the planner's terms: dates, and days and hours, wherever a shop has them."""
+
+from __future__ import annotations
+
+import datetime as dt
+
+from .shop import SECONDS, Shop
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def moment_text(shop: Shop, time: float) -> str:
+    return f"{shop.date(time):%a %Y-%m-%d %H:%M}" if shop.start else f"{time:,.12g}"
+
+
+def due_date(shop: Shop, time: float) -> dt.date | dt.datetime:
+    """A due date at midnight is the day that ends then, as it was typed."""
+    moment = shop.date(time)
+    return moment.date() - dt.timedelta(1) if moment.time() == dt.time() else moment
+
+
+def due_text(shop: Shop, time: float) -> str:
+    if shop.start and not isinstance(day := due_date(shop, time), dt.datetime):
+        return f"{day:%a %Y-%m-%d}"
+    return moment_text(shop, time)
+
+
+def length_text(shop: Shop, length: float, in_days: bool = True) -> str:
+    """Such as 2 d 17 h 8 min. Working time is given without days, which would be taken for 24 hours or for 8."""
+    if not shop.start:
+        return f"{length:,.12g}" + (f" {shop.unit}" if shop.unit else "")
+    seconds = abs(length) * SECONDS[shop.unit or ""]
+    hours, minutes = divmod(round(seconds / 60), 60)
+    days, hours = divmod(hours, 24) if in_days else (0, hours)
+    parts = [f"{count:,} {unit}" for count, unit in ((days, "d"), (hours, "h"), (minutes, "min")) if count]
+    return "-" * (length < 0) + (" ".join(parts) or (f"{seconds:.3g} s" if seconds else "0"))
