@@ -64,15 +64,19 @@ def generate(
     due_dates: o.DueDates = None,
     families: Annotated[int | None, Option(metavar="N", help="Add changeovers between so many families.")] = None,
     shifts: Annotated[str | None, Option(metavar="NAME", help="Add weekday shifts: one, two or mixed.")] = None,
+    features: Annotated[
+        str, Option("--with", metavar="A,B", help="Add any of: setups, lags, assemblies, costs, deadlines.")
+    ] = "",
+    like: Annotated[int, Option(metavar="N", help="Make each machine so many like ones.")] = 1,
 ) -> None:
     """Make up a seeded shop, or write a template to fill in."""
     if kind == "template" and out.lower().endswith(".xlsx"):
         write_files(Path(out).parent, {Path(out).name: template_workbook()})
         print(f"Wrote {out}")
         return
-    shop = generators.generate(
-        kind, jobs, machines, seed, due_dates=due_dates or None, families=families, shifts=shifts
-    )
+    more: dict[str, Any] = {"families": families, "shifts": shifts, "like": like}
+    more["features"] = features.split(",") if features else ()
+    shop = generators.generate(kind, jobs, machines, seed, due_dates=due_dates or None, **more)
     _write_shop(shop, out)
 
 

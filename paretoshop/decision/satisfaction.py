@@ -12,6 +12,7 @@ import numpy as np
 
 from ..model import InputError
 from ..model.errors import lookup, unknown
+from ..model.values import unquoted
 
 Threshold = float | str  # a deviation, absolute or as "5%" of the ideal
 
@@ -72,7 +73,7 @@ class Preference:
     def __post_init__(self) -> None:
         object.__setattr__(self, "shape", str(self.shape).lower())
         for key, value in vars(self).items():
-            object.__setattr__(self, key, _built_in(value))
+            object.__setattr__(self, key, unquoted(_built_in(value)))
         reads = lookup("shape", self.shape, SHAPES)
         if not _is_number(self.weight) or self.weight < 0:
             raise InputError(f"weight is {self.weight!r}; write a number, 0 or more")

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from ..model import Downtime, InputError, Job, Option, Route, Setup, Shop, Step, with_due_dates
 from ..model.errors import lookup
 from .layouts.flow_shops import flow_shop
 from .plant_features import with_setups, with_shifts
+from .routing_features import with_features, with_like_machines
 from .text import MAX_ROWS
 
 LONGEST = 99
@@ -110,8 +111,13 @@ def generate(
     due_dates: str | None = None,
     families: int | None = None,
     shifts: str | None = None,
+    features: Sequence[str] = (),
+    like: int = 1,
 ) -> Shop:
-    """A made-up shop of a kind, with due dates by a rule, changeovers between so many families, and shifts."""
+    """A made-up shop of a kind, with due dates by a rule, changeovers between so many families, and shifts.
+
+    ``features`` are further things that its routings have, and each machine stands ``like`` times.
+    """
     generator = lookup("kind of shop", kind, GENERATORS)
     if min(jobs, machines) < 1 or jobs * machines > MAX_ROWS:
         raise InputError(f"{jobs} jobs on {machines} machines; give at least 1 of each, and at most {MAX_ROWS} steps")
@@ -120,4 +126,6 @@ def generate(
     shop = generator(jobs, machines, seed)
     shop = shop if due_dates is None else with_due_dates(shop, due_dates, seed)
     shop = shop if families is None else with_setups(shop, families, seed)
-    return shop if shifts is None else with_shifts(shop, shifts, seed)
+    shop = with_features(shop, features, seed)
+    shop = shop if shifts is None else with_shifts(shop, shifts, seed)
+    return shop if like == 1 else with_like_machines(shop, like)

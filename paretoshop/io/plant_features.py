@@ -48,7 +48,8 @@ def with_shifts(shop: Shop, pattern: str, seed: int) -> Shop:
     stops = [(machine, gap) for machine, week in weekly.items() for gap in gaps(week, weeks, 6 * HOUR)]
     downtime = tuple(Downtime(machine, start // MINUTE, end // MINUTE) for machine, (start, end) in stops)
     shop = replace(shop, downtime=downtime, calendar_end=None if is_enough else weeks * 7 * DAY // MINUTE)
-    return replace(shop, jobs=tuple(replace(job, due=_real_time(shop, job.due)) for job in shop.jobs))
+    jobs = (replace(j, due=_real_time(shop, j.due), latest_end=_real_time(shop, j.latest_end)) for j in shop.jobs)
+    return replace(shop, jobs=tuple(jobs))
 
 
 def _real_time(shop: Shop, work: float | None) -> float | None:

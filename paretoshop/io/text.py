@@ -44,6 +44,7 @@ def read_text(path: Path, encoding: str | None = None) -> str:
         text = data.decode(encoding or _encoding(path, data)).removeprefix("\ufeff")
     except (UnicodeError, LookupError) as error:
         raise InputError(f"{path}: cannot read it as text ({error}); save it as UTF-8, or give --encoding") from None
+    text = re.sub(r'\0+(?=[,;\t|"\r\n]|$)', "", text) if "\0" in text else text  # as exports of fixed width pad a cell
     if "\0" in text:
         raise InputError(f"{path}: this is not a text file or a workbook; save it as one of those")
     if not text.strip():

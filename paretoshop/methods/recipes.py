@@ -12,6 +12,7 @@ from pymoo.core.algorithm import Algorithm
 from ..decision import Preferences
 from ..model import InputError
 from ..model.errors import lookup, unknown
+from ..model.values import unquoted
 from ..operators import LoadBalancingSampling, RelaxationSampling, SerialSptSampling
 from ..operators.mutation import LocalSearchMutation
 from ..operators.registry import OPERATORS
@@ -113,6 +114,11 @@ def _part(recipe: Recipe, role: str) -> tuple[str, dict[str, Any]]:
     return parameters.pop("name", _DEFAULTS[role]), parameters
 
 
+def _is_built_in(factory: Callable[..., Any]) -> bool:
+    """A user's own part may want a text that looks like a number."""
+    return getattr(factory, "__module__", "").startswith("paretoshop.")
+
+
 def _construct(
     role: str, factory: Callable[..., Any], given: dict[str, Any], valid: tuple[str, ...], **fixed: Any
 ) -> Any:
@@ -120,7 +126,9 @@ def _construct(
         if key not in valid:
             raise unknown(f"{role} key", key, ["name", *valid])
     try:
-        return factory(**given, **fixed)
+        return factory(
+            **{key: unquoted(value) if _is_built_in(factory) else value for key, value in given.items()}, **fixed
+        )
     except InputError:
         raise
     except (TypeError, ValueError) as error:

@@ -18,6 +18,17 @@ class Option(NamedTuple):
     duration: float
 
 
+def _is_sound(option: Any) -> bool:
+    """A quick test that spares most steps of a large shop the full one."""
+    return (
+        type(option) is Option
+        and type(option[0]) is str
+        and option[0] != ""
+        and type(option[1]) is int
+        and option[1] >= 0
+    )
+
+
 class Way(NamedTuple):
     """An option with all that it takes."""
 
@@ -47,12 +58,13 @@ class Step:
     earliest: float = 0
 
     def __post_init__(self) -> None:
-        options = tuple(Option(as_name(machine), as_number("a duration", time)) for machine, time in self.options)
-        settle(self, name=as_name(self.name), options=options)
-        if not self.options or not all(option.machine for option in self.options):
-            raise InputError(f"step {self.name} has no machine; name at least one")
-        for machine, duration in self.options:
-            require_amount(f"step {self.name}: the duration on {machine}", duration)
+        if not (
+            type(self.name) is str
+            and type(self.options) is tuple
+            and self.options
+            and all(map(_is_sound, self.options))
+        ):
+            self._settle_options()
         if len(self.options) > 1:
             require_distinct(f"step {self.name}: machine", (option.machine for option in self.options))
             if self.shortest == 0 and any(option.duration for option in self.options):
@@ -62,6 +74,14 @@ class Step:
                 )
         if (self.setup, self.cost, self.energy, self.setup_family, self.lag, self.earliest) != ((), (), (), "", 0, 0):
             self._settle_details()
+
+    def _settle_options(self) -> None:
+        options = tuple(Option(as_name(machine), as_number("a duration", time)) for machine, time in self.options)
+        settle(self, name=as_name(self.name), options=options)
+        if not self.options or not all(option.machine for option in self.options):
+            raise InputError(f"step {self.name} has no machine; name at least one")
+        for machine, duration in self.options:
+            require_amount(f"step {self.name}: the duration on {machine}", duration)
 
     def _settle_details(self) -> None:
         settle(self, setup_family=as_name(self.setup_family))
@@ -106,7 +126,7 @@ class Step:
 
     @property
     def shortest(self) -> float:
-        return min(option.duration for option in self.options)
+        return self.options[0].duration if len(self.options) == 1 else min(time for _, time in self.options)
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterable
 from decimal import Decimal
@@ -39,6 +40,13 @@ def as_number(what: str, value: Any) -> float:
     if not isinstance(value, Real | Decimal):
         raise InputError(f"{what} is {value!r}; give a number")
     return float(value if isinstance(value, Rational) else str(value))  # a float32 of 0.1 is not 0.1 as a float
+
+
+def unquoted(value: Any) -> Any:
+    """The number that a text holds, as when a settings file has it in quotes; anything else as it is."""
+    if isinstance(value, str) and re.fullmatch(r"\s*[-+]?\d{1,18}(\.\d{1,18})?\s*", value):
+        return float(value) if "." in value else int(value)
+    return value
 
 
 def as_name(value: Any) -> str:

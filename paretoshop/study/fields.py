@@ -7,6 +7,7 @@ from typing import Any
 
 from ..model import InputError
 from ..model.errors import lookup
+from ..model.values import unquoted
 
 NUMBER = (int, float)
 _WORDS = {str: "text in quotes", int: "a whole number", dict: "a table", NUMBER: "a number"}
@@ -22,8 +23,9 @@ def require_fields(table: object, kinds: Mapping[str, Any]) -> dict[str, Any]:
         is_list = isinstance(kind, list)
         items = value if is_list and isinstance(value, list) else [value]
         kind = kind[0] if is_list else kind
+        items = list(map(unquoted, items)) if kind in (int, NUMBER) else items
         if not items or not all(isinstance(item, kind) and not isinstance(item, bool) for item in items):
             wanted = _WORDS.get(kind, "a name, a number or a table")
             raise InputError(f"{key} is {value!r}; write {wanted}{', or a list of such' if is_list else ''}")
-        fields[key] = items if is_list else value
+        fields[key] = items if is_list else items[0]
     return fields

@@ -18,6 +18,7 @@ from ..methods import recipes
 from ..methods.posing import check_preferences
 from ..model import InputError
 from ..model.errors import unknown
+from ..model.values import unquoted
 from ..operators.common import require_count
 from ..problems import get_problem
 from ..problems.base import check_objectives
@@ -81,7 +82,7 @@ def read_study(path: PathLike, *, time_limit: float | None = None, iterations: i
     path = Path(path)
     document = read_toml(path)
     with at(path):
-        if document.get("format_version", FORMAT_VERSION) != FORMAT_VERSION:
+        if unquoted(document.get("format_version", FORMAT_VERSION)) != FORMAT_VERSION:
             raise InputError(f"format version {document['format_version']!r} is unknown; upgrade paretoshop")
         fields = require_fields(document, _STUDY)
         if missing := [key for key in ("suites", "recipes") if key not in fields]:

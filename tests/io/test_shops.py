@@ -5,10 +5,10 @@ import pytest
 from helpers import data, shops
 from hypothesis import given
 from hypothesis import strategies as st
+from paretoshop.io.operations import format_operations
 
 import paretoshop
 from paretoshop.io.generators import generate
-from paretoshop.io.operations import format_operations
 from paretoshop.model import InputError, Job, Shop, lower_bounds
 
 PLANT = {"families": 3, "shifts": "one"}

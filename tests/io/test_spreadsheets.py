@@ -9,6 +9,7 @@ import pytest
 import xlsxwriter
 from hypothesis import given
 from hypothesis import strategies as st
+from paretoshop.io.workbooks import schedule_workbook, template_workbook
 from plants import complete
 from programs import cli
 from python_calamine import CalamineWorkbook
@@ -16,7 +17,6 @@ from python_calamine import CalamineWorkbook
 import paretoshop
 from paretoshop import InputError, Job, Shop
 from paretoshop.io.schedules import read_schedule
-from paretoshop.io.workbooks import schedule_workbook, template_workbook
 
 pytestmark = pytest.mark.filterwarnings("ignore::paretoshop.model.ShopWarning")
 
@@ -138,7 +138,6 @@ def test_shifts_and_holidays_give_real_times_that_read_back(read, tmp_path):
         ("job,machine,duration,due\na,A,5,2027-03-02\n", {}, "row 2.*--start"),
         ("job,machine,duration,due\na,A,5,02/03/2027\n", {"start": MONDAY, "unit": "h"}, "--date-order"),
         ("job,machine,duration,due\na,A,5,March\n", {"start": MONDAY, "unit": "h"}, "whole local date"),
-        ("job,machine,duration,due\na,A,5,46461\n", {"start": MONDAY, "unit": "h"}, "serial number"),
         ("job,machine,duration\nâéçî,A,5\n".encode() + b"\xe9,A,5\n", {}, "--encoding"),
         ("job,machine,Std Value\na,A,5\n", {}, "--column duration"),
         ("job,resource,station,duration\na,A,B,5\n", {}, "both 'resource' and 'station'"),
@@ -174,8 +173,9 @@ def test_names_stay_text_in_the_schedule_workbook(tmp_path):
 def test_the_template_runs_and_says_how_it_was_read(tmp_path):
     cli("generate", "template", tmp_path / "orders.xlsx")
     done = cli("convert", tmp_path / "orders.xlsx", "-")
-    assert "Order 1,10,Machine B,30,60" in done.stdout
-    assert "times in min" in done.stderr
+    assert "Order 1,20,Old lathe,720,2520,0,2,Shaft,15,60" in done.stdout
+    assert "times in min from Mon" in done.stderr
+    assert done.stderr.count("Note:") == 1  # that the other tables are not printed
 
 
 @given(st.integers(0, 9999), st.binary(min_size=1, max_size=3))

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 import pytest
-
 from paretoshop.io.markup import Strong, format_latex, format_markdown
+
 from paretoshop.study.indicators import Scale, coverage
 from paretoshop.study.statistics import compare, holm
 

@@ -25,6 +25,7 @@ from .grids.workbooks import is_workbook, read_workbook
 from .record import Choice, Reading, TableUse, Unsettled
 from .tables.header import find_table
 from .tables.roles import assign_roles, role_of
+from .tables.settings import without_settings
 from .tables.table import Table
 
 SHOWN_ROWS = 6
@@ -59,7 +60,8 @@ def read_grids(path: Path, answers: Answers) -> list[Grid]:
 
 def read_tables(path: Path, reading: Reading) -> Shop:
     name = path.resolve().name if path.is_dir() else path.stem
-    return _shop_of(str(path), name, read_grids(path, reading.answers), reading, is_file=not path.is_dir())
+    grids = without_settings(read_grids(path, reading.answers), reading)
+    return _shop_of(str(path), name, grids, reading, is_file=not path.is_dir())
 
 
 def read_frames(source: Any, reading: Reading) -> Shop:
@@ -76,6 +78,7 @@ def read_frames(source: Any, reading: Reading) -> Shop:
 def _shop_of(source: str, name: str, grids: list[Grid], reading: Reading, is_file: bool) -> Shop:
     """A sheet that only its columns pointed to cannot block: if the shop reads without it, it is left out."""
     first = replace(reading, remarks=dict(reading.remarks), questions=[], faults=[])
+    clock = {"start": reading.start}
     roles = assign_roles(source, grids, reading, is_file)
     try:
         return _read(source, name, grids, roles.grids, reading)
@@ -85,7 +88,7 @@ def _shop_of(source: str, name: str, grids: list[Grid], reading: Reading, is_fil
             raise
         why = str(error)
     left_out = {IGNORE: [roles.grids[role].name for role in blamed]}
-    vars(reading).update(vars(first), answers=Answers(sheets=left_out).over(first.answers))
+    vars(reading).update(vars(first), **clock, answers=Answers(sheets=left_out).over(first.answers))
     for role in blamed:
         text = f"{roles.grids[role].place} has the columns of `{role}`, but is not read, as that fails ({why})"
         reading.note(text, Choice("sheet", f"{IGNORE}={roles.grids[role].name}", "as now"))

@@ -15,7 +15,7 @@ def _sheets(monday: dt.date) -> dict[str, Sheet]:
 
     return {
         "orders": (
-            "A row an order. Replace the made-up rows, then run: paretoshop explore FILE --start 'monday 06:00'",
+            "A row an order. Replace the made-up rows, then run: paretoshop explore FILE",
             {
                 "job": "The order's number or name.",
                 "product": "It takes this product's routing.",
@@ -94,6 +94,11 @@ def _sheets(monday: dt.date) -> dict[str, Sheet]:
             "Optional. Repairs and other stops.",
             {"machine": "Empty for all.", "start": "A date with a time.", "end": "When it works again."},
             [],
+        ),
+        "settings": (
+            "The option --start goes before this.",
+            {"setting": "Leave this column as it is.", "value": "A date with a time, or such as monday 06:00."},
+            [["plan starts", dt.datetime.combine(monday, dt.time(6))]],
         ),
     }
 

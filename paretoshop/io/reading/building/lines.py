@@ -16,6 +16,7 @@ def filled_down(table: Table, meaning: str, reading: Reading) -> list[str]:
         return names
     if names[0] is None:
         reading.fault(table.at(0), f"the row has no {meaning}; fill it in")
+        reading.settle()
     reading.remark(f"an empty {table[meaning].title!r} as the one above")
     return [above := name or above for name in names]
 

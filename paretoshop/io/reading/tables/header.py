@@ -34,7 +34,7 @@ def find_table(grid: Grid, wanted: Collection[str], reading: Reading, top: int |
     top = header_index(grid, wanted, reading) if top is None else top
     (number, header), rows = grid.rows[top], grid.rows[top + 1 :]
     if top:
-        reading.remark(f"{grid.name}: the header is row {number}, and what is above it is not read")
+        reading.remark("the rows above a header are not read")
     if grid.has_merged_cells:
         reading.remark(f"{grid.name}: a merged cell counts for each of its rows")
     rows = [(row, cells) for row, cells in _visible(grid, rows, reading) if cells != header]  # pages repeat the header
