@@ -19,6 +19,7 @@ from .model import (
     Setup,
     Shop,
     Step,
+    explain,
     register_criterion,
     score,
     violations,
@@ -26,7 +27,7 @@ from .model import (
 )
 
 if TYPE_CHECKING:
-    from .api import examine, explore, front_of, load, read, save, select, solve
+    from .api import examine, explore, front_of, load, read, replan, save, select, solve, with_plan
 
 __all__ = [
     "Downtime",
@@ -45,17 +46,20 @@ __all__ = [
     "Shop",
     "Step",
     "examine",
+    "explain",
     "explore",
     "front_of",
     "load",
     "read",
     "register_criterion",
+    "replan",
     "save",
     "score",
     "select",
     "solve",
     "violations",
     "with_machines",
+    "with_plan",
 ]
 
 

@@ -7,22 +7,26 @@ import math
 import os
 import warnings
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .decision import Choice, Preferences, choose, parse_preferences
 from .io import shops
+from .io.earlier import chosen_schedule, earlier_schedules, rows_of
 from .io.folders import write_files
 from .io.points import format_front, read_points
 from .io.reading.answers import Answers
 from .io.reading.record import Reading
 from .io.results import format_result, read_result
 from .io.text import at, read_toml
-from .io.writers import format_schedule, schedule_workbook
-from .model import Front, InputError, NoSolutionError, Shop, ShopWarning, with_due_dates
+from .io.typed_times import bounds_in_numbers, preferences_in_numbers, time_of
+from .io.writers import format_schedule, format_table, schedule_workbook
+from .io.writers.schedule_csv import changes_table
+from .model import Front, InputError, NoSolutionError, Schedule, Shop, ShopWarning, with_due_dates
 from .model.bounds import Bounds
+from .model.replanning import begun_earlier, under_way
 
 if TYPE_CHECKING:
     from pymoo.core.algorithm import Algorithm
@@ -32,6 +36,8 @@ if TYPE_CHECKING:
 
 PathLike = str | os.PathLike[str]
 Tables = Mapping[str, Any] | PathLike  # TOML tables, or the file that holds them
+Time = float | str | dt.date
+MOST_PICTURED = 3000  # operations in gantt.png
 DEFAULT_SECONDS = 10.0
 
 
@@ -100,6 +106,7 @@ def explore(
     delta: float | None = None,
     preferences: Tables | None = None,
     ranked: bool = False,
+    start_from: Any = None,
     time_limit: float | None = None,
     iterations: int | None = None,
     seed: int = 0,
@@ -112,7 +119,8 @@ def explore(
     the same front at any number of workers. ``epsilons`` are limits on the second objective: the result has the best
     schedule for each. ``delta`` bounds the maximum lateness to that share of heuristic H's. ``preferences`` steer the
     search, and name the objectives if none are given. With ``ranked``, each objective only breaks the ties of those
-    before it, and the result is one schedule.
+    before it, and the result is one schedule. ``start_from`` is a front, schedules or the path of either, and the
+    result is no worse.
 
     ``algorithm`` is any pymoo Algorithm. ``problem`` is a name, or a problem with its own shop, objectives and bounds.
 
@@ -125,7 +133,8 @@ def explore(
 
     if sum(map(bool, (method, recipe, algorithm is not None))) > 1:
         raise InputError("two of a method, a recipe and an algorithm are given; keep one")
-    wishes = _preferences(preferences)
+    known = shop if isinstance(shop, Shop) else getattr(problem, "shop", None)
+    wishes, bounds = _preferences(preferences, known), bounds_in_numbers(bounds, known) if known else bounds
     if ranked and (wishes or epsilons is not None):
         raise InputError("ranked objectives take no preferences or ε values; keep one way to choose")
     built = pose(shop, problem, objectives, bounds, delta, wishes)
@@ -138,7 +147,7 @@ def explore(
         with at(recipe) if isinstance(recipe, str | os.PathLike) else nullcontext():
             algorithm = recipes.build_algorithm(tables, built, wishes, epsilons)
     run = driver.new_run(built, check_budget(time_limit, iterations), iterations, workers, seed, progress)
-    run.is_ranked = ranked
+    run.is_ranked, run.earlier = ranked, () if start_from is None else earlier_schedules(start_from, built.shop)
     name = problem if isinstance(problem, str) and problem else name_of(type(built))
     record: dict[str, Any] = {"problem": name, "method": method or "recipe", "seed": int(seed), "bounds": built.bounds}
     if ranked:
@@ -178,7 +187,7 @@ def solve(
     """
     names = [name.strip() for name in (objective.split(",") if isinstance(objective, str) else objective or ())]
     names = names if objective else list(getattr(options.get("problem"), "objectives", ()))
-    wishes = _preferences(preferences)
+    wishes = _preferences(preferences, shop or getattr(options.get("problem"), "shop", None))
     if not wishes:
         return explore(shop, names or ["makespan"], ranked=len(names) > 1, **options)
     objectives = list(dict.fromkeys([*names, *wishes]))
@@ -186,6 +195,38 @@ def solve(
     row = select(front, wishes).index
     ranges = {name: [min(column), max(column)] for name, *column in zip(front.objectives, *front.points, strict=True)}
     return replace(front, solutions=(front[row],), run=front.run | {"ranges": ranges})
+
+
+def with_plan(shop: Shop, plan: Any, now: Time, freeze: Time | None = None) -> Shop:
+    """Today's shop under way, for the problem ``replanning``.
+
+    ``plan`` is a Schedule, or the path of a result folder, a CSV or a workbook. ``now`` and ``freeze`` are numbers on
+    the shop's clock, or dates. If the plan began before the shop's start, the result counts from the plan's.
+    """
+    plan = chosen_schedule(plan)
+    times = [0 if given is None else time_of(what, given, shop) for what, given in (("now", now), ("freeze", freeze))]
+    if isinstance(plan, Schedule) and shop.start and plan.shop.start and plan.shop.date(0) < shop.date(0):
+        later, shop = shop, begun_earlier(shop, plan.shop)
+        times = [
+            0 if given is None else time_of("now", later.date(time), shop)
+            for given, time in zip((now, freeze), times, strict=True)
+        ]
+    return under_way(shop, rows_of(plan, shop), *times)
+
+
+def replan(
+    shop: Shop,
+    plan: Any,
+    now: Time,
+    freeze: Time | None = None,
+    objectives: Sequence[str] | None = None,
+    **options: Any,
+) -> Front:
+    """The front of lateness against changes to an earlier plan. It takes the options of `with_plan` and `explore`.
+
+    What started before ``now`` stays as it is, and what was to start before ``freeze`` stays first on its machine.
+    """
+    return explore(with_plan(shop, plan, now, freeze), objectives, **options)
 
 
 def select(
@@ -198,10 +239,10 @@ def select(
     With preferences it takes the highest satisfaction. Without, or with a ``metric`` (l1, l2, linf, knee), it takes the
     most balanced point on normalised axes. Raises NoSolutionError if every point is vetoed.
     """
-    wishes = _preferences(preferences)
     if isinstance(front, str | os.PathLike):
         path = Path(front)
         front = load(path) if path.is_dir() or path.suffix == ".json" else read_points(path)
+    wishes = _preferences(preferences, front.shop if isinstance(front, Front) else None)
     if not isinstance(front, Front):
         names = list(front[0]) if len(front) else []
         if not names or any(set(row) != set(names) or not all(map(math.isfinite, row.values())) for row in front):
@@ -225,18 +266,36 @@ def save(front: Front, folder: PathLike, recommended: int | None = None) -> list
     """Write the result folder; return its files. ``recommended`` is a row, by default that of `recommend`."""
     from .views.dashboard import render_dashboard
     from .views.figures import front_png
+    from .views.gantt import gantt_figure, png_of
 
     row = recommend(front) if recommended is None else range(len(front))[recommended]
+    schedule = front[row].schedule
     files: dict[str, str | bytes] = {
         "dashboard.html": render_dashboard(front, row),
         "front.png": front_png(front, row),
         "front.csv": format_front(front),
-        "schedule.csv": format_schedule(front[row].schedule),
-        "schedule.xlsx": schedule_workbook(front[row].schedule),
-        "result.json": format_result(front, row),
+        "schedule.csv": format_schedule(schedule),
+        "schedule.xlsx": schedule_workbook(schedule),
     }
+    if front.shop.start and len(schedule.operations) <= MOST_PICTURED:
+        files["gantt.png"] = png_of(gantt_figure(schedule))
+    if front.shop.plan:
+        files["changes.csv"] = format_table(*changes_table(schedule))
+    stale = _extras_in(Path(folder)) - files.keys()
+    files["result.json"] = format_result(front, row)
     write_files(Path(folder), files)
+    for name in stale:
+        (Path(folder) / name).unlink(missing_ok=True)
     return [Path(folder) / name for name in files]
+
+
+def _extras_in(folder: Path) -> set[str]:
+    """The files that an earlier result there had beyond the usual ones. Files of those names may else be the user's."""
+    names = {name for name in ("gantt.png", "changes.csv") if (folder / name).exists()}
+    with suppress(InputError):
+        shop = read_result(folder).shop if names else None
+        return names & {"gantt.png" * bool(shop and shop.start), "changes.csv" * bool(shop and shop.plan)}
+    return set()
 
 
 def load(path: PathLike) -> Front:
@@ -248,12 +307,12 @@ def _tables(source: Any) -> Mapping[str, Any]:
     return source if isinstance(source, Mapping) else read_toml(Path(source))
 
 
-def _preferences(source: Tables | None) -> Preferences | None:
+def _preferences(source: Tables | None, shop: Shop | None) -> Preferences | None:
     if source is None:
         return None
     tables = _tables(source)
     with at("preferences" if isinstance(source, Mapping) else source):
-        return parse_preferences(tables)
+        return parse_preferences(preferences_in_numbers(tables, shop) if isinstance(shop, Shop) else tables)
 
 
 def check_budget(time_limit: float | None, iterations: int | None) -> float | None:

@@ -8,7 +8,7 @@ import warnings
 import typer
 
 from ..model import InputError, NoSolutionError
-from . import dashboards, searching, selecting, studies, tables
+from . import dashboards, explaining, searching, selecting, studies, tables
 
 app = typer.Typer(
     help="Trade-off fronts for shop scheduling.",
@@ -16,7 +16,9 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for command in (searching.explore, searching.solve, selecting.select, tables.check, tables.convert, tables.generate):
+for command in (searching.explore, searching.solve, searching.replan, selecting.select, explaining.explain):
+    app.command()(command)
+for command in (tables.check, tables.convert, tables.generate):
     app.command()(command)
 app.command()(dashboards.dashboard)
 app.command()(studies.study)

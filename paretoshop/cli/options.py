@@ -44,7 +44,9 @@ Objectives = Annotated[str | None, _option("Goals", "A,B", "One to five criteria
 Objective = Annotated[
     str | None, _option("Goals", "NAME", "The criterion to minimise; with A,B first A, then B. Default: makespan.")
 ]
-Bound = Annotated[list[str] | None, _option("Goals", "LIMIT", "A limit such as 'max_lateness<=40'. Repeatable.")]
+Bound = Annotated[
+    list[str] | None, _option("Goals", "LIMIT", "Such as 'max_lateness<=8h' or 'makespan<=2027-04-02'. Repeatable.")
+]
 Epsilon = Annotated[list[float] | None, _option("Goals", "VALUE", "Solve for this limit on the second objective.")]
 Delta = Annotated[float | None, _option("Goals", "SHARE", "Limit max_lateness to this share of heuristic H's.")]
 Preferences = Annotated[Path | None, _option("Goals", "FILE", "A TOML file of weights and thresholds.")]

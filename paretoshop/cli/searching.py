@@ -1,24 +1,26 @@
-"""`explore` and `solve`."""
+"""`explore`, `solve` and `replan`."""
 
+import io
 import runpy
 import signal
 import sys
 import webbrowser
-from contextlib import suppress
+from contextlib import redirect_stderr, suppress
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
 import typer
+from typer import Option
 
 import paretoshop
 
 from ..io.folders import claim_folder, require_writable
-from ..model import Front, InputError, NoSolutionError, SearchInterrupted
+from ..model import Front, InputError, NoSolutionError, SearchInterrupted, Shop
 from . import options as o
-from .output import counted, describe, print_table, progress_bar
+from .output import progress_bar
+from .reports import print_front
 
 RESULTS = Path("results")
-MOST_ROWS = 16
 
 
 @o.taking(o.READING, o.SEARCHING)
@@ -42,13 +44,55 @@ def solve(
     _search("solve", shop, objective=objective, delta=delta, problem=problem, **given)
 
 
+@o.taking(o.READING, o.SEARCHING)
+def replan(
+    shop: o.ShopPath,
+    plan: Annotated[Path, Option(metavar="RESULT_OR_SCHEDULE", help="The earlier plan, perhaps edited.")],
+    now: Annotated[str, Option(metavar="TIME", help="A date and time, or a number. What started before stays.")],
+    freeze: Annotated[str | None, Option(metavar="TIME", help="What was to start before stays first.")] = None,
+    objectives: o.Objectives = None,
+    epsilon: o.Epsilon = None,
+    problem: o.Problem = None,
+    **given: Any,
+) -> None:
+    """Trade lateness against changes to an earlier plan."""
+    _search(
+        "replan",
+        shop,
+        plan=plan,
+        now=now,
+        freeze=freeze,
+        objectives=objectives,
+        epsilons=epsilon,
+        problem=problem,
+        **given,
+    )
+
+
+def _todays_shop(path: Path, given: dict[str, Any]) -> Shop:
+    """Read from the plan's own start unless told otherwise, and in any case onto a clock that holds the plan."""
+    from ..io.earlier import chosen_schedule, start_of
+    from ..io.typed_times import time_of
+    from ..model.replanning import begun_earlier
+
+    given["plan"] = plan = chosen_schedule(given["plan"])
+    stated, start, again = given["start"], start_of(plan), given | {"remember": False}
+    given["start"] = stated or start
+    shop = o.read_shop(path, given)
+    if not start or not shop.start or shop.start <= start:
+        return shop
+    for key in (key for key in ("now", "freeze") if given[key] is not None):
+        given[key] = shop.date(time_of(key, given[key], shop))
+    with redirect_stderr(io.StringIO()):
+        return begun_earlier(shop, o.read_shop(path, again | {"start": start}))
+
+
 def _search(command: str, shop: Path, bound: Any, plugin: Any, out: Path | None, open_page: bool, **given: Any) -> None:
-    given.pop("start_from")
     for path in plugin or ():
         if not path.is_file():
             raise InputError(f"{path}: no such plugin file; check the path")
         runpy.run_path(str(path))
-    loaded = o.read_shop(shop, given)
+    loaded = _todays_shop(shop, given) if command == "replan" else o.read_shop(shop, given)
     require_writable(out or RESULTS)
     try:
         with progress_bar() as progress:
@@ -71,7 +115,7 @@ def _deliver(front: Front, preferences: Path | None, out: Path | None, open_page
         print(f"Error: {error}", file=sys.stderr)
         row, allowed = error.index, False
     files = _save(front, out or claim_folder(RESULTS, front.shop.name), row)
-    _print_front(front, row, "recommended" if allowed else "nearest, but vetoed")
+    print_front(front, row, "recommended" if allowed else "nearest, but vetoed")
     if preferences and allowed:
         print(f"Satisfaction: {choice.satisfaction:.4f}")
     print(f"Wrote {', '.join(path.name for path in files)} to {files[0].parent}")
@@ -91,35 +135,3 @@ def _save(front: Front, folder: Path, row: int) -> list[Path]:
             ].parent
             error = InputError(f"{error}. The result is in {other} instead")
         raise error from None
-
-
-def _print_front(front: Front, chosen: int, verdict: str) -> None:
-    shop, run = front.shop, front.run
-    print(f"{shop.name}: {counted(len(shop.jobs), 'job')}, {counted(len(shop.machines), 'machine')}, {run['problem']}")
-    print(f"{counted(len(front), 'schedule')} by {run['method']} in {run['seconds']:.1f} s ({run['moves']:,} moves)\n")
-    if len(front) > 1:
-        rows = sorted({chosen, *(round(i * (len(front) - 1) / (MOST_ROWS - 1)) for i in range(MOST_ROWS))})
-        is_open = front[0].status and not front.proven
-        proofs = [[solution.status, solution.bound] if is_open else [] for solution in front]
-        lines = ([row, *front.points[row], *proofs[row], f"<- {verdict}" if row == chosen else ""] for row in rows)
-        print_table(
-            ["row", *front.objectives, *(["status", f"{front.objectives[0]} >="] if is_open else []), ""], lines
-        )
-        print(f"  ({len(front) - len(rows)} more in front.csv)\n" if len(rows) < len(front) else "")
-    proof = " (proven optimal)" if len(front) == 1 else " (the front is proven complete and optimal)"
-    print(f"{verdict.capitalize()}: {describe(front[chosen].values)}{proof if front.proven else ''}")
-    if shop.unit:
-        ends = f"; it ends {shop.date(front[chosen].value('makespan')):%a %Y-%m-%d %H:%M}" if shop.start else ""
-        print(f"Times are in {shop.unit}{ends}")
-    if front.lower_bounds and not front.proven:
-        print(
-            "Lower bounds:", ", ".join(_bound(name, front.lower_bounds[name], gap) for name, gap in front.gaps.items())
-        )
-    if "epsilon_met_at_iteration" in run:
-        print(
-            f"max_lateness<={run['bounds']['max_lateness']} first held at iteration {run['epsilon_met_at_iteration']}"
-        )
-
-
-def _bound(name: str, bound: float, gap: float) -> str:
-    return f"{name} {bound} (gap {gap}" + (f", {gap / (bound + gap):.1%})" if bound > 0 else ")")

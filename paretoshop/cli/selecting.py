@@ -12,8 +12,10 @@ import paretoshop
 from ..io.folders import write_files
 from ..io.writers import format_schedule, schedule_workbook
 from ..model import InputError
+from ..model.narration import lateness_lines
+from ..model.wording import MOMENTS, counted, criterion_text, length_text, values_text
 from . import options as o
-from .output import counted, describe, print_table
+from .output import print_table
 
 OTHER_FORMATS = (".xls", ".xlsm", ".xlsb", ".ods", ".tsv", ".json", ".html", ".pdf", ".png", ".parquet")
 
@@ -39,8 +41,11 @@ def select(
         vetoed = [assessment for assessment in ranking if assessment["vetoed_by"]]
         print(json.dumps(ranking[0] | {"ranking": ranking[:top], "vetoed": vetoed}))
         return
+    shop = choice.schedule.shop if choice.schedule else None
     basis = f"by the {metric or 'l2'} measure" if metric or not preferences else "by satisfaction"
-    print(f"Chosen {basis}: row {choice.index}, {describe(choice.values)}; satisfaction {choice.satisfaction:.4f}\n")
+    values = values_text(shop, choice.values)
+    print(f"Chosen {basis}: row {choice.index}, {values}; satisfaction {choice.satisfaction:.4f}")
+    print(*(lateness_lines(choice.schedule) if choice.schedule and shop and shop.start else ()), sep="\n")
     _explain(choice, top)
     if export:
         print(f"\nWrote row {row} to {export}")
@@ -58,6 +63,13 @@ def _export(source: Path, choice: Any, row: int, path: Path) -> None:
 
 
 def _explain(choice: Any, top: int) -> None:
+    shop = choice.schedule and choice.schedule.shop
+
+    def shown(name: str, value: float, is_difference: bool = False) -> object:
+        if not (shop and shop.start):
+            return value
+        return length_text(shop, value) if is_difference and name in MOMENTS else criterion_text(shop, name, value)
+
     total = sum(function.weight for function in choice.functions.values())
     print_table(
         ["criterion", "weight", "value", "ideal", "deviation", "satisfaction"],
@@ -65,9 +77,9 @@ def _explain(choice: Any, top: int) -> None:
             [
                 name,
                 f"{f.weight / total:.2f}",
-                choice.values[name],
-                f.ideal,
-                choice.deviations[name],
+                shown(name, choice.values[name]),
+                shown(name, f.ideal),
+                shown(name, choice.deviations[name], True),
                 f"{f(choice.values[name]):.4f}",
             ]
             for name, f in choice.functions.items()
@@ -77,14 +89,20 @@ def _explain(choice: Any, top: int) -> None:
     print("\nThe best:")
     print_table(
         ["row", *choice.values, "satisfaction"],
-        ([point.index, *point.values.values(), f"{point.satisfaction:.4f}"] for point in allowed),
+        (
+            [point.index, *(shown(*item) for item in point.values.items()), f"{point.satisfaction:.4f}"]
+            for point in allowed
+        ),
     )
     if neighbours := choice.neighbours():
         print("\nIts neighbours:")
     for other in neighbours:
         changes = {name: round(other.values[name] - value, 9) for name, value in choice.values.items()}
-        gains = describe({name: -change for name, change in changes.items() if change < 0})
-        costs = describe({name: change for name, change in changes.items() if change > 0}) or "nothing"
+        gains = values_text(None, {name: shown(name, -change, True) for name, change in changes.items() if change < 0})
+        costs = (
+            values_text(None, {name: shown(name, change, True) for name, change in changes.items() if change > 0})
+            or "nothing"
+        )
         print(f"  row {other.index} gains {gains} and costs {costs}" + (" (vetoed)" if other.vetoed_by else ""))
     for name, function in choice.functions.items():
         if rows := sorted(point.index for point in choice.ranking if name in point.vetoed_by):

@@ -8,7 +8,8 @@ from typing import Annotated, Any
 import typer
 from typer import Argument, Option
 
-from .output import counted, print_table, runs_bar
+from ..model.wording import counted
+from .output import print_table, runs_bar
 
 
 def study(

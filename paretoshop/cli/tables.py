@@ -14,8 +14,9 @@ from ..io.shops import FORMATS
 from ..io.writers import format_operations, format_plant_tables, template_workbook
 from ..model import InputError, Shop, score, violations
 from ..model.criteria import CRITERIA
+from ..model.wording import counted, criterion_text
 from . import options as o
-from .output import counted, print_table
+from .output import print_table
 
 Target = Annotated[str, Argument(metavar="OUT", help="A .csv file, a folder, or - for standard output.")]
 
@@ -40,7 +41,11 @@ def check(
         print(f"Not feasible: {counted(len(faults), 'violation')}", *faults, sep="\n  ")
         raise Exit(3)
     print("Feasible.")
-    print_table(["criterion", "value"], score(placed).items())
+    rows = (
+        [name, value, *[criterion_text(loaded, name, value)] * bool(loaded.start)]
+        for name, value in score(placed).items()
+    )
+    print_table(["criterion", "value", *[""] * bool(loaded.start)], rows)
 
 
 @o.taking(o.READING)

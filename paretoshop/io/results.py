@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ..model import Front, InputError, Job, Operation, Plan, Route, Schedule, Shop, Solution, Step, score, violations
+from ..model.findings import bottlenecks, changes_to_plan
 from .text import at, read_text
 
 # A result has the lowest version that holds it, so that older releases open what they can and misread nothing.
@@ -25,6 +26,7 @@ def format_result(front: Front, recommended: int) -> str:
         "lower_bounds": front.lower_bounds,
         "gaps": front.gaps,
         **({"proven": True} if front.proven else {}),
+        "bottlenecks": [load._asdict() for load in bottlenecks(front[recommended].schedule)],
         "run": front.run,
         "shop": shop_to_json(front.shop),
         "job_info": {job.name: dict(job.info) for job in front.shop.jobs if job.info},
@@ -43,7 +45,8 @@ def _solution_to_json(solution: Solution) -> dict[str, Any]:
     proof = {"status": solution.status, "bound": solution.bound} if solution.status else {}
     fields = Operation._fields
     operations = [dict(zip(fields, op if op.route else op[:-1], strict=False)) for op in solution.schedule.operations]
-    return {"values": solution.values, **proof, "operations": operations}
+    changed = [{"change": c.kind, **c.operation._asdict()} for c in changes_to_plan(solution.schedule)]
+    return {"values": solution.values, **proof, **({"changed": changed} if changed else {}), "operations": operations}
 
 
 def read_result(path: Path) -> Front:
@@ -57,6 +60,13 @@ def read_result(path: Path) -> Front:
             raise
         except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
             raise InputError(f"not a whole paretoshop result ({error!r}); restore it or search again") from None
+
+
+def stored_choice(path: Path) -> int:
+    """The row that a result recommends, which its schedule.csv holds. Call it on a result that has been read."""
+    document = json.loads(read_text(path / "result.json" if path.is_dir() else path))
+    row = document.get("recommended", 0)
+    return row if row in range(len(document["solutions"])) else 0
 
 
 def _front_from_json(document: dict[str, Any]) -> Front:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import warnings
 from collections import Counter
 from fractions import Fraction
@@ -12,6 +13,7 @@ from ..model.shop import SECONDS
 from .reading.answers import Answers
 from .reading.columns.conventions import Conventions
 from .reading.columns.meanings import assign_meanings, require
+from .reading.columns.moments import is_date
 from .reading.columns.values import report_broken
 from .reading.pipeline import read_grids
 from .reading.record import Reading
@@ -19,7 +21,7 @@ from .reading.tables.header import find_table, name_text
 from .reading.tables.table import Table
 from .writers.schedule_csv import COLUMNS, DATE_COLUMNS, SHEET, format_schedule
 
-__all__ = ["format_schedule", "read_rows", "read_schedule"]
+__all__ = ["format_schedule", "read_rows", "read_schedule", "stated_start"]
 
 
 def read_schedule(path: Path, shop: Shop) -> Schedule:
@@ -34,12 +36,7 @@ def read_rows(path: Path, shop: Shop, prefers_dates: bool = False) -> list[tuple
     from another start, as long as they all do, and of a pair that differs the date holds.
     """
     reading = Reading(Answers(unit=shop.unit, start=shop.start))
-    grids = [] if path.is_dir() else read_grids(path, reading.answers)
-    if not grids:
-        raise InputError(f"{path}: name the schedule's file, such as schedule.csv")
-    wanted = (*COLUMNS, "route", *DATE_COLUMNS)
-    table = find_table(next((grid for grid in grids if grid.name == SHEET), grids[0]), wanted, reading)
-    assign_meanings(table, (*DATE_COLUMNS, *wanted[:-2]), reading)
+    table = _table(path, reading)
     require(
         table, reading, *COLUMNS[:3], *(name for name in COLUMNS[3:] if not (shop.start and table.has(f"{name}_time")))
     )
@@ -53,6 +50,31 @@ def read_rows(path: Path, shop: Shop, prefers_dates: bool = False) -> list[tuple
     reading.settle()
     rows = zip(*names[:3], *times, names[3], strict=True)
     return [(table.at(index), Operation(*row)) for index, row in enumerate(rows)]
+
+
+def stated_start(path: Path) -> str | None:
+    """The date that a table's times count from, if it has dates: what most of its rows say, or its first start."""
+    reading = Reading(Answers(unit="s", start="2000-01-01"))
+    table = _table(path, reading)
+    for column in filter(None, map(table.get, ("start", "start_time"))):
+        table.convert(column, Conventions([table], reading).moments(table, column, are_dates=False).moment, reading)
+    is_dated = table.has("start") and any(map(is_date, table["start"].distinct))
+    dates = table.values("start" if is_dated else "start_time")
+    pairs = [] if is_dated else [pair for pair in zip(table.values("start"), dates, strict=True) if None not in pair]
+    origins = Counter((round(date - number * unit), unit) for unit in SECONDS.values() for number, date in pairs)
+    first = min((date for date in dates if date is not None), default=None)
+    seconds = min(origins.most_common(1)[0][0][0], first or 0) if len(set(pairs)) > 1 else first
+    return None if seconds is None else (dt.datetime(2000, 1, 1) + dt.timedelta(seconds=round(seconds))).isoformat(" ")
+
+
+def _table(path: Path, reading: Reading) -> Table:
+    grids = [] if path.is_dir() else read_grids(path, reading.answers)
+    if not grids:
+        raise InputError(f"{path}: name the schedule's file, such as schedule.csv")
+    wanted = (*DATE_COLUMNS, *COLUMNS, "route")
+    table = find_table(next((grid for grid in grids if grid.name == SHEET), grids[0]), wanted, reading)
+    assign_meanings(table, wanted, reading)
+    return table
 
 
 def _read_times(table: Table, reading: Reading, shop: Shop) -> None:

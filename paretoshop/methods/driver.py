@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import time
+import warnings
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
@@ -15,13 +16,17 @@ from pymoo.core.termination import Termination
 
 from ..model import (
     Front,
+    Schedule,
     SearchInterrupted,
     Shop,
+    ShopWarning,
+    violations,
 )
 from ..operators.common import require_count
 from ..problems import ShopProblem
 from ..problems.archive import CAPACITY, Archive
 from ..problems.run import Run, available_cores
+from ..search.scoring import Array
 from .context import convergence
 from .results import checked_front, is_at_floor
 from .warm_up import warm_up
@@ -80,8 +85,11 @@ def search(problem: ShopProblem, algorithm: Algorithm, run: Run, seed: int, reco
     algorithm.setup(problem.with_run(run), termination=_Budget(problem, run), seed=seed)
     problem = algorithm.problem  # operators may raise its lower bounds
     warm_up(problem, algorithm)
+    seeds = [*problem.own_seeds(), *(_genes_for(problem, schedule) for schedule in run.earlier)]
     run.started = time.perf_counter()
     try:
+        if seeds:
+            _begin_with(algorithm, np.array(seeds), run)
         while algorithm.has_next():
             before = algorithm.evaluator.n_eval
             algorithm.next()
@@ -92,6 +100,33 @@ def search(problem: ShopProblem, algorithm: Algorithm, run: Run, seed: int, reco
             raise
         raise SearchInterrupted(_front(problem, algorithm, run, record | {"interrupted": True})) from None
     return _front(problem, algorithm, run, record)
+
+
+def _genes_for(problem: ShopProblem, schedule: Schedule) -> Array:
+    faults = violations(schedule, problem.is_permutation, problem.keeps_batches, deadlines=False)
+    genes = problem.genes_near(schedule.operations)
+    if faults:
+        text = (
+            f"the earlier schedules are not all feasible in {problem.shop.name}, so the search starts from the nearest"
+        )
+        warnings.warn(text, ShopWarning, stacklevel=1)
+    return genes
+
+
+def _begin_with(algorithm: Algorithm, seeds: Array, run: Run) -> None:
+    """The first generation of any algorithm, with the seeds in place of some of its samples."""
+    problem = algorithm.problem
+    points, excess = problem.values(seeds)
+    run.archive.insist_on(points[(excess <= 0).all(axis=1)])
+    problem.offer(seeds)
+    infills = algorithm.infill()
+    count = min(len(seeds), (len(infills) + 1) // 2)
+    order = np.lexsort([*points.T[::-1], np.maximum(excess, 0).sum(axis=1)])
+    for individual, row in zip(infills[-count:], order[np.linspace(0, len(order) - 1, count).astype(int)], strict=True):
+        individual.X = seeds[row]
+    algorithm.evaluator.eval(problem, infills, algorithm=algorithm)
+    algorithm.advance(infills=infills)
+    run.report()
 
 
 def _front(problem: ShopProblem, algorithm: Algorithm, run: Run, record: dict[str, Any]) -> Front:

@@ -11,6 +11,7 @@ from .precedence import Precedence
 from .relaxations import lower_bounds
 from .schedule import Operation, Schedule
 from .shop import Downtime, Job, Option, Route, Setup, Shop, Step
+from .waiting import explain
 
 __all__ = [
     "Downtime",
@@ -31,6 +32,7 @@ __all__ = [
     "ShopWarning",
     "Solution",
     "Step",
+    "explain",
     "lower_bounds",
     "register_criterion",
     "score",

@@ -1,6 +1,6 @@
 """The errors and warnings that the product raises on purpose."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from typing import TypeVar
 
@@ -29,3 +29,11 @@ def lookup(kind: str, name: str, table: Mapping[str, T]) -> T:
     if not isinstance(name, str) or name not in table:
         raise unknown(kind, name, table)
     return table[name]
+
+
+def in_one_line(faults: Sequence[str], most: int = 12) -> str:
+    """Several messages as one."""
+    if len(faults) < 2:
+        return "".join(faults)
+    more = f" And {len(faults) - most:,} more." if faults[most:] else ""
+    return " ".join(f"({number}) {fault}." for number, fault in enumerate(faults[:most], 1)) + more

@@ -45,7 +45,7 @@ def lower_bounds(shop: Shop) -> dict[str, float]:
     def raise_to(name: str, ticks: int) -> None:
         bounds[name] = max(bounds[name], shop.time(ticks))
 
-    least_setups, any_open, counted = LeastSetups(shop), _any_open(shop), set[str]()
+    least_setups, plant_clock, counted = LeastSetups(shop), any_open(shop), set[str]()
     own_setups = setup_time = shop.ticks(bounds["total_setup_time"])
     beyond = _work_beyond(shop, progress.left)
     for group, tasks in _machine_groups(shop, progress.left, ready).items():
@@ -55,7 +55,7 @@ def lower_bounds(shop: Shop) -> dict[str, float]:
         raise_to("max_workload", _share(tasks, len(group)))
         whole = [task._replace(tail=task.tail + beyond[task.job.name]) for task in tasks] if beyond else tasks
         for end, tail in _last_ends(whole, calendars, setups):
-            raise_to("makespan", any_open.finish(end, tail))
+            raise_to("makespan", plant_clock.finish(end, tail))
         if dated := [t._replace(tail=t.tail - shop.ticks(t.job.due)) for t in tasks if t.job.due is not None]:
             dated_setups = setups if len(dated) == len(tasks) else (0, 0)
             raise_to("max_lateness", max(end + tail for end, tail in _last_ends(dated, calendars, dated_setups)))
@@ -127,7 +127,7 @@ def _work_beyond(shop: Shop, chains: Chains) -> dict[str, int]:
     return beyond
 
 
-def _any_open(shop: Shop) -> Calendar:
+def any_open(shop: Shop) -> Calendar:
     """The calendar that stops only when all machines do."""
     changes: Counter[int] = Counter()
     for machine in shop.machines:

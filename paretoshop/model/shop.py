@@ -174,7 +174,8 @@ class Shop:
     def frozen(self) -> list[Operation]:
         """The plan's operations that have not started and stay first on their machines."""
         plan = self.plan
-        return [op for op in plan.operations if plan.now <= op.start < plan.freeze and self.step_of(op)] if plan else []
+        near = [op for op in plan.operations if plan.now <= op.start < plan.freeze] if plan else []
+        return [op for op in near if (step := self.step_of(op)) and step.takes_time]
 
     @cached_property
     def _setup_times(self) -> dict[tuple[str, str, str], float]:

@@ -3,8 +3,26 @@
 from __future__ import annotations
 
 import datetime as dt
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 from .shop import SECONDS, Shop
+
+MOMENTS = ("makespan",)  # the criteria that are times
+WORKING_TIMES = ("total_workload", "max_workload", "total_setup_time")
+LENGTHS = (
+    "max_lateness",
+    "total_flow_time",
+    "total_tardiness",
+    "weighted_tardiness",
+    "latest_end_overrun",
+    *WORKING_TIMES,
+)
+
+
+def listed(items: Iterable[object], most: int = 6) -> str:
+    names = list(map(str, items))
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if names[most:] else "")
 
 
 def counted(count: int, noun: str) -> str:
@@ -36,3 +54,15 @@ def length_text(shop: Shop, length: float, in_days: bool = True) -> str:
     days, hours = divmod(hours, 24) if in_days else (0, hours)
     parts = [f"{count:,} {unit}" for count, unit in ((days, "d"), (hours, "h"), (minutes, "min")) if count]
     return "-" * (length < 0) + (" ".join(parts) or (f"{seconds:.3g} s" if seconds else "0"))
+
+
+def criterion_text(shop: Shop, name: str, value: float) -> str:
+    if shop.start and name in MOMENTS:
+        return moment_text(shop, value)
+    return length_text(shop, value, name not in WORKING_TIMES) if shop.start and name in LENGTHS else f"{value:,}"
+
+
+def values_text(shop: Shop | None, values: Mapping[str, Any]) -> str:
+    return ", ".join(
+        f"{name} {criterion_text(shop, name, v) if shop and shop.start else v}" for name, v in values.items()
+    )

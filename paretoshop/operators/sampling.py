@@ -55,7 +55,7 @@ class DispatchSampling(Sampling):
                 problem.offer(genes[None])
 
         run.map([partial(build, index, draw_seed(random_state)) for index in range(n_samples)], collect)
-        return np.array(rows)
+        return np.array([*problem.own_seeds(), *rows][:n_samples])
 
     def _mixes_rules(self, problem: ShopProblem) -> TypeGuard[FlexibleJobShop]:
         if not isinstance(problem, FlexibleJobShop) or (problem.layout.size < LARGE and problem.layout.setups is None):

@@ -7,6 +7,7 @@ from .flow_shop import FlowShop
 from .job_shop import FlexibleJobShop, JobShop
 from .plant import PlantShop
 from .registry import get_problem, register_problem
+from .replanning import Replanning
 
 __all__ = [
     "Aim",
@@ -15,6 +16,7 @@ __all__ = [
     "FlowShop",
     "JobShop",
     "PlantShop",
+    "Replanning",
     "ShopProblem",
     "get_problem",
     "register_problem",

@@ -22,6 +22,7 @@ class Archive:
         self.points: Array = np.empty((0, objectives))
         self.genes: list[Array] = []
         self.excess = np.inf
+        self._owed: Array = self.points
 
     def __len__(self) -> int:
         return len(self.genes)
@@ -30,6 +31,10 @@ class Archive:
     def front(self) -> Array:
         """The points that meet the bounds."""
         return self.points if self.excess == 0 else self.points[:0]
+
+    def insist_on(self, points: Array) -> None:
+        """Never thin away the last point that is as good as one of these."""
+        self._owed = points
 
     def add(self, points: Array, genes: Array, excess: Array) -> None:
         if not len(points):
@@ -42,7 +47,11 @@ class Archive:
             return
         merged, all_genes = np.vstack([self.points, points[rows]]), self.genes + [genes[row].copy() for row in rows]
         kept = non_dominated(merged)
-        kept = kept[_thin(merged[kept], self.capacity)]
+        stays = _thin(merged[kept], self.capacity)
+        for point in self._owed if not stays.all() else ():
+            covers = (merged[kept] <= point).all(axis=1)
+            stays[covers.argmax()] |= covers.any() and not (covers & stays).any()
+        kept = kept[stays]
         self.points, self.genes = merged[kept], [all_genes[index] for index in kept]
 
     def spread(self) -> Array:

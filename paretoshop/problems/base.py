@@ -10,7 +10,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from pymoo.core.problem import Problem
 
-from ..model import InputError, Schedule, Shop, lower_bounds, violations
+from ..model import InputError, Operation, Schedule, Shop, lower_bounds, violations
 from ..model.bounds import Bounds, parse_bounds, whole_limit
 from ..model.criteria import BUILT_IN, DEADLINES, WEIGHTED, get_criterion, has_data
 from ..search import scoring
@@ -101,6 +101,14 @@ class ShopProblem(Problem, ABC):
         if faults := violations(own, self.is_permutation, self.keeps_batches, deadlines=False):
             raise InputError(f"cannot encode a schedule that is not feasible in {self.shop.name}: {faults[0]}")
         return self.canonical(self._genes_of(own))
+
+    def genes_near(self, operations: Sequence[Operation]) -> Array:
+        """Genes that keep as much as they can of a schedule of a shop that has changed since."""
+        return self.encode(Schedule(self.shop, tuple(operations)))
+
+    def own_seeds(self) -> list[Array]:
+        """Genes that every search of this problem should start with."""
+        return []
 
     def _genes_of(self, schedule: Schedule) -> Array:
         raise InputError(f"{type(self).__name__} cannot encode; give it a method _genes_of(schedule)")

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import pdist, squareform
@@ -14,7 +16,7 @@ from ..search.graph.paths import evaluate
 from ..search.graph.starts import Starts
 from ..search.rules import RULES
 from ..search.scoring import Array
-from .base import ShopProblem, routes_taken
+from .base import ShopProblem
 
 SEARCH_MOVES = 4000
 # Searches among stops are shorter, as one that has lost a night seldom wins it back.
@@ -55,16 +57,24 @@ class FlexibleJobShop(ShopProblem):
         return Schedule(shop, tuple(operations))
 
     def _genes_of(self, schedule: Schedule) -> Array:
-        placed, size = {(op.job, op.step): op for op in schedule.operations}, self.layout.size
-        taken = zip(routes_taken(schedule), self.layout.progress.left.values(), strict=True)
-        routes, genes = np.array([min(index, len(chains) - 1) for index, chains in taken]), np.zeros(2 * size)
-        keys = dict(schedule.completions)  # an idle node takes the key of the step after it
-        for x, (job, _, step) in reversed(list(enumerate(self.layout.steps_on(routes)))):
+        return self.genes_near(schedule.operations)
+
+    def genes_near(self, operations: Sequence[Operation]) -> Array:
+        """A step that is not among them goes to its quickest machine, just before the next of its job or at the end."""
+        placed, size = {op.key: op for op in operations}, self.layout.size
+        named, routes = {op.job: op.route for op in operations}, self.layout.shortest_routes()
+        for index, (name, chains) in enumerate(self.layout.progress.left.items()):
+            taken = [chain.route.name == named[name] if name in named else not chain.steps for chain in chains]
+            routes[index] = taken.index(True) if any(taken) else routes[index]
+        genes, keys, end = np.zeros(2 * size), dict[str, float](), max((op.end for op in operations), default=0)
+        for x, (job, route, step) in reversed(list(enumerate(self.layout.steps_on(routes)))):
             if step:
-                operation = placed[job.name, step.name]
-                keys[job.name], genes[size + x] = operation.start, step.machines.index(operation.machine)
-            genes[x] = keys[job.name]
-        return np.r_[genes, routes][: self.n_var]
+                op = placed.get((job.name, job.route_label(route), step.name))
+                keys |= {job.name: op.start} if op else {}
+                quickest = [time for _, time in step.options].index(step.shortest)
+                genes[size + x] = step.machines.index(op.machine) if op and op.machine in step.machines else quickest
+            genes[x] = keys.get(job.name, end)
+        return self.canonical(np.r_[genes, routes][: self.n_var])
 
     def dispatch(self, rule: str, noise: float = 0.0, seed: int = 0) -> Array:
         lookup("dispatching rule", rule, RULES)

@@ -11,14 +11,16 @@ from .base import ShopProblem, check_objectives
 from .batch_shop import BatchShop
 from .flow_shop import FlowShop
 from .job_shop import FlexibleJobShop, JobShop
+from .replanning import Replanning
 
 PROBLEMS: dict[str, type[ShopProblem]] = {
     "job-shop": JobShop,
     "flexible-job-shop": FlexibleJobShop,
     "flow-shop": FlowShop,
     "batch-shop": BatchShop,
+    "replanning": Replanning,
 }
-_BUILT_IN = frozenset(PROBLEMS)
+_BUILT_IN = frozenset(PROBLEMS) - {"replanning"}  # a program may have had its own under that name
 
 
 def register_problem(name: str, problem: type[ShopProblem]) -> None:
@@ -34,7 +36,7 @@ def name_of(problem: type[ShopProblem]) -> str:
 
 
 def implied_problem(shop: Shop) -> str:
-    return shop.problem or ("flexible-job-shop" if shop.is_flexible else "job-shop")
+    return shop.problem or ("replanning" if shop.plan else "flexible-job-shop" if shop.is_flexible else "job-shop")
 
 
 def get_problem(

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from ..model import Schedule
 from ..search.scoring import Array
 from .archive import Archive
 
@@ -37,6 +38,7 @@ class Run:
     history: list[tuple[float, Array]] = field(default_factory=list)  # the front each time that it changed
     notes: dict[str, Any] = field(default_factory=dict)
     is_ranked: bool = False  # each objective only breaks the ties of those before it
+    earlier: Sequence[Schedule] = ()  # to start from
 
     @property
     def elapsed(self) -> float:

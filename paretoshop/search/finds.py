@@ -40,18 +40,24 @@ def _covers(finds: Finds, slot: int, criteria: Array) -> bool:
 
 
 @inlined
-def claim_slot(finds: Finds, criteria: Array) -> int:
-    """Enter the current point and return the slot for its genes, or -1 if it is not wanted."""
+def is_news(finds: Finds, criteria: Array) -> bool:
+    """Whether the current point meets the bounds, and nothing found so far is as good."""
     if _covers(finds, finds.state[1], criteria):
-        return -1
+        return False
     for criterion in criteria:
         if criterion.value > criterion.bound and not criterion.is_ignored:
-            return -1
+            return False
     for slot in range(finds.state[0]):
         if _covers(finds, slot, criteria):
             finds.state[1] = slot
-            return -1
-    return _displace(finds, criteria)
+            return False
+    return True
+
+
+@inlined
+def claim_slot(finds: Finds, criteria: Array) -> int:
+    """Enter the current point and return the slot for its genes, or -1 if it is not wanted."""
+    return _displace(finds, criteria) if is_news(finds, criteria) else -1
 
 
 @helper

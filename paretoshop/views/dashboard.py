@@ -10,20 +10,46 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader
 
-from ..model import Front, InputError, Schedule, ShopWarning
+from ..io.writers.schedule_csv import info_titles
+from ..model import Front, InputError, Schedule, Shop, ShopWarning
+from ..model.chains import chains_of
+from ..model.findings import changes_to_plan, loads
+from ..model.relaxations import earliest_completions
 from ..model.shop import SECONDS
+from ..model.wording import LENGTHS, MOMENTS, WORKING_TIMES
 from . import facts
+from .timeline import Timeline
+
+
+def render_page(template: str, **values: Any) -> str:
+    """A page from this folder's templates, with Plotly in it."""
+    environment = Environment(loader=PackageLoader("paretoshop.views", "page"), autoescape=True)
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    plotly = (files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8")
+    return environment.get_template(template).render(plotly=plotly, **values)
 
 
 def render_dashboard(front: Front, recommended: int, others: Mapping[str, Front] | None = None) -> str:
     """``others`` are further fronts, by name, to draw over this one."""
-    environment = Environment(loader=PackageLoader("paretoshop.views", "page"), autoescape=True)
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    plotly = (files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8")
-    data = _front_data(front, others or {}) | _schedule_data(front) | {"recommended": recommended}
-    return environment.get_template("dashboard.html").render(
-        shop=front.shop, proven=front.proven, data=data, plotly=plotly
+    return render_page(
+        "dashboard.html", shop=front.shop, proven=front.proven, data=page_data(front, recommended, others)
     )
+
+
+def page_data(front: Front, recommended: int, others: Mapping[str, Front] | None = None) -> dict[str, Any]:
+    """All that the page's scripts draw."""
+    return (
+        _front_data(front, others or {}) | _schedule_data(front) | clock_data(front.shop) | {"recommended": recommended}
+    )
+
+
+def clock_data(shop: Shop) -> dict[str, Any]:
+    clock = {"start": shop.start, "seconds": SECONDS[shop.unit or ""]} if shop.start else None
+    return {
+        "unit": shop.unit,
+        "clock": clock,
+        "kinds": {"moments": MOMENTS, "lengths": LENGTHS, "working": WORKING_TIMES},
+    }
 
 
 def _front_data(front: Front, others: Mapping[str, Front]) -> dict[str, Any]:
@@ -57,36 +83,49 @@ def _schedule_data(front: Front) -> dict[str, Any]:
     machines = {machine: index for index, machine in enumerate(shop.machines)}
     steps: dict[tuple[int, str, str], int] = {}
 
-    def spans(found: list[facts.Span]) -> list[list[float]]:
-        return [[machines[machine], start, end] for machine, start, end in found]
-
     def columns(schedule: Schedule) -> dict[str, Any]:
-        operations, critical = schedule.operations, facts.critical_path(schedule)
-        finish = max(schedule.completions.values())
+        operations, critical, setups = schedule.operations, facts.critical_path(schedule), facts.setups_of(schedule)
+        changes = {change.becomes: change.was for change in changes_to_plan(schedule)}
         return {
             "step": [steps.setdefault((jobs[op.job], op.step, op.route), len(steps)) for op in operations],
             "machine": [machines[op.machine] for op in operations],
             "start": [op.start for op in operations],
             "end": [op.end for op in operations],
+            "completions": list(schedule.completions.values()),
             "critical": [index for index, op in enumerate(operations) if op in critical],
-            "setups": spans(facts.setup_spans(schedule)),
-            "use": [_use(schedule, machine, finish) for machine in machines],
+            "setups": [[index, *setups[op][1:]] for index, op in enumerate(operations) if op in setups],
+            "changed": [[index, *(changes[op] or ())[2:4]] for index, op in enumerate(operations) if op in changes],
+            "use": [round(100 * load.share, 1) for load in loads(schedule)],
         }
 
+    longest = max(front, key=lambda solution: solution.value("makespan")).schedule
+    folded, plain = (Timeline(shop, max(longest.completions.values()), fold) for fold in (True, False))
+    short, alone = facts.short_names(list(jobs)), earliest_completions(shop)
     return {
         "schedules": [columns(solution.schedule) for solution in front],
-        "steps": list(steps),
-        "jobs": [{"name": job.name, "due": job.due, "release": job.release} for job in shop.jobs],
+        "steps": [[*key, *_waits(shop, jobs, *key)] for key in steps],
+        "jobs": [
+            {"name": job.name, "short": short[job.name], "due": job.due, "release": job.release}
+            | {"alone": alone[job.name], "info": job.info}
+            for job in shop.jobs
+        ],
+        "titles": info_titles(shop),
         "machines": shop.machines,
-        "downtime": spans(facts.downtime_spans(max(front, key=lambda s: s.value("makespan")).schedule)),
+        "downtime": [[machines[machine], start, end] for machine, start, end in facts.downtime_spans(longest)],
+        "folds": folded.folds,
+        "ticks": {"folded": folded.ticks(), "plain": plain.ticks()},
+        "now": shop.plan.now if shop.plan else None,
         "colours": facts.JOB_COLOURS,
-        "unit": shop.unit,
-        "clock": {"start": shop.start, "seconds": SECONDS[shop.unit or ""]} if shop.start else None,
     }
 
 
-def _use(schedule: Schedule, machine: str, finish: float) -> float:
-    """The percentage of the machine's working time, up to the finish, that it spends on operations."""
-    shop, queue = schedule.shop, schedule.queues[machine]
-    busy = sum(shop.working_time(machine, op.start, op.end) for op in queue)
-    return round(100 * busy / (shop.working_time(machine, 0, finish) or 1), 1)
+def _waits(shop: Shop, numbers: dict[str, int], index: int, name: str, label: str) -> list[Any]:
+    """For a step: the lags before it and after it, its earliest start, and the jobs that it waits for."""
+    if not (shop.has_waits or shop.precedence):
+        return []
+    job = shop.jobs[index]
+    chain = next(chain for chain in chains_of(shop, job) if chain.route is job.route_named(label))
+    place = [step.name for step in chain.steps].index(name)
+    leading = sum(step.lag for step in chain.route.steps[: chain.route.steps.index(chain.steps[0])])
+    lags = shop.time(chain.lags[place - 1]) if place else leading, shop.time(chain.lags[place])
+    return [*lags, shop.time(chain.earliest[place]), [numbers[part] for first, part in chain.parts if first <= place]]

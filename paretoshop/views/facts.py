@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
+import os
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from ..decision import Preference, Preferences, Satisfaction, parse_preferences
 from ..decision.selector import resolve
 from ..model import Front, Operation, Schedule
+from ..model.waiting import Waiting
 
 BLUE, ORANGE, INK, GREY = "#0072b2", "#d55e00", "#1c2733", "#e4e8ec"
 # Paul Tol's light scheme, which is safe for colour-blind readers and carries dark text.
@@ -34,14 +36,20 @@ def late_jobs(schedule: Schedule) -> set[str]:
     return {job.name for job in schedule.shop.jobs if job.due is not None and schedule.completions[job.name] > job.due}
 
 
-def setup_spans(schedule: Schedule) -> list[Span]:
+def short_names(names: list[str]) -> dict[str, str]:
+    """Without the words that all of them begin with, for narrow bars."""
+    shared = re.match(r".*[^\w]|[^\d]*", os.path.commonprefix(names), re.DOTALL)
+    return {name: name[shared.end() if shared else 0 :] or name for name in names}
+
+
+def setups_of(schedule: Schedule) -> dict[Operation, Span]:
     """Each setup, drawn from when its machine is free."""
-    shop = schedule.shop
-    return [
-        Span(op.machine, free, shop.time(shop.calendar(op.machine).finish(shop.ticks(free), shop.ticks(duration))))
-        for op, free, duration in (schedule.setups() if shop.setups else ())
-        if duration
-    ]
+    waiting, setups = Waiting(schedule), schedule.setups() if schedule.shop.has_setups else ()
+    return {op: Span(op.machine, *waiting.setup_span(op)) for op, _, duration in setups if duration}
+
+
+def setup_spans(schedule: Schedule) -> list[Span]:
+    return list(setups_of(schedule).values())
 
 
 def downtime_spans(schedule: Schedule) -> list[Span]:
@@ -53,22 +61,8 @@ def downtime_spans(schedule: Schedule) -> list[Span]:
 
 def critical_path(schedule: Schedule) -> set[Operation]:
     """A chain of operations back from the last, in which each starts as soon as the one before it allows."""
-    shop, families = schedule.shop, {job.name: job.family for job in schedule.shop.jobs}
-    by_job = pairwise(sorted(schedule.operations, key=lambda op: (op.job, op.start)))
-    job_before = {later: earlier for earlier, later in by_job if earlier.job == later.job}
-    machine_before = {later: earlier for queue in schedule.queues.values() for earlier, later in pairwise(queue)}
-
-    def holds_up(earlier: Operation, later: Operation) -> bool:
-        shared = earlier.machine == later.machine
-        setup = shop.setup(later.machine, families[earlier.job], families[later.job]) if shared else 0
-        return shop.working_time(later.machine, earlier.end, later.start) <= setup + 1e-7
-
-    path, current = set(), max(schedule.operations, key=lambda op: op.end, default=None)
-    while current:
-        path.add(current)
-        candidates = job_before.get(current), machine_before.get(current)
-        current = next((earlier for earlier in candidates if earlier and holds_up(earlier, current)), None)
-    return path
+    last = max(schedule.completions, key=schedule.completions.__getitem__)
+    return {link.operation for link in Waiting(schedule).chain(last)}
 
 
 def satisfaction_functions(front: Front, preferences: Preferences | None = None) -> dict[str, Satisfaction]:

@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
-import io
-import warnings
+import datetime as dt
 from itertools import combinations, pairwise
-from typing import Any
 
-import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.dates import date2num
 from matplotlib.figure import Figure
 
 from ..decision import Preferences
 from ..model import Front, InputError, Schedule
+from ..model.findings import best_on_time
+from ..model.shop import SECONDS
+from ..model.wording import LENGTHS, MOMENTS, criterion_text
 from . import facts
-from .facts import BLUE, GREY, INK, ORANGE, label
+from .facts import BLUE, INK, ORANGE, label
+from .gantt import gantt_figure, png_of
+
+__all__ = ["front_figure", "front_png", "gantt_figure", "graph_figure", "satisfaction_figure"]
 
 MOST_NODES = 100
+TICK_DAYS = 1 / 1440, 1 / 288, 1 / 96, 1 / 24, 1 / 8, 1 / 4, 1 / 2, 1, 2, 7
 
 
 def front_figure(front: Front, recommended: int | None = None) -> Figure:
@@ -27,7 +30,8 @@ def front_figure(front: Front, recommended: int | None = None) -> Figure:
     columns = min(3, max(1, len(pairs)))
     rows = max(1, -(-len(pairs) // columns))
     figure = Figure(figsize=(3 + 3.5 * columns, 1 + 3.2 * rows))
-    figure.subplots_adjust(0.14 / columns, 0.14 / rows, 0.97, 1 - 0.1 / rows, wspace=0.3, hspace=0.3)
+    margin = 0.18 if front.shop.start else 0.14
+    figure.subplots_adjust(margin / columns, margin / rows, 0.97, 1 - 0.1 / rows, wspace=0.3, hspace=0.3)
     figure.suptitle(front.shop.name, parse_math=False)
     for panel, pair in enumerate(pairs, 1):
         _draw_pair(figure.add_subplot(rows, columns, panel), front, pair, recommended)
@@ -48,51 +52,45 @@ def _draw_pair(axes: Axes, front: Front, pair: tuple[int, int], recommended: int
         axes.plot(x[recommended], y[recommended], "*", color=ORANGE, markersize=15, label="Recommended")
     axes.set(xlabel=label(front.objectives[pair[0]]), ylabel=label(front.objectives[pair[1]]))
     axes.grid(alpha=0.25)
+    if front.shop.start:
+        _in_planners_terms(axes, front, pair)
+
+
+def _in_planners_terms(axes: Axes, front: Front, pair: tuple[int, int]) -> None:
+    shop, day = front.shop, SECONDS["d"] / SECONDS[front.shop.unit or ""]
+    if (row := best_on_time(front)) is not None:
+        point = [front.points[row][index] for index in pair]
+        axes.plot(*point, "s", color="#009e73", fillstyle="none", markersize=12, label="Best with none late")
+    for axis, name in zip((axes.xaxis, axes.yaxis), (front.objectives[index] for index in pair), strict=True):
+        if name in (*MOMENTS, *LENGTHS):
+            low, high = axis.get_view_interval()
+            step = next(
+                (days * day for days in TICK_DAYS if high - low < 5 * days * day), (high - low) // (4 * day) * day
+            )
+            zero = (
+                (shop.date(0).replace(hour=0, minute=0, second=0) - shop.date(0))
+                / dt.timedelta(1)
+                * day
+                * (name in MOMENTS)
+            )
+            ticks = np.arange(np.ceil((low - zero) / step) * step + zero, high, step)
+            texts = (
+                f"{shop.date(t):%a %d %b\n%H:%M}" if name in MOMENTS else criterion_text(shop, name, t) for t in ticks
+            )
+            axis.set_ticks(ticks, list(texts), size=8)
 
 
 def _draw_single(axes: Axes, front: Front) -> None:
     name = front.objectives[0]
     bars = {"Found": front.points[0][0]} | ({"Lower\nbound": front.lower_bounds[name]} if front.lower_bounds else {})
-    axes.bar_label(axes.barh(list(bars), list(bars.values()), 0.5, color=[BLUE, "#999999"]), fmt="%.12g", padding=3)
-    axes.margins(x=0.12)
+    texts = [criterion_text(front.shop, name, value) for value in bars.values()]
+    axes.bar_label(axes.barh(list(bars), list(bars.values()), 0.5, color=[BLUE, "#999999"]), texts, padding=3)
+    axes.margins(x=0.45 if front.shop.start else 0.12)
     axes.set_xlabel(label(name))
 
 
 def front_png(front: Front, recommended: int) -> bytes:
-    picture = io.BytesIO()
-    with warnings.catch_warnings(), matplotlib.rc_context({"text.usetex": False}):
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # a shop named in a script that the font lacks
-        front_figure(front, recommended).savefig(picture, format="png", dpi=130)
-    return picture.getvalue()
-
-
-def gantt_figure(schedule: Schedule) -> Figure:
-    """Operations by machine. Late jobs are hatched and the critical path is outlined."""
-    shop = schedule.shop
-    figure = Figure(figsize=(11, 1.5 + 0.35 * len(shop.machines)), layout="constrained")
-    axes, rows = figure.add_subplot(), {machine: row for row, machine in enumerate(shop.machines)}
-    colours, late, critical = facts.job_colours(schedule), facts.late_jobs(schedule), facts.critical_path(schedule)
-    finish = max(schedule.completions.values())
-
-    def draw(span: Any, height: float, **style: Any) -> float:
-        start, end = (date2num(shop.date(time)) if shop.start else time for time in (span.start, span.end))
-        axes.barh(rows[span.machine], end - start, height, start, **style)
-        return (start + end) / 2
-
-    for op in schedule.operations:
-        edge = INK if op in critical else "white"
-        middle = draw(op, 0.75, color=colours[op.job], edgecolor=edge, hatch="//" if op.job in late else None)
-        if (op.end - op.start) / finish > 0.0065 * len(op.job):
-            axes.text(middle, rows[op.machine], op.job, ha="center", va="center", size=7, parse_math=False)
-    for span in facts.setup_spans(schedule):
-        draw(span, 0.4, color=INK)
-    for span in facts.downtime_spans(schedule):
-        draw(span, 1, color=GREY, zorder=4)
-    axes.set_yticks(list(rows.values()), list(rows), parse_math=False)
-    axes.set(ylim=(len(rows) - 0.5, -0.5), xlabel="Time" + (f" ({shop.unit})" if shop.unit and not shop.start else ""))
-    if shop.start:
-        axes.xaxis_date()
-    return figure
+    return png_of(front_figure(front, recommended))
 
 
 def satisfaction_figure(front: Front, preferences: Preferences | None = None) -> Figure:

@@ -5,13 +5,14 @@ from __future__ import annotations
 import datetime as dt
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
 from ...model import InputError, Shop
+from ...model.errors import in_one_line
 from ...model.shop import SECONDS, plain
 from .answers import Answers
 
@@ -100,12 +101,8 @@ class Reading:
     @property
     def error(self) -> str:
         """All that stands in the way, in one line."""
-        faults = list(dict.fromkeys(self.faults))
-        parts = [str(question) for question in self.questions if question.blocks] + faults[:MOST_FAULTS]
-        if len(parts) < 2:
-            return "".join(parts)
-        more = f" And {len(faults) - MOST_FAULTS:,} more." if faults[MOST_FAULTS:] else ""
-        return " ".join(f"({number}) {part}." for number, part in enumerate(parts, 1)) + more
+        asked = [str(question) for question in self.questions if question.blocks]
+        return in_one_line([*asked, *dict.fromkeys(self.faults)], len(asked) + MOST_FAULTS)
 
     def settle(self) -> None:
         """Stop here if the next stage would build on a fault."""
@@ -135,8 +132,3 @@ class Reading:
 
 class Unsettled(InputError):
     """The reading holds faults or open questions, and this is its `error`."""
-
-
-def listed(items: Iterable[object], most: int = 6) -> str:
-    names = list(map(str, items))
-    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if names[most:] else "")

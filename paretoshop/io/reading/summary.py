@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from ...model import Job, Shop, Step
 from ...model.shop import SECONDS
-from ...model.wording import counted, due_text, moment_text
+from ...model.wording import counted, due_text, listed, moment_text
 from .columns.titles import parse_title, squeeze
-from .record import Reading, TableUse, listed
+from .record import Reading, TableUse
 
 
 def summary(source: str, shop: Shop, reading: Reading) -> list[str]:

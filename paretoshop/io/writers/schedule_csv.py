@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...model import Schedule, Shop
+from ...model.findings import changes_to_plan
 from .csv_text import format_table
 
 COLUMNS = ("job", "step", "machine", "start", "end")
@@ -26,3 +27,17 @@ def schedule_table(schedule: Schedule) -> tuple[list[str], list[list[object]]]:
 
 def format_schedule(schedule: Schedule) -> str:
     return format_table(*schedule_table(schedule))
+
+
+def when(shop: Shop, time: float) -> object:
+    return shop.date(time) if shop.start else time
+
+
+def changes_table(schedule: Schedule) -> tuple[list[str], list[list[object]]]:
+    """By the machine that an operation was planned on, or that a new one comes to."""
+    shop, rows = schedule.shop, list[list[object]]()
+    for change in changes_to_plan(schedule):
+        op, (was, becomes) = change.operation, change
+        new = [becomes.machine, when(shop, becomes.start)] if becomes else ["", ""]
+        rows.append([op.machine, op.job, op.step, change.kind, when(shop, was.start) if was else "", *new])
+    return ["machine", "job", "step", "change", "planned start", "new machine", "new start"], rows

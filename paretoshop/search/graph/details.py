@@ -14,6 +14,13 @@ def is_tied(graph: Graph, x: int) -> bool:
     return graph.nodes[x].tie_prev != graph.nodes[x].tie_next
 
 
+@only_with("details", otherwise=False)
+def awaited(graph: Graph, x: int) -> bool:
+    """Whether x waits for a part that comes later in the order."""
+    part = graph.nodes[x].tie_prev
+    return part < len(graph.order) and graph.nodes[part].position > graph.nodes[x].position
+
+
 @only_with("details")
 def take_option(graph: Graph, x: int, option: int) -> None:
     graph.nodes[x].own_setup = graph.details.options[option].setup

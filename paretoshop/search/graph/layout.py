@@ -64,6 +64,10 @@ class Layout:
             self._resume_machines(setups.kind_of)
         self._take_steps(self.nodes[:size], np.zeros(len(self.jobs), np.int64))
         self._alike = self._list_like_machines()
+        self.mean_duration, self.pace = (
+            float(self.options["duration"].sum() / max(1, np.count_nonzero(self.options["duration"]))),
+            _pace(shop),
+        )
 
     def _add_steps(self) -> None:
         shop = self.shop
@@ -187,3 +191,9 @@ class Layout:
         return Graph(
             nodes, order, self.options, jobs, families, stack, self._alike, self.setups, self.clocks, routes, details
         )
+
+
+def _pace(shop: Shop) -> float:
+    """The real time that a tick of work takes, as the machines get through an even share of it."""
+    share = shop.ticks(sum(job.work for job in shop.jobs)) // len(shop.machines) + 1 if shop.downtime else 1
+    return float(np.mean([shop.calendar(machine).finish(0, share) for machine in shop.machines])) / share

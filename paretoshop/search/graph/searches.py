@@ -7,16 +7,20 @@ from typing import Any
 import numpy as np
 
 from ..finds import Finds
-from ..scoring import DEADLINES, LATENESS, MAKESPAN, NEVER, Array, Outcome, Task, with_finer_days
+from ..scoring import CHANGES, DEADLINES, LATENESS, MAKESPAN, NEVER, Array, Outcome, Task, with_finer_days
+from .annealing import BATCH, anneal
 from .bicriteria_tabu import bicriteria_tabu
+from .cooling import delay_cost, new_heat
 from .first_last_tabu import Scratch, Settings, first_last_tabu
 from .layout import Layout
 from .memory import new_memory
 from .moves import MOVE
 from .neighbours import CHOICE
+from .packing import new_turns, pack
 from .path_tabu import path_tabu
-from .sampled_tabu import SAMPLE, sampled_tabu
 from .vnd import vnd
+
+PARAMS = {"share": 0.8, "p0": 0.3, "p1": 0.05, "a0": 0.1, "a1": 0.02}
 
 
 def is_longest_path(task: Task) -> bool:
@@ -26,12 +30,31 @@ def is_longest_path(task: Task) -> bool:
 
 
 def tabu(layout: Layout, genes: Array, task: Task, finds: Finds) -> Outcome:
-    graph, memory = layout.graph(genes), new_memory(layout.size)
-    if is_longest_path(task):
-        choices = np.zeros(1, CHOICE)
-        choices["has_cliffs"] = layout.meets_stops(genes)
-        return path_tabu(graph, task, finds, memory, choices), {}
-    return sampled_tabu(graph, with_finer_days(task, layout.families), finds, memory, np.zeros(SAMPLE, MOVE)), {}
+    if not is_longest_path(task):
+        return annealing(layout, genes, with_finer_days(task, layout.families), finds), {}
+    choices = np.zeros(1, CHOICE)
+    choices["has_cliffs"] = layout.meets_stops(genes)
+    return path_tabu(layout.graph(genes), task, finds, new_memory(layout.size), choices), {}
+
+
+def annealing(layout: Layout, genes: Array, task: Task, finds: Finds) -> int:
+    """Shifts of whole jobs first, and then moves of single operations from the best of that."""
+    unit = delay_cost(task.criteria, layout.mean_duration, layout.jobs["weight"].mean()) or 1e-9
+    spent, counts_changes = 0, len(task.criteria) > CHANGES and task.criteria[CHANGES]["limit"] < NEVER
+    if not counts_changes:
+        heat = new_heat(PARAMS["p0"] * unit, PARAMS["p1"] * unit, layout.mean_duration * layout.pace)
+        spent = pack(
+            layout.graph(genes),
+            task._replace(moves=int(PARAMS["share"] * task.moves)),
+            finds,
+            new_turns(layout.size),
+            heat,
+        )
+        genes = finds.best
+    heat = new_heat(PARAMS["a0"] * unit, PARAMS["a1"] * unit, 0)
+    return spent + anneal(
+        layout.graph(genes), task._replace(moves=task.moves - spent), finds, np.zeros(BATCH, MOVE), heat
+    )
 
 
 def descent(layout: Layout, genes: Array, task: Task, finds: Finds) -> Outcome:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...model import Shop
 from ..rules import ATC, SLACK
 from ..scoring import NEVER, Array
 from .dispatch import Policy, dispatch
@@ -30,7 +29,7 @@ class Starts:
         self.layout, shop = layout, layout.shop
         self._routes = layout.shortest_routes() if layout.has_routes else layout.route_counts
         self._mean_setup = float(np.mean([shop.ticks(setup.duration) for setup in shop.setups] or 0))
-        self._pace, self._dues = _pace(shop), _urgent_dues(layout)
+        self._dues = _urgent_dues(layout)
 
     def by_rule(self, rule: int, noise: float, seed: int) -> Array:
         rng, routes = np.random.default_rng(seed), self._routes
@@ -58,11 +57,5 @@ class Starts:
     def _dispatch(self, policy: Policy, genes: Array, seed: int, dues: Array | None = None) -> Array:
         graph = self.layout.graph(genes)
         graph.jobs["due"] = self._dues if dues is None else dues
-        dispatch(graph, policy, self._pace, seed, genes)
+        dispatch(graph, policy, self.layout.pace, seed, genes)
         return genes
-
-
-def _pace(shop: Shop) -> float:
-    """The real time that a tick of work takes, as the machines get through an even share of it."""
-    share = shop.ticks(sum(job.work for job in shop.jobs)) // len(shop.machines) + 1 if shop.downtime else 1
-    return float(np.mean([shop.calendar(machine).finish(0, share) for machine in shop.machines])) / share

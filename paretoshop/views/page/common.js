@@ -1,19 +1,14 @@
 const byId = (id) => document.getElementById(id);
-const data = JSON.parse(byId("data").textContent);
 const PLOT_CONFIG = { responsive: true, displayModeBar: false };
 const PLOT_FONT = { family: "system-ui, sans-serif", color: "#1c2733" };
-
-const label = (name) => name[0].toUpperCase() + name.slice(1).replaceAll("_", " ");
-const number = (value) => value.toLocaleString("en", { maximumFractionDigits: 6 });
-const words = (axis) => label(data.objectives[axis]).toLowerCase();
-const isTime = (axis) => /makespan|lateness|_time|workload|(total|weighted)_tardiness/.test(data.objectives[axis]);
-const amount = (axis, value) => number(value) + (data.unit && isTime(axis) ? ` ${data.unit}` : "");
-const describe = (row) => data.points[row].map((value, axis) => `${words(axis)} ${amount(axis, value)}`).join(", ");
-const column = (axis) => data.points.map((point) => point[axis]);
-const ROWS = data.points.map((_, row) => row);
-const [BLUE, ORANGE, INK, MUTED] = ["#0072b2", "#d55e00", "#1c2733", "#8794a1"];
+const [BLUE, ORANGE, GREEN, INK, MUTED] = ["#0072b2", "#d55e00", "#009e73", "#1c2733", "#8794a1"];
 const LEGEND = { orientation: "h", x: 0, y: 1, yanchor: "bottom", font: { size: 11 } };
-const state = { selected: data.recommended, recommended: data.recommended, pinned: null, followed: null };
+const TOLERANCE = 1e-9;
+
+// The result on show, its rows, and what the reader has picked in it.
+let data, ROWS;
+const state = { selected: 0, recommended: 0, pinned: null, followed: null };
+const column = (axis) => data.points.map((point) => point[axis]);
 
 function plot(target, traces, layout) {
   const margin = { t: 10, r: 10, b: 45, l: 50 };
@@ -24,20 +19,25 @@ function element(parent, tag, properties = {}) {
   return parent.appendChild(Object.assign(document.createElement(tag), properties));
 }
 
+function fillRows(table, header, rows) {
+  table.replaceChildren();
+  const titles = table.createTHead().insertRow();
+  for (const textContent of header) element(titles, "th", { textContent });
+  const body = table.createTBody();
+  for (const cells of rows) {
+    const line = body.insertRow();
+    for (const textContent of cells) element(line, "td", { textContent });
+  }
+}
+
 // Plotly reads tags and entities in any text it is given.
 const asText = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
-// Dates are the shop's local ones. They are held as UTC, so that the reader's time zone cannot shift them.
-const length = (time) => (data.clock ? time * data.clock.seconds * 1000 : time);
-const date = (time) => new Date(Date.parse(data.clock.start.replace(" ", "T") + "Z") + length(time)).toISOString();
-const position = (time) => (data.clock ? date(time).slice(0, -1) : time);
-const moment = (time) => (data.clock ? date(time).slice(0, 16).replace("T", " ") : number(time));
-
 function namedRows(names) {
-  const longest = innerWidth < 800 ? 12 : 24;
+  const longest = innerWidth < 800 ? 12 : 28;
   return {
     tickvals: names.map((_, index) => index),
-    ticktext: names.map((name) => asText(name.length > longest ? `${name.slice(0, longest - 4)}…${name.slice(-3)}` : name) + " "),
+    ticktext: names.map((name) => asText(name.length > longest ? `${name.slice(0, longest / 2)}…${name.slice(2 - longest / 2)}` : name) + " "),
     range: [names.length - 0.5, -0.5],
     automargin: true,
     fixedrange: true,
@@ -46,10 +46,17 @@ function namedRows(names) {
   };
 }
 
+const jobOf = (schedule, i) => data.steps[schedule.step[i]][0];
+
 // Each job's lateness in a schedule, or null where it has no due date.
 function latenesses(row) {
-  const schedule = data.schedules[row];
-  const ends = data.jobs.map((job) => job.release);
-  schedule.step.forEach((step, i) => (ends[data.steps[step][0]] = Math.max(ends[data.steps[step][0]], schedule.end[i])));
-  return data.jobs.map((job, index) => (job.due === null ? null : ends[index] - job.due));
+  return data.jobs.map((job, index) => (job.due === null ? null : data.schedules[row].completions[index] - job.due));
 }
+
+function lateJobs(row) {
+  const late = latenesses(row);
+  return late.flatMap((by, job) => (by > TOLERANCE ? [job] : [])).sort((a, b) => late[b] - late[a]);
+}
+
+const hasDueDates = () => data.jobs.some((job) => job.due !== null);
+const bestOnTime = () => (hasDueDates() ? ROWS.find((row) => !lateJobs(row).length) : undefined);

@@ -15,11 +15,13 @@ function scheduleCsv() {
   const schedule = data.schedules[state.selected];
   // The apostrophe keeps a spreadsheet from running a name as a formula.
   const quoted = (text) => `"${(/^'*[=+\-@]/.test(text) ? "'" + text : text).replaceAll('"', '""')}"`;
+  const titles = data.titles;
   const rows = schedule.step.map((index, i) => {
     const [job, step, route] = data.steps[index];
     const names = [data.jobs[job].name, step, data.machines[schedule.machine[i]]].map(quoted);
     const times = [schedule.start[i], schedule.end[i]];
-    return [...names, ...times, quoted(route), ...(data.clock ? times.map(moment) : [])].join(",");
+    const info = titles.map((title) => quoted(Object.fromEntries(data.jobs[job].info)[title] ?? ""));
+    return [...names, ...times, quoted(route), ...(data.clock ? times.map(stamp) : []), ...info].join(",");
   });
-  return ["job,step,machine,start,end,route" + (data.clock ? ",start_time,end_time" : ""), ...rows].join("\n") + "\n";
+  return ["job,step,machine,start,end,route" + (data.clock ? ",start_time,end_time" : "") + titles.map((title) => `,${quoted(title)}`).join(""), ...rows].join("\n") + "\n";
 }

@@ -1,5 +1,4 @@
 // The same rules as paretoshop.decision; a browser test holds the two together.
-const TOLERANCE = 1e-9;
 const SLIDERS = { weight: "Weight", indifference: "Fine up to", nil: "Worthless at", veto: "Veto beyond" };
 const SHAPE_KEYS = {
   linear: ["indifference", "nil"],
@@ -36,7 +35,7 @@ function vetoExcess(row) {
 }
 const isVetoed = (row) => vetoExcess(row) > 0;
 
-const RANGES = data.objectives.map((_, axis) => [Math.min(...column(axis)), Math.max(...column(axis))]);
+let RANGES, REACHES;
 const distanceToIdeal = (point) =>
   Math.hypot(...RANGES.map(([low, high], axis) => (point[axis] - low) / (high - low || 1) / point.length));
 
@@ -46,8 +45,6 @@ function favourite() {
   const keys = data.points.map((point, row) => [vetoExcess(row), -rounded(satisfaction(point), 12), rounded(distanceToIdeal(point), 12)]);
   return [...ROWS].sort((a, b) => keys[a][0] - keys[b][0] || keys[a][1] - keys[b][1] || keys[a][2] - keys[b][2])[0];
 }
-
-const REACHES = data.wishes.map((wish, axis) => Math.ceil(1.1 * Math.max(RANGES[axis][1] - wish.ideal, wish.nil, wish.veto, 1)));
 
 // Keeps indifference <= nil <= veto by pushing the others along.
 function setWish(axis, key, value) {
@@ -61,6 +58,9 @@ function setWish(axis, key, value) {
 }
 
 function buildWishes(changed) {
+  RANGES = data.objectives.map((_, axis) => [Math.min(...column(axis)), Math.max(...column(axis))]);
+  REACHES = data.wishes.map((wish, axis) => Math.ceil(1.1 * Math.max(RANGES[axis][1] - wish.ideal, wish.nil, wish.veto, 1)));
+  byId("wishes").replaceChildren();
   data.wishes.forEach((wish, axis) => {
     const box = element(byId("wishes"), "fieldset");
     element(box, "legend", { textContent: label(data.objectives[axis]) });
@@ -84,7 +84,7 @@ function drawWishes() {
   return Promise.all(data.wishes.map((wish, axis) => {
     for (const key of Object.keys(SLIDERS).filter((name) => byId(`${name}-${axis}`))) {
       byId(`${key}-${axis}`).value = wish[key] ?? REACHES[axis];
-      byId(`${key}-${axis}`).nextSibling.value = wish[key] === null ? "off" : number(rounded(wish[key], 2));
+      byId(`${key}-${axis}`).nextSibling.value = wish[key] === null ? "off" : key === "weight" ? number(wish[key]) : difference(axis, rounded(wish[key], 2));
     }
     const on = (x, more) => ({ x, y: x.map((value) => level(wish, value)), hoverinfo: "x+y", mode: "markers", ...more });
     const grid = Array.from({ length: 201 }, (_, i) => wish.ideal + (i * REACHES[axis]) / 200);
@@ -95,6 +95,6 @@ function drawWishes() {
       on([data.points[state.recommended][axis]], { marker: { symbol: "star", size: 15, color: ORANGE } }),
     ];
     const yaxis = { title: { text: "Satisfaction", font: { size: 12 } }, range: [-0.1, 1.1] };
-    return plot(`curve-${axis}`, traces, { height: 160, showlegend: false, margin: { t: 8, r: 8, b: 25, l: 50 }, xaxis: { zeroline: false }, yaxis });
+    return plot(`curve-${axis}`, traces, { height: 160, showlegend: false, margin: { t: 8, r: 8, b: 40, l: 50 }, xaxis: { zeroline: false, ...criterionTicks(axis, grid) }, yaxis });
   }));
 }

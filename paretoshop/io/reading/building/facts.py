@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import Any, NamedTuple
 
+from ....model.wording import listed
 from ..columns.titles import FACTS
-from ..record import Choice, Reading, listed
+from ..record import Choice, Reading
 from ..tables.table import Column, Table
 
 MOST_INFO = 12  # columns

@@ -7,8 +7,9 @@ from dataclasses import replace
 from typing import Any
 
 from ....model import Job, Route
+from ....model.wording import listed
 from ...text import MAX_ROWS
-from ..record import Reading, listed
+from ..record import Reading
 from ..tables.table import Table
 from .facts import Facts
 from .lines import filled_down, job_names, line_name

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ..record import Choice, Reading, listed
+from ....model.wording import listed
+from ..record import Choice, Reading
 from ..tables.table import Column, Table
 
 

@@ -8,7 +8,8 @@ from ....model import InputError, Job, Machine, Precedence, Shop
 from ....model.machines import Member, members_by_name
 from ....model.precedence import check_precedence, describe_cycle, find_cycle
 from ....model.relaxations import earliest_completions
-from ..record import Reading, listed
+from ....model.wording import listed
+from ..record import Reading
 from ..tables.table import Table
 from .facts import Facts
 

@@ -13,9 +13,10 @@ from ....model.errors import unknown
 from ....model.machines import Member
 from ....model.shifts import DAY
 from ....model.shop import SECONDS
+from ....model.wording import listed
 from ..columns.days import days_between
 from ..columns.titles import squeeze
-from ..record import Reading, listed
+from ..record import Reading
 from ..tables.table import Table
 
 _EVERY_MACHINE = ("all", "allmachines", "any", "plant", "wholeplant", "")

@@ -9,10 +9,11 @@ from dataclasses import replace
 from ....model import InputError, Shop
 from ....model.shifts import DAY, WEEK, gaps, weeks_needed
 from ....model.shop import SECONDS
+from ....model.wording import listed
 from ...text import MAX_ROWS
 from ..answers import WEEKDAYS
 from ..columns.days import CLOSED
-from ..record import Choice, listed
+from ..record import Choice
 from ..tables.table import Table
 from .plant import Plant
 

@@ -7,8 +7,9 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
+from ....model.wording import listed
 from ...writers.csv_text import MACHINE_LIST
-from ..record import Choice, Reading, listed
+from ..record import Choice, Reading
 from ..tables.header import name_text
 from ..tables.table import Column, Table
 

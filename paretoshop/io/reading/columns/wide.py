@@ -6,9 +6,10 @@ import re
 from typing import NamedTuple
 
 from ....model import InputError
+from ....model.wording import listed
 from ...text import is_number
 from ..grids.grid import Exact
-from ..record import Choice, Reading, listed
+from ..record import Choice, Reading
 from ..tables.header import TOTAL
 from ..tables.table import Column, Table
 from .names import key_of

@@ -6,11 +6,12 @@ import re
 from collections.abc import Collection
 
 from ....model import InputError
+from ....model.wording import listed
 from ...writers.csv_text import unguard
 from ..columns.titles import likeness, parse_title
 from ..columns.units import is_unit_text
 from ..grids.grid import TITLE_ROWS, Grid
-from ..record import Choice, Reading, listed
+from ..record import Choice, Reading
 from .table import Column, Table
 
 Rows = list[tuple[int, list[str]]]

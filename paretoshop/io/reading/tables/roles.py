@@ -7,11 +7,12 @@ from dataclasses import dataclass, field
 
 from ....model import InputError
 from ....model.errors import unknown
+from ....model.wording import listed
 from ...text import is_number
 from ..answers import IGNORE
 from ..columns.titles import MEANINGS, ROLES, TIMES, meanings_of, parse_title, squeeze
 from ..grids.grid import Grid
-from ..record import Choice, Reading, listed
+from ..record import Choice, Reading
 from .header import header_index
 
 _NAMES = {name.removesuffix("s"): name for name in ROLES} | {"changeover": "setups", "setuptime": "setups"}

@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ....model import InputError
+from ....model.wording import listed
 from ..columns.titles import Title, parse_title
 from ..grids.grid import Grid
-from ..record import Reading, listed
+from ..record import Reading
 
 
 @dataclass(eq=False)

@@ -1,17 +1,13 @@
-"""Tabu search for any mix of criteria.
-
-Sums over jobs have no cheap exact estimate, so each iteration draws a few moves where the cost comes from (the
-critical paths of the jobs that add to it, or the busiest machine) and evaluates them from the first changed position.
-"""
+"""Random moves where the cost comes from: on the critical paths of the jobs that add to it, or on busy machines."""
 
 from __future__ import annotations
 
 import numpy as np
 
 from ..draws import draw_criterion, draw_job
-from ..finds import Finds
-from ..jit import below, helper, kernel, only_with, wide
+from ..jit import below, helper, inlined, only_with, wide
 from ..scoring import (
+    CHANGES,
     COST,
     ENERGY,
     MAX_WORKLOAD,
@@ -19,24 +15,16 @@ from ..scoring import (
     SETUP_TIME,
     TOTAL_WORKLOAD,
     Array,
-    Task,
-    cost,
-    is_unbeatable,
 )
 from .arcs import changeover, has_setups, job_ready, machine_ready, seen_from, setup_before
 from .estimates import last_done
-from .exact import make_move, try_move
-from .memory import forbid_undoing, tabu_until
 from .moves import set_move
-from .paths import build, critical_path, head, store, visit
-from .routes import other_route, try_route
+from .paths import critical_path, head
 from .state import Graph
 
-SAMPLE = 24  # moves drawn in an iteration
-TENURE = 3
+RETURN_DRAWS = 30
 GROUPING_SHARE = 0.3  # of the draws, in a shop with setups
 GROUPING_SPAN = 12  # places
-REROUTE_EVERY = 8  # iterations
 
 
 @helper
@@ -114,13 +102,50 @@ def _draw_loaded(graph: Graph, criteria: Array, criterion: int) -> int:
     return x
 
 
+@inlined
+def _is_displaced(graph: Graph, x: int) -> bool:
+    """Whether a planned operation is on another machine, or out of order with a neighbour."""
+    node = graph.nodes[x]
+    before, after = graph.nodes[node.prev], graph.nodes[node.next]
+    return node.home != 0 and (
+        node.home != node.machine
+        or (before.home == node.home and before.place > node.place)
+        or (after.home == node.home and after.place < node.place)
+    )
+
+
+@only_with("details", otherwise=False)
+def _draw_return(graph: Graph, move: np.record) -> bool:
+    """A displaced operation goes back to its planned machine, to where most of the others there agree with its place."""
+    nodes, x = graph.nodes, below(len(graph.order))
+    for _ in range(RETURN_DRAWS):
+        x = x if _is_displaced(graph, x) else below(len(graph.order))
+    home, option = wide(nodes[x].home), wide(nodes[x].first_option)
+    while option < nodes[x].end_option and len(graph.order) + graph.options[option].machine != home:
+        option += 1
+    if option == nodes[x].end_option or not nodes[x].duration or not _is_displaced(graph, x):
+        return False
+    best, most, agreed, y = home, 0.0, 0.0, wide(nodes[home].next)
+    while y != home:
+        if y != x:
+            agreed += (
+                0.1 * np.random.random() - 0.05 if nodes[y].home != home else 1 - 2 * (nodes[y].place > nodes[x].place)
+            )
+            best, most = (y, agreed) if agreed > most else (best, most)
+        y = wide(nodes[y].next)
+    set_move(move, x, option, best, 0.0)
+    return True
+
+
 @helper
-def _draw_moves(graph: Graph, criteria: Array, moves: Array) -> int:
+def draw_moves(graph: Graph, criteria: Array, moves: Array) -> int:
     """Fill ``moves`` with moves aimed at the cost; return how many were found. Some may close a cycle."""
     found = 0
     for _ in range(2 * len(moves)):
         criterion = draw_criterion(criteria)
-        if criterion == SETUP_TIME:
+        if criterion == CHANGES:
+            found += _draw_return(graph, moves[found])
+        elif criterion == SETUP_TIME:
             found += _draw_move(graph, below(len(graph.order)), moves[found])
         elif criterion in (TOTAL_WORKLOAD, MAX_WORKLOAD, COST, ENERGY):
             found += _draw_reassignment(graph, _draw_loaded(graph, criteria, criterion), moves[found])
@@ -132,51 +157,3 @@ def _draw_moves(graph: Graph, criteria: Array, moves: Array) -> int:
         if found == len(moves):
             break
     return found
-
-
-@only_with("routes", otherwise=0)
-def _try_route(graph: Graph, criteria: Array, finds: Finds) -> int:
-    """Try another route for a job that adds to the cost, or for any; return the moves that this counts as."""
-    job = draw_job(graph.jobs, criteria, draw_criterion(criteria)) if below(2) else below(len(graph.jobs))
-    route = other_route(graph, job)
-    return try_route(graph, criteria, finds, job, route) if route >= 0 else 1
-
-
-@kernel
-def sampled_tabu(graph: Graph, task: Task, finds: Finds, memory: Array, moves: Array) -> int:
-    """Search from a fresh graph; return the moves evaluated."""
-    np.random.seed(task.seed)
-    nodes, criteria = graph.nodes, task.criteria
-    build(graph)
-    visit(graph, criteria, finds)
-    lowest, spent, iteration = np.inf, 0, 0
-    while True:
-        current = cost(criteria)
-        if current < lowest:
-            lowest = current
-            store(graph, finds.best)
-        if spent >= task.moves or task.stop[0] or is_unbeatable(criteria):
-            return spent
-        iteration += 1
-        found = _draw_moves(graph, criteria, moves) if len(graph.order) else 0
-        rerouted = _try_route(graph, criteria, finds) if not found or iteration % REROUTE_EVERY == 0 else 0
-        spent += rerouted
-        if rerouted:
-            continue
-        if not found:
-            return spent
-        chosen, chosen_cost, stale = -1, np.inf, len(graph.order)
-        for index in range(found):
-            move = moves[index]
-            spent += 1
-            if tabu_until(nodes, memory, move.operation, move.after) > iteration:
-                continue
-            stale = try_move(graph, criteria, finds, move, stale)
-            if move.cost < chosen_cost:
-                chosen, chosen_cost = index, move.cost
-                if move.cost <= current:
-                    break
-        if chosen >= 0:
-            move = moves[chosen]
-            forbid_undoing(nodes, memory, move.operation, move.after, iteration + 2 + below(2 * TENURE))
-            make_move(graph, criteria, finds, move, stale)

@@ -1,0 +1,26 @@
+"""`explain`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import paretoshop
+
+from ..model import InputError
+from ..model.narration import explanation_lines
+
+
+def explain(
+    result: Annotated[Path, Argument(metavar="RESULT_DIR")],
+    job: Annotated[str, Argument(metavar="JOB")],
+    index: Annotated[int | None, Option(metavar="ROW", help="Of the front, from 0. Default: the recommended.")] = None,
+) -> None:
+    """What a job waited for, and the chain of work that decides its end."""
+    from ..io.results import stored_choice
+
+    front = paretoshop.load(result)
+    row = stored_choice(result) if index is None else index
+    if not 0 <= row < len(front):
+        raise InputError(f"--index is {row}; the rows are 0 to {len(front) - 1}")
+    print(*explanation_lines(front[row].schedule, paretoshop.explain(front[row].schedule, job)), sep="\n")

@@ -1,0 +1,78 @@
+"""A front in the terminal."""
+
+from itertools import groupby
+
+from ..model import Front, Schedule
+from ..model.findings import best_on_time, changes_to_plan, late_jobs
+from ..model.narration import bottleneck_text, change_text, lateness_lines
+from ..model.wording import LENGTHS, MOMENTS, counted, criterion_text, length_text, listed, moment_text, values_text
+from .output import print_table
+
+MOST_ROWS = 16
+MOST_CHANGES = 20
+
+
+def print_front(front: Front, chosen: int, verdict: str) -> None:
+    shop, run, on_time = front.shop, front.run, best_on_time(front)
+    print(f"{shop.name}: {counted(len(shop.jobs), 'job')}, {counted(len(shop.machines), 'machine')}, {run['problem']}")
+    print(f"{counted(len(front), 'schedule')} by {run['method']} in {run['seconds']:.1f} s ({run['moves']:,} moves)\n")
+    if len(front) > 1:
+        _print_points(front, ({} if on_time is None else {on_time: "none late"}) | {chosen: verdict})
+    proof = " (proven optimal)" if len(front) == 1 else " (the front is proven complete and optimal)"
+    print(f"{verdict.capitalize()}: {values_text(shop, front[chosen].values)}{proof if front.proven else ''}")
+    if shop.unit and not shop.start:
+        print(f"Times are in {shop.unit}")
+    _print_findings(front[chosen].schedule, "makespan" in front.objectives)
+    if on_time is not None and late_jobs(front[chosen].schedule):
+        print(f"The best plan with no late order is row {on_time}: {values_text(shop, front[on_time].values)}")
+    if front.lower_bounds and not front.proven:
+        print("Lower bounds:", ", ".join(_bound(front, name, gap) for name, gap in front.gaps.items()))
+    if "epsilon_met_at_iteration" in run:
+        print(
+            f"max_lateness<={run['bounds']['max_lateness']} first held at iteration {run['epsilon_met_at_iteration']}"
+        )
+
+
+def _print_points(front: Front, marked: dict[int, str]) -> None:
+    shop, is_open = front.shop, bool(front[0].status) and not front.proven
+    rows = sorted({*marked, *(round(i * (len(front) - 1) / (MOST_ROWS - 1)) for i in range(MOST_ROWS))})
+
+    def line(row: int) -> list[object]:
+        values = [
+            criterion_text(shop, name, front[row].values[name]) if shop.start else front[row].values[name]
+            for name in front.objectives
+        ]
+        late = [each.job.name for each in late_jobs(front[row].schedule)]
+        names = [listed(late, 3) or "none" if shop.start else len(late)] * shop.has_due_dates
+        return [
+            row,
+            *values,
+            *[front[row].status, front[row].bound] * is_open,
+            *names,
+            f"<- {marked[row]}" if row in marked else "",
+        ]
+
+    proofs = ["status", f"{front.objectives[0]} >="] * is_open
+    print_table(["row", *front.objectives, *proofs, *["late orders"] * shop.has_due_dates, ""], map(line, rows))
+    print(f"  ({len(front) - len(rows)} more in front.csv)\n" if len(rows) < len(front) else "")
+
+
+def _print_findings(schedule: Schedule, shows_end: bool) -> None:
+    shop, changes = schedule.shop, changes_to_plan(schedule)
+    if shop.start and not shows_end:
+        print(f"It ends {moment_text(shop, max(schedule.completions.values()))}")
+    for line in lateness_lines(schedule) if shop.start else ():
+        print(line)
+    for machine, own in groupby(changes[:MOST_CHANGES], key=lambda change: change.operation.machine):
+        print(f"Changes on {machine}:", *(change_text(shop, change) for change in own), sep="\n  ")
+    if changes[MOST_CHANGES:]:
+        print(f"  and {len(changes) - MOST_CHANGES} more in changes.csv")
+    if full := bottleneck_text(schedule):
+        print(f"Bottlenecks: {full}")
+
+
+def _bound(front: Front, name: str, gap: float) -> str:
+    shop, bound = front.shop, front.lower_bounds[name]
+    if shop.start and name in (*MOMENTS, *LENGTHS):
+        return f"{name} {criterion_text(shop, name, bound)} (gap {length_text(shop, gap)})"
+    return f"{name} {bound} (gap {gap}" + (f", {gap / (bound + gap):.1%})" if bound > 0 else ")")

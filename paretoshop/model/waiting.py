@@ -1,0 +1,155 @@
+"""Why a job ends when it does: the chain of work that decides its end, and what it waited for."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from .errors import lookup
+from .jobs import Job
+from .relaxations import earliest_completions
+from .schedule import Operation, Schedule
+
+# What the time from 0 to a job's completion is spent on.
+KINDS = ("work", "machine busy", "changeover", "closed", "material", "assembly", "lag")
+
+
+class Link(NamedTuple):
+    """An operation, and what it started after: "machine", "step", "part", "material", "now" or "start"."""
+
+    operation: Operation
+    cause: str
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """``times`` adds up to the completion. ``busy_with`` is its "machine busy" by the job that had the machine."""
+
+    job: str
+    completion: float
+    chain: tuple[Link, ...]
+    times: dict[str, float]
+    busy_with: dict[str, float]
+    alone: float  # it could be complete no earlier if it and its parts had the shop to themselves
+
+
+class _Ready(NamedTuple):
+    """In ticks: when an operation's step before ends, then its lag, the wait for material, and that for parts."""
+
+    step: int
+    lag: int
+    material: int
+    parts: int
+    last_part: str
+
+
+class Waiting:
+    def __init__(self, schedule: Schedule) -> None:
+        self.schedule, self.shop = schedule, schedule.shop
+
+    @cached_property
+    def _setups(self) -> dict[Operation, tuple[int, int]]:
+        """When each operation's setup could begin, and its length."""
+        ticks, plan = self.shop.ticks, self.shop.plan
+        begins = (
+            (op, max(free, plan.now) if plan and op.start >= plan.now and not plan.is_next(op) else free, setup)
+            for op, free, setup in self.schedule.setups()
+        )
+        return {op: (ticks(begin), ticks(setup)) for op, begin, setup in begins}
+
+    @cached_property
+    def _before(self) -> dict[Operation, Operation]:
+        queues = self.schedule.queues.values()
+        return {later: earlier for queue in queues for earlier, later in zip(queue, queue[1:], strict=False)}
+
+    def setup_span(self, operation: Operation) -> tuple[float, float]:
+        """It is taken to run as soon as the machine is free."""
+        begin, length = self._setups[operation]
+        end = self.shop.calendar(operation.machine).finish(begin, length)
+        return self.shop.time(begin), min(self.shop.time(end), operation.start)
+
+    def _readiness(self, job: Job) -> dict[Operation | None, _Ready]:
+        """For each of the job's operations, and under None for its completion."""
+        shop, route, ticks = self.shop, self.schedule.routes_of(job)[0], self.shop.ticks
+        placed = {op.step: op for op in self.schedule.by_job[job.name] if op.end > op.start}
+        found: dict[Operation | None, _Ready] = {}
+        end, lagged, ready = 0, 0, ticks(job.release)
+        for index, step in enumerate(route.steps):
+            ready = max(ready, ticks(step.earliest))
+            if op := placed.get(step.name):
+                links = (link for link in shop.links_into.get(job.name, ()) if link.first_waiting(route) <= index)
+                done, part = max(
+                    ((ticks(self.schedule.completions[k.before]), k.before) for k in links), default=(0, "")
+                )
+                times = (min(time, ticks(op.start)) for time in (end, lagged, ready, max(ready, done)))
+                found[op] = _Ready._make([*times, part * (done > ready)])
+                end = lagged = ready = ticks(op.end)
+            lagged, ready = lagged + ticks(step.lag), ready + ticks(step.lag)
+        return found | {None: _Ready(end, lagged, ready, ready, "")}
+
+    def chain(self, name: str) -> list[Link]:
+        """From the first operation that it depends on to the job's last."""
+        links, readiness = [], dict[str, dict[Operation | None, _Ready]]()
+        current = next(reversed(self.schedule.by_job[name]), None)
+        while current:
+            if current.job not in readiness:
+                readiness[current.job] = self._readiness(self.shop.jobs_by_name[current.job])
+            cause, before = self._cause(current, readiness[current.job].get(current))
+            links.append(Link(current, cause))
+            current = before
+        return links[::-1]
+
+    def _cause(self, op: Operation, ready: _Ready | None) -> tuple[str, Operation | None]:
+        shop, calendar = self.shop, self.shop.calendar(op.machine)
+        if ready is None or (shop.plan and op.start < shop.plan.now):
+            return "start", None
+        start, setup, own = shop.ticks(op.start), self._setups[op][1], self.schedule.by_job[op.job]
+        if ready.parts and not calendar.working_time(ready.parts, start):
+            if ready.last_part:
+                return "part", next(reversed(self.schedule.by_job[ready.last_part]), None)
+            return (
+                ("step", own[own.index(op) - 1]) if ready.step and ready.material == ready.lag else ("material", None)
+            )
+        before = self._before.get(op)
+        if before and calendar.working_time(shop.ticks(before.end), start) <= setup:
+            return "machine", before
+        return "now" if shop.plan else "start", None
+
+    def explain(self, name: str) -> Explanation:
+        shop, job = self.shop, lookup("job", name, self.shop.jobs_by_name)
+        times, busy = Counter(dict.fromkeys(KINDS, 0)), Counter[str]()
+        for op, ready in self._readiness(job).items():
+            times.update(
+                lag=ready.lag - ready.step, material=ready.material - ready.lag, assembly=ready.parts - ready.material
+            )
+            if op:
+                calendar, start, end = shop.calendar(op.machine), shop.ticks(op.start), shop.ticks(op.end)
+                times["work"] += calendar.working_time(start, end)
+                times["closed"] += end - ready.parts - calendar.working_time(ready.parts, end)
+                times["changeover"] += self._share_out(op, ready.parts, busy)
+        times["machine busy"] = busy.total()
+        spent, others = ({key: shop.time(t) for key, t in pairs} for pairs in (times.items(), (+busy).most_common()))
+        chain, alone = tuple(self.chain(name)), earliest_completions(shop)[name]
+        return Explanation(name, self.schedule.completions[name], chain, spent, others, alone)
+
+    def _share_out(self, op: Operation, ready: int, busy: Counter[str]) -> int:
+        """Give the open time before an operation to those that had the machine, or for which it was kept.
+
+        Returns the part of it that went on setups.
+        """
+        shop, calendar, queue = self.shop, self.shop.calendar(op.machine), self.schedule.queues[op.machine]
+        since, changeovers = ready, 0
+        for other in (other for other in queue[: queue.index(op) + 1] if shop.ticks(other.end) > ready):
+            begin, finish = map(shop.ticks, self.setup_span(other))
+            setup = calendar.working_time(max(begin, since), max(finish, since))
+            until = shop.ticks(other.start if other is op else other.end)
+            busy[other.job] += calendar.working_time(since, until) - setup
+            since, changeovers = until, changeovers + setup
+        return changeovers
+
+
+def explain(schedule: Schedule, job: str) -> Explanation:
+    """What a job waited for in a schedule, and the chain of operations that decides its end."""
+    return Waiting(schedule).explain(job)

@@ -1,0 +1,32 @@
+"""Replanning: a job shop that is under way."""
+
+from __future__ import annotations
+
+from ..model import InputError, Shop
+from ..search.scoring import Array
+from .job_shop import FlexibleJobShop
+
+
+class Replanning(FlexibleJobShop):
+    """A job shop with an earlier plan: started work stays, and lateness is traded against changes to the rest.
+
+    Its genes are those of the work that is left, and its first seed is the plan itself, with new jobs at the end.
+    """
+
+    @classmethod
+    def default_objectives(cls, shop: Shop) -> tuple[str, str]:
+        is_weighted = len({job.weight for job in shop.jobs if job.due is not None}) > 1
+        return (
+            "weighted_tardiness" if is_weighted else "total_tardiness" if shop.has_due_dates else "makespan",
+            "changes",
+        )
+
+    @classmethod
+    def require_fit(cls, shop: Shop) -> None:
+        if shop.plan is None:
+            raise InputError(
+                "replanning needs an earlier plan; use paretoshop replan, or give the shop one with with_plan"
+            )
+
+    def own_seeds(self) -> list[Array]:
+        return [self.genes_near(self.shop.plan.operations)] if self.shop.plan else []

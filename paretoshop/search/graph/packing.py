@@ -1,0 +1,224 @@
+"""Annealing on the order in which operations are let into the shop, for sums over jobs.
+
+Each operation in turn takes the first gap on its machine that holds it. A move shifts a job, or a stretch of one, in that
+order, and all later work closes up around it. Moves of one operation on one machine take far longer to get there.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..finds import Finds, is_news
+from ..jit import below, helper, inlined, kernel, wide
+from ..scoring import Array, Task, cost, is_unbeatable
+from .arcs import adopt_clock, changeover, job_ready, renew_lag, to_real
+from .cooling import accepts, cool
+from .details import awaited, take_option
+from .moves import link, unlink
+from .paths import build, head, measure, store, update_heads, visit
+from .state import Graph
+
+MOVES_A_PACKING = 4  # what it counts as, in moves of the graph
+TUNE = np.array([0.7, 4.0, 0.2, 0.05, 0.5, 2.0, 1.0])
+
+
+class Turns(NamedTuple):
+    """The accepted order, and the one on trial. A key is about the real time at which an operation runs."""
+
+    order: Array
+    keys: Array
+    options: Array
+    trial: Array
+    trial_keys: Array
+    tune: Array
+
+
+def new_turns(size: int) -> Turns:
+    return Turns(
+        np.empty(size, np.uint32),
+        np.empty(size),
+        np.empty(size, np.uint32),
+        np.empty(size, np.uint32),
+        np.empty(size),
+        TUNE,
+    )
+
+
+@inlined
+def _first_gap(graph: Graph, x: int, option: int) -> tuple[int, int]:
+    """The node behind which x can start first with an option, and its end there."""
+    nodes, duration = graph.nodes, graph.options[option].duration
+    nodes[x].machine = machine = np.uint32(len(graph.order) + graph.options[option].machine)
+    adopt_clock(graph, x)
+    renew_lag(graph, x)
+    take_option(graph, x, option)
+    ready, after = job_ready(graph, x), nodes[machine].prev
+    best, end = after, max(ready, nodes[after].end + changeover(graph, machine, after, x)) + duration
+    while after != machine and head(nodes, after) >= ready + duration:
+        following, after = after, nodes[after].prev
+        finish = max(ready, nodes[after].end + changeover(graph, machine, after, x)) + duration
+        if finish + changeover(graph, machine, x, following) <= head(nodes, following):
+            best, end = after, finish
+    return wide(best), end
+
+
+@helper
+def _quickest_option(graph: Graph, x: int) -> int:
+    chosen, soonest = wide(0), np.inf
+    for option in range(wide(graph.nodes[x].first_option), wide(graph.nodes[x].end_option)):
+        after, end = _first_gap(graph, x, option)
+        work = graph.options[option].duration + changeover(graph, graph.nodes[x].machine, after, x)
+        price = to_real(graph, x, end) + 2 * np.random.random() * work
+        if price < soonest:
+            chosen, soonest = option, price
+    return chosen
+
+
+@helper
+def _pack(graph: Graph, turns: Turns, start: int, free: tuple[int, int]) -> bool:
+    """Pack the order on trial from a position on. The operations in the range ``free`` choose their machines anew.
+
+    False if an assembly comes before a part.
+    """
+    nodes, order, size, is_sound = graph.nodes, graph.order, len(graph.order), True
+    for position in range(size - 1, start - 1, -1):
+        nodes[order[position]].position = size
+        if nodes[order[position]].duration:
+            unlink(graph, order[position])
+    for position in range(start, size):
+        x = order[position] = turns.trial[position]
+        node = nodes[x]
+        node.position = position
+        if node.duration:
+            option = _quickest_option(graph, wide(x)) if free[0] <= x <= free[1] else wide(turns.options[x])
+            after, node.end = _first_gap(graph, x, option)
+            link(graph, x, option, after)
+        else:
+            renew_lag(graph, x)
+            node.end = max(job_ready(graph, x), nodes[node.prev].end)
+            is_sound &= not awaited(graph, x)
+    return is_sound
+
+
+@helper
+def _draw_keys(graph: Graph, turns: Turns, reach: float) -> tuple[int, int]:
+    """New keys for a stretch of a random job; the rest of it gives way. Returns the operations whose keys change."""
+    job, tune = graph.jobs[below(len(graph.jobs))], turns.tune
+    keys, new, count = turns.keys, turns.trial_keys, job.last - job.first + 1
+    if job.first == len(graph.order):
+        return 0, -1
+    is_stretch, is_even = np.random.random() < tune[0], np.random.random() < tune[2]
+    first = job.first + (below(count) if below(2) or not is_stretch else 0)
+    last = job.last if is_even or (is_stretch and below(2)) else first + is_stretch * below(job.last - first + 1)
+    time = (1 - 2 * below(2)) * reach * (tune[1] if is_stretch else tune[5]) * np.random.exponential()
+    pace = 1 + tune[6] * np.random.exponential()
+    new[first] = keys[first] + time
+    for x in range(first + 1, last + 1):
+        new[x] = new[x - 1] + pace * graph.nodes[x - 1].duration if is_even else keys[x] + time
+    while first > job.first and keys[first - 1] > new[first] - graph.nodes[first - 1].duration and time < 0:
+        first -= 1
+        new[first] = new[first + 1] - graph.nodes[first].duration
+    while last < job.last and keys[last + 1] < new[last] + graph.nodes[last].duration and time > 0:
+        last += 1
+        new[last] = new[last - 1] + graph.nodes[last - 1].duration
+    return first, last
+
+
+@helper
+def _merge(turns: Turns, first: int, last: int) -> int:
+    """Write the order on trial. Of equal keys, a job's earlier step goes first. Returns the first position that differs."""
+    keys, trial, moved, filled = turns.keys, turns.trial, first, np.uint64(0)
+    key = turns.trial_keys[moved]
+    for x in turns.order:
+        if not first <= x <= last:
+            while key < keys[x] or (key == keys[x] and moved < x):
+                trial[filled], filled, moved = moved, filled + np.uint64(1), moved + 1
+                key = turns.trial_keys[moved] if moved <= last else np.inf
+            trial[filled], filled = x, filled + np.uint64(1)
+    for rest in range(moved, last + 1):
+        trial[filled], filled = rest, filled + np.uint64(1)
+    same = 0
+    while same < len(trial) and trial[same] == turns.order[same]:
+        same += 1
+    return same
+
+
+@helper
+def _sort_by(order: Array, keys: Array) -> None:
+    """By insertion, as the order is nearly right."""
+    for filled in range(1, len(order)):
+        x, place = order[filled], filled
+        while place and keys[order[place - 1]] > keys[x]:
+            order[place], place = order[place - 1], place - 1
+        order[place] = x
+
+
+@helper
+def _key_by_time(graph: Graph, order: Array, keys: Array, share: float) -> None:
+    """Sort an order by when its operations have done a share of their work."""
+    for x in range(len(order)):
+        node = graph.nodes[x]
+        keys[x] = to_real(graph, x, node.end - int((1 - share) * node.duration))
+    _sort_by(order, keys)
+
+
+@helper
+def _offer(graph: Graph, criteria: Array, finds: Finds, turns: Turns, is_best: bool) -> None:
+    """A filled gap may have shortened a setup behind it, so the schedule is timed anew, as a graph."""
+    _key_by_time(graph, graph.order, turns.trial_keys, 1.0)
+    update_heads(graph, wide(0))
+    visit(graph, criteria, finds)
+    if is_best:
+        store(graph, finds.best)
+
+
+@helper
+def _accept(graph: Graph, turns: Turns, first: int, last: int) -> None:
+    for position in range(len(turns.order)):
+        turns.order[position] = turns.trial[position]
+    for x in range(first, last + 1):
+        turns.keys[x], turns.options[x] = turns.trial_keys[x], graph.nodes[x].option
+
+
+@kernel
+def pack(graph: Graph, task: Task, finds: Finds, turns: Turns, heats: Array) -> int:
+    """Search from a fresh graph; return the moves that this counts as."""
+    np.random.seed(task.seed)
+    criteria, heat, size, sound = task.criteria, heats[0], len(graph.order), 0
+    build(graph)
+    visit(graph, criteria, finds)
+    store(graph, finds.best)
+    heat.current = heat.lowest = cost(criteria)
+    for x in range(size):
+        turns.order[x], turns.options[x] = graph.order[x], graph.nodes[x].option
+    _key_by_time(graph, turns.order, turns.keys, turns.tune[4])
+    for spent in range(0, task.moves if size else 0, MOVES_A_PACKING):
+        if task.stop[0]:
+            return spent
+        cool(heat, spent / task.moves)
+        first, last = _draw_keys(graph, turns, heat.reach)
+        same, chooses = (
+            _merge(turns, first, last) if first <= last else size,
+            len(graph.options) > size and below(2) == 1,
+        )
+        for position in range(same if chooses else 0):
+            same = min(same, position if first <= turns.trial[position] <= last else size)
+        if same == size:
+            continue
+        is_sound, sound = _pack(graph, turns, min(same, sound), (first, last if chooses else -1)), same
+        measure(graph, criteria)
+        reached = cost(criteria)
+        if is_sound and accepts(heat, reached):
+            _accept(graph, turns, first, last)
+            heat.current, sound = reached, size
+            if np.random.random() < turns.tune[3]:
+                _key_by_time(graph, turns.order, turns.keys, turns.tune[4])
+                sound = 0
+        if is_sound and (reached < heat.lowest or is_news(finds, criteria)):
+            _offer(graph, criteria, finds, turns, reached < heat.lowest)
+            heat.lowest, sound = min(heat.lowest, reached), 0
+            if is_unbeatable(criteria):
+                return spent
+    return task.moves

@@ -1,0 +1,116 @@
+"""A Gantt chart for print."""
+
+from __future__ import annotations
+
+import io
+import warnings
+from typing import Any
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from ..model import Schedule
+from ..model.errors import lookup
+from ..model.findings import changes_to_plan
+from . import facts
+from .facts import GREY, INK, ORANGE
+from .timeline import Timeline
+
+WIDTH = 15  # inches
+LETTER = 0.0042  # of the axis
+STYLES: dict[str, dict[str, Any]] = {
+    "Late order": {"hatch": "////", "edgecolor": ORANGE, "linewidth": 0.9},
+    "Setup": {"facecolor": INK, "linewidth": 0},
+    "Closed": {"facecolor": GREY, "linewidth": 0},
+}
+MARKS: dict[str, dict[str, Any]] = {
+    "Due": {"marker": "D", "color": ORANGE, "markeredgecolor": "white", "markersize": 6},
+    "Changed": {"marker": "v", "color": INK, "markersize": 5},
+}
+
+
+def gantt_figure(schedule: Schedule, rows: str = "machines", fold: bool = True) -> Figure:
+    """Operations by ``machines`` or by ``jobs``. With ``fold``, the time in which all is closed takes no room."""
+    shop, by_job = schedule.shop, lookup("kind of rows", rows, {"machines": False, "jobs": True})
+    names = [job.name for job in shop.jobs] if by_job else list(shop.machines)
+    figure = Figure(figsize=(WIDTH, min(60, 1.6 + (0.26 if by_job else 0.42) * len(names))), layout="constrained")
+    axes, timeline = figure.add_subplot(), Timeline(shop, max(schedule.completions.values()), fold)
+    places = {name: row for row, name in enumerate(names)}
+    for machine, start, end in [] if by_job else facts.downtime_spans(schedule):
+        _bars(axes, places[machine], [(timeline.place(start), timeline.place(end))], 1, **STYLES["Closed"])
+    for span in [] if by_job else facts.setup_spans(schedule):
+        _bars(axes, places[span.machine], timeline.pieces(*span), 0.3, **STYLES["Setup"])
+    _draw_operations(axes, schedule, timeline, places, by_job)
+    _draw_marks(axes, schedule, timeline, places, by_job)
+    _label(axes, schedule, timeline, names, by_job)
+    return figure
+
+
+def _bars(axes: Axes, row: int, pieces: list[tuple[float, float]], height: float, **style: Any) -> None:
+    axes.broken_barh([(start, end - start) for start, end in pieces], (row - height / 2, height), **style)
+
+
+def _draw_operations(axes: Axes, schedule: Schedule, timeline: Timeline, places: dict[str, int], by_job: bool) -> None:
+    colours, late, critical = facts.job_colours(schedule), facts.late_jobs(schedule), facts.critical_path(schedule)
+    width, short = timeline.place(timeline.finish) or 1, facts.short_names([job.name for job in schedule.shop.jobs])
+    for op in schedule.operations:
+        row, pieces = places[op.job if by_job else op.machine], timeline.pieces(op.machine, op.start, op.end)
+        style = {"edgecolor": INK if op in critical else "white", "linewidth": 0.9 if op in critical else 0.4}
+        _bars(axes, row, pieces, 0.72, facecolor=colours[op.job], **STYLES["Late order"] if op.job in late else style)
+        start, end = max(pieces, key=lambda piece: piece[1] - piece[0], default=(0, 0))
+        texts = [op.machine] if by_job else [op.job, short[op.job]]
+        if text := next((text for text in texts if (end - start) / width > LETTER * len(text)), None):
+            backing = {"facecolor": colours[op.job], "linewidth": 0, "pad": 0.6} if op.job in late else None
+            axes.text((start + end) / 2, row, text, ha="center", va="center", size=6.5, parse_math=False, bbox=backing)
+
+
+def _draw_marks(axes: Axes, schedule: Schedule, timeline: Timeline, places: dict[str, int], by_job: bool) -> None:
+    """By machine, only late jobs show their due dates: in the row of their last step."""
+    shop, late = schedule.shop, facts.late_jobs(schedule)
+    dated = [
+        job
+        for job in shop.jobs
+        if job.due is not None and 0 <= job.due <= timeline.finish and schedule.by_job[job.name]
+    ]
+    dues = [
+        (job.due or 0, job.name if by_job else schedule.by_job[job.name][-1].machine)
+        for job in dated
+        if by_job or job.name in late
+    ]
+    moved = [(op.start, op.job if by_job else op.machine) for _, op in changes_to_plan(schedule) if op]
+    for name, marks, lift in (("Due", dues, 0.0 if by_job else 0.42), ("Changed", moved, 0.42)):
+        x, y = [timeline.place(time) for time, _ in marks], [places[row] - lift for _, row in marks]
+        axes.plot(x, y, linestyle="", clip_on=False, **MARKS[name])
+    if shop.plan:
+        axes.axvline(timeline.place(shop.plan.now), color=INK, linestyle="--", linewidth=1)
+    shown = {"Late order": late, "Setup": shop.has_setups and not by_job, "Closed": shop.downtime and not by_job}
+    handles: list[Any] = [
+        Patch(label=name, fill="facecolor" in STYLES[name], **STYLES[name]) for name in shown if shown[name]
+    ]
+    handles += [
+        Line2D([], [], linestyle="", label=n, **MARKS[n]) for n, marks in (("Due", dues), ("Changed", moved)) if marks
+    ]
+    axes.legend(handles=handles, loc="lower right", bbox_to_anchor=(1, 1), ncols=5, frameon=False, fontsize=9)
+
+
+def _label(axes: Axes, schedule: Schedule, timeline: Timeline, names: list[str], by_job: bool) -> None:
+    shop = schedule.shop
+    axes.set_yticks(range(len(names)), names, parse_math=False, size=8 if by_job else 9)
+    axes.set(ylim=(len(names) - 0.5, -0.5), xlim=(0, 1.005 * timeline.place(timeline.finish) or 1), axisbelow=True)
+    axes.set_title(shop.name, loc="left", parse_math=False)
+    if ticks := timeline.ticks():
+        axes.set_xticks(*zip(*ticks, strict=True), ha="left", size=9)
+    axes.grid(axis="x", color="#8794a1", linewidth=0.6)
+    words = ["Time" + f" ({shop.unit})" * bool(shop.unit)] * (not shop.start)
+    axes.set_xlabel("; ".join(words + ["the time in which all is closed is left out"] * bool(timeline.folds)), size=9)
+
+
+def png_of(figure: Figure) -> bytes:
+    picture = io.BytesIO()
+    with warnings.catch_warnings(), matplotlib.rc_context({"text.usetex": False}):
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in a script that the font lacks
+        figure.savefig(picture, format="png", dpi=130)
+    return picture.getvalue()

@@ -1,0 +1,56 @@
+"""The time axis of a Gantt chart, with the time in which all is closed folded away."""
+
+from __future__ import annotations
+
+import datetime as dt
+from bisect import bisect_left, bisect_right
+
+from ..model import Shop
+from ..model.calendar import Calendar
+from ..model.relaxations import any_open
+from ..model.shop import SECONDS
+
+MOST_TICKS = 16
+
+
+class Timeline:
+    def __init__(self, shop: Shop, finish: float, fold: bool = True) -> None:
+        self.shop, self.finish = shop, finish
+        self._open = any_open(shop) if fold else Calendar()
+
+    @property
+    def folds(self) -> list[tuple[float, float]]:
+        times = ((self.shop.time(start), self.shop.time(end)) for start, end in self._open.stops)
+        return [(start, end) for start, end in times if start < self.finish]
+
+    def place(self, time: float) -> float:
+        return self.shop.time(self._open.worked_by(self.shop.ticks(time)))
+
+    def pieces(self, machine: str, start: float, end: float) -> list[tuple[float, float]]:
+        """The places of the parts of a span in which the machine is open. Parts that touch across a fold are one."""
+        shop, stops = self.shop, self.shop.calendar(machine).stops
+        first, last = shop.ticks(start), shop.ticks(end)
+        inside = stops[max(0, bisect_right(stops, (first,)) - 1) : bisect_left(stops, (last,))]
+        edges = [first, *(min(last, max(first, edge)) for stop in inside for edge in stop), last]
+        parts = Calendar(zip(*(map(self._open.worked_by, edges[side::2]) for side in (0, 1)), strict=True)).stops
+        return [(shop.time(begin), shop.time(finish)) for begin, finish in parts]
+
+    def ticks(self) -> list[tuple[float, str]] | None:
+        """Places with labels: each day's opening, or without dates the end of each fold. None for a plain axis."""
+        shop = self.shop
+        if not shop.start:
+            marks = [(self.place(end), f"{end:,.10g}") for _, end in [(0, 0), *self.folds]] if self.folds else None
+        elif self.finish * SECONDS[shop.unit or ""] < 2 * SECONDS["d"]:
+            marks = self._every(dt.timedelta(hours=1), "%a %H:%M")
+        else:
+            marks = self._every(dt.timedelta(days=1), "%a %d %b")
+        return marks and marks[:: -(-len(marks) // MOST_TICKS)]
+
+    def _every(self, step: dt.timedelta, pattern: str) -> list[tuple[float, str]]:
+        """Of the moments that share a place, the last names it."""
+        shop, unit = self.shop, dt.timedelta(seconds=SECONDS[self.shop.unit or ""])
+        first = dt.datetime.min + (shop.date(0) - dt.datetime.min) // step * step
+        moments = (first + count * step for count in range((shop.date(self.finish) - first) // step + 1))
+        return list(
+            {self.place(max(0, (moment - shop.date(0)) / unit)): f"{moment:{pattern}}" for moment in moments}.items()
+        )
