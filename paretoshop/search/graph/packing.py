@@ -1,7 +1,7 @@
 """Annealing on the order in which operations are let into the shop, for sums over jobs.
 
-Each operation in turn takes the first gap on its machine that holds it. A move shifts a job, or a stretch of one, in that
-order, and all later work closes up around it. Moves of one operation on one machine take far longer to get there.
+Each operation in turn takes the first gap on its machine that holds it. A move shifts a job, or a stretch of one, in
+that order, and all later work closes up around it.
 """
 
 from __future__ import annotations
@@ -128,7 +128,7 @@ def _draw_keys(graph: Graph, turns: Turns, reach: float) -> tuple[int, int]:
 
 @helper
 def _merge(turns: Turns, first: int, last: int) -> int:
-    """Write the order on trial. Of equal keys, a job's earlier step goes first. Returns the first position that differs."""
+    """Write the order on trial; return the first position that differs. Of equal keys, earlier steps go first."""
     keys, trial, moved, filled = turns.keys, turns.trial, first, np.uint64(0)
     key = turns.trial_keys[moved]
     for x in turns.order:
@@ -184,15 +184,20 @@ def _accept(graph: Graph, turns: Turns, first: int, last: int) -> None:
 
 @kernel
 def pack(graph: Graph, task: Task, finds: Finds, turns: Turns, heats: Array) -> int:
-    """Search from a fresh graph; return the moves that this counts as."""
+    """Search from a fresh graph; return the moves that this counts as. With no moves, it packs once, on any machines."""
     np.random.seed(task.seed)
     criteria, heat, size, sound = task.criteria, heats[0], len(graph.order), 0
     build(graph)
     visit(graph, criteria, finds)
     store(graph, finds.best)
-    heat.current = heat.lowest = cost(criteria)
+    heat.lowest = cost(criteria)
     for x in range(size):
-        turns.order[x], turns.options[x] = graph.order[x], graph.nodes[x].option
+        turns.order[x], turns.trial[x], turns.options[x] = graph.order[x], graph.order[x], graph.nodes[x].option
+    _pack(graph, turns, wide(0), (wide(0), wide(size if task.moves == 0 else -1)))
+    measure(graph, criteria)
+    heat.current = cost(criteria)
+    _offer(graph, criteria, finds, turns, heat.current <= heat.lowest)
+    heat.lowest = min(heat.lowest, heat.current)
     _key_by_time(graph, turns.order, turns.keys, turns.tune[4])
     for spent in range(0, task.moves if size else 0, MOVES_A_PACKING):
         if task.stop[0]:

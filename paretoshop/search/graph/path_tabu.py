@@ -79,7 +79,7 @@ def _try_route(graph: Graph, choice: np.record, path: Array) -> bool:
 
 
 @inlined
-def _recover(graph: Graph, choice: np.record, total_workload: int) -> None:
+def recover(graph: Graph, choice: np.record, total_workload: int) -> None:
     """Halve all wear, and price it by the durations now chosen."""
     for node in graph.nodes:
         node.wear >>= 1
@@ -102,7 +102,7 @@ def _limits(task: Task, target: int) -> tuple[int, int]:
 
 
 @inlined
-def _step(graph: Graph, memory: Array, choice: np.record, last: int) -> bool:
+def step(graph: Graph, memory: Array, choice: np.record, last: int) -> bool:
     """Make one move against the overrun of the job that ends with ``last``; False if there is none."""
     tabu_until = wide(0)
     if len(graph.options) == len(graph.order) or not choose_free_move(graph, memory, choice):
@@ -150,8 +150,8 @@ def path_tabu(graph: Graph, task: Task, finds: Finds, memory: Array, choices: Ar
         last, choice.overrun = furthest_over(graph)
         choice.iteration = iteration
         if iteration % WEAR_HALF_LIFE == 0:
-            _recover(graph, choice, criteria[TOTAL_WORKLOAD].value)
-        if iteration == task.moves or task.stop[0] or not _step(graph, memory, choice, last):
+            recover(graph, choice, criteria[TOTAL_WORKLOAD].value)
+        if iteration == task.moves or task.stop[0] or not step(graph, memory, choice, last):
             return iteration
         visit(graph, criteria, finds)
     return task.moves

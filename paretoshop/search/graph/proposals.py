@@ -116,7 +116,7 @@ def _is_displaced(graph: Graph, x: int) -> bool:
 
 @only_with("details", otherwise=False)
 def _draw_return(graph: Graph, move: np.record) -> bool:
-    """A displaced operation goes back to its planned machine, to where most of the others there agree with its place."""
+    """A displaced operation goes back to its planned machine, where most of the others agree with its place."""
     nodes, x = graph.nodes, below(len(graph.order))
     for _ in range(RETURN_DRAWS):
         x = x if _is_displaced(graph, x) else below(len(graph.order))

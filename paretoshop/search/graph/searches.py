@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..finds import Finds
-from ..scoring import CHANGES, DEADLINES, LATENESS, MAKESPAN, NEVER, Array, Outcome, Task, with_finer_days
+from ..finds import Finds, new_finds
+from ..scoring import CRITERION, criteria_count, CHANGES, DEADLINES, LATENESS, MAKESPAN, NEVER, Array, Outcome, Task, with_finer_days
 from .annealing import BATCH, anneal
 from .bicriteria_tabu import bicriteria_tabu
 from .cooling import delay_cost, new_heat
@@ -18,9 +18,10 @@ from .moves import MOVE
 from .neighbours import CHOICE
 from .packing import new_turns, pack
 from .path_tabu import path_tabu
+from .squeezing import squeeze
 from .vnd import vnd
 
-PARAMS = {"share": 0.8, "p0": 0.3, "p1": 0.05, "a0": 0.1, "a1": 0.02}
+PARAMS = {"share": 0.8, "p0": 0.3, "p1": 0.05, "a0": 0.1, "a1": 0.02, "sq": 0.0, "gain": 0.3, "pat": 0}
 
 
 def is_longest_path(task: Task) -> bool:
@@ -51,10 +52,25 @@ def annealing(layout: Layout, genes: Array, task: Task, finds: Finds) -> int:
             heat,
         )
         genes = finds.best
+    if PARAMS["sq"]:
+        choices = np.zeros(1, CHOICE)
+        choices["has_cliffs"] = layout.meets_stops(genes)
+        gain = PARAMS["gain"] * layout.mean_duration / layout.jobs["weight"].mean()
+        own = task._replace(moves=int(PARAMS["sq"] * task.moves) // 2)
+        spent += 2 * squeeze(layout.graph(genes), own, finds, new_memory(layout.size), choices, gain, int(PARAMS["pat"]))
+        genes = finds.best
     heat = new_heat(PARAMS["a0"] * unit, PARAMS["a1"] * unit, 0)
     return spent + anneal(
         layout.graph(genes), task._replace(moves=task.moves - spent), finds, np.zeros(BATCH, MOVE), heat
     )
+
+
+def packed(layout: Layout, genes: Array) -> Array:
+    """The genes after each operation, in their order, has taken the best gap on any of its machines."""
+    criteria = np.zeros(criteria_count(layout.shop), CRITERION)
+    task, finds = Task(criteria, -1, NEVER, 0, 0, np.zeros(1, np.int64)), new_finds(np.zeros(1, np.int64), np.zeros((1, 1)), len(genes))
+    pack(layout.graph(genes), task, finds, new_turns(layout.size), new_heat(1, 1, 1))
+    return finds.best
 
 
 def descent(layout: Layout, genes: Array, task: Task, finds: Finds) -> Outcome:
