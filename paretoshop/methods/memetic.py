@@ -18,6 +18,7 @@ from ..search.scoring import Array
 from . import steering
 from .survival import select_survivors, shortfalls
 
+OFFSPRING = 8
 POP_SIZES = 16, 32  # the least and the most, where the budget decides
 POP_A_ROOT = 0.6  # members, for the square root of the searches that the budget allows
 PARENT_RANKS = 0.14  # the mean rank of a parent, as a share of the population
@@ -32,7 +33,8 @@ class Memetic(Algorithm):
 
     Each offspring gets an aim, blends two parents that suit it, and is searched towards it. The population keeps
     schedules that are near the front and far from each other; the distance asked for shrinks as the budget is spent.
-    Without a ``pop_size``, a larger budget gets a larger population.
+    Without a ``pop_size``, a larger budget gets a larger population. Without ``n_offsprings``, a generation has
+    eight, or under a time limit one for each worker if those are more.
     """
 
     pop: Any
@@ -42,7 +44,7 @@ class Memetic(Algorithm):
     def __init__(
         self,
         pop_size: int | None = None,
-        n_offsprings: int = 8,
+        n_offsprings: int | None = None,
         sampling: Any = None,
         crossover: Any = None,
         mutation: Any = None,
@@ -52,6 +54,7 @@ class Memetic(Algorithm):
     ) -> None:
         super().__init__(**kwargs)
         self._sizes_itself, pop_size = pop_size is None, POP_SIZES[0] if pop_size is None else pop_size
+        self._counts_cores, n_offsprings = n_offsprings is None, OFFSPRING if n_offsprings is None else n_offsprings
         require_count("pop_size", pop_size, 2)
         require_count("n_offsprings", n_offsprings)
         if archive_size is not None:
@@ -72,9 +75,15 @@ class Memetic(Algorithm):
         problem.require_plain_scores()
         self.found.capacity = self.archive_size or self.found.capacity
         self._first_spacing = 0.0
+        run, least = run_of(self.problem), problem.least_population() if self._sizes_itself else None
+        self._samples_count, self._sizes = self.pop_size, POP_SIZES
+        if least:
+            self.pop_size, self._sizes = least, (least, least)
+        if self._counts_cores:  # under a budget of moves, the result must not depend on the workers
+            self.n_offsprings = max(2 if least else OFFSPRING, run.workers if run.time_limit else 0)
 
     def _initialize_infill(self) -> Population:
-        return self._sample(self.pop_size)
+        return self._sample(self._samples_count)
 
     def _sample(self, count: int) -> Population:
         """As in pymoo, the sampling may be an array or a Population, which is then taken whole."""
@@ -95,6 +104,8 @@ class Memetic(Algorithm):
 
     def _infill(self) -> Population:
         aims = self._next_aims()
+        if self.pop_size < len(self._samples) and len(self._samples) - len(self._unsearched) >= 2 * self.pop_size:
+            self._unsearched = []  # a small population tries twice as many starts as it keeps
         if self._unsearched or len(self.pop) < 2:
             return self._searched(np.array([self._start(aim) for aim in aims]), aims)
         points, excess = self.pop.get("F"), self.pop.get("CV")[:, 0]
@@ -120,7 +131,7 @@ class Memetic(Algorithm):
         ranking = np.lexsort([aim.costs(points), excess])
         odds = (1 - 1 / max(2, PARENT_RANKS * self.pop_size)) ** np.arange(len(ranking))
         pair = list(self.pop[rng.choice(ranking, 2, replace=False, p=odds / odds.sum())])
-        if rng.random() < ARCHIVE_PARENTS * self._progress():
+        if rng.random() < ARCHIVE_PARENTS * self._cooling():
             pair[0] = Population.new(X=self.found.genes[int(aim.costs(self.found.points).argmin())][None])[0]
         return pair
 
@@ -134,17 +145,24 @@ class Memetic(Algorithm):
         distances = self.problem.distances(merged.get("X"))
         if not self._first_spacing or self._unsearched:
             self._first_spacing = FIRST_SPACING * distances.mean()
-        ranking = np.lexsort([shortfalls(merged.get("F"), self.found), merged.get("CV")[:, 0]])
-        if run_of(self.problem).is_ranked:
-            ranking = np.lexsort([*merged.get("F").T[::-1], merged.get("CV")[:, 0]])
-        if self._is_steering():
-            ranking = steering.rank(self.problem, self.preferences, merged.get("F"), merged.get("CV")[:, 0])
-        spacing = self._first_spacing * (1 - self._progress()) ** SPACING_DECAY
+        spacing = self._first_spacing * (1 - self._cooling()) ** SPACING_DECAY
+        ranking = self._ranking(merged.get("F"), merged.get("CV")[:, 0])
         self.pop = merged[select_survivors(ranking, distances, spacing, self.pop_size)]
+
+    def _ranking(self, points: Array, excess: Array) -> Array:
+        if self._is_steering():
+            return steering.rank(self.problem, self.preferences, points, excess)
+        if run_of(self.problem).is_ranked:
+            return np.lexsort([*points.T[::-1], excess])
+        return np.lexsort([shortfalls(points, self.found), excess])
+
+    def _cooling(self) -> float:
+        """How far the population should have converged."""
+        return self._progress()
 
     def _grow(self, searches: float) -> None:
         """Size the population once the first searches have shown how many the budget allows."""
-        added = int(np.clip(POP_A_ROOT * np.sqrt(searches), *POP_SIZES)) - self.pop_size
+        added = int(np.clip(POP_A_ROOT * np.sqrt(searches), *self._sizes)) - self.pop_size
         self._unsearched += list(self.random_state.choice(self._samples, added))
         self.pop_size += added
 

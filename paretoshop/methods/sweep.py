@@ -8,8 +8,10 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from pymoo.core.population import Population
 
 from ..model import InputError, ShopWarning
+from ..operators.common import run_of
 from ..problems import Aim
 from ..search.scoring import Array
 from .memetic import Memetic
@@ -45,9 +47,37 @@ class EpsilonSweep(Memetic):
         if self.epsilons:
             turns = range(self.n_iter * count, (self.n_iter + 1) * count)
             return [self._constrained(0, self.epsilons[turn % len(self.epsilons)]) for turn in turns]
+        if self._is_at_hardest_end():
+            return [self._constrained(self._hardest_end[0], np.inf) for _ in range(count)]
         if not len(self.pop) or not len(self.found.front):
             return [self._constrained(turn % 2, np.inf) for turn in range(count)]
         return [self._end() if rng.random() < END_SHARE else self._gap() for _ in range(count)]
+
+    @property
+    def _hardest_end(self) -> tuple[int, float]:
+        run = run_of(self.problem)
+        is_free = run.has_budget and not (self.epsilons or self.preferences or run.is_ranked)
+        return self.problem.hardest_end() if is_free else (0, 0.0)
+
+    def _is_at_hardest_end(self) -> bool:
+        axis, share = self._hardest_end
+        floor = self.problem.floors.get(self.problem.objectives[axis], -np.inf)
+        return self._progress() < share and self.found.front[:, axis].min(initial=np.inf) > floor
+
+    def _cooling(self) -> float:
+        return min(1.0, self._progress() / (self._hardest_end[1] or 1))
+
+    def _ranking(self, points: Array, excess: Array) -> Array:
+        if self._is_at_hardest_end():
+            return np.lexsort([points[:, self._hardest_end[0]], excess])
+        return super()._ranking(points, excess)
+
+    def _infill(self) -> Population:
+        """After the hardest end, the population knows nothing of the rest, which grows from the archive's points."""
+        if not self._hardest_end[1] or self._is_at_hardest_end():
+            return super()._infill()
+        aims = self._next_aims()
+        return self._searched(np.array([self.found.genes[aim.costs(self.found.points).argmin()] for aim in aims]), aims)
 
     def _constrained(self, primary: int, epsilon: float) -> Aim:
         front, limits = self.found.front, np.full(2, epsilon, float)

@@ -12,11 +12,13 @@ import numpy as np
 from numba.core import event
 from pymoo.core.algorithm import Algorithm
 
+from ..operators import DispatchSampling
 from ..operators.mutation import LocalSearchMutation
 from ..problems import Aim, BatchShop, ShopProblem
 from ..problems.archive import Archive
 from ..problems.run import Run
 from ..search.finds import new_finds
+from .published import Dispatch
 
 log = logging.getLogger("paretoshop")
 
@@ -53,6 +55,13 @@ def warm_up(problem: ShopProblem, algorithm: Algorithm) -> None:
         problem.measure(genes)
         if isinstance(problem, BatchShop) and getattr(getattr(algorithm, "sampling", None), "greedy", False):
             problem.with_run(Run(Archive(1), stop=np.ones(1, np.int64))).insert_greedily(genes)
+        sampling = getattr(getattr(algorithm, "initialization", algorithm), "sampling", None)
+        if (
+            isinstance(sampling, DispatchSampling)
+            and sampling.packs_jobs(problem)
+            and not isinstance(algorithm, Dispatch)
+        ):
+            problem.dispatch_jobs()
         if isinstance(mutation, LocalSearchMutation):
             mutation.check(problem)
             for aim in _kinds_of_aim(problem):

@@ -24,7 +24,8 @@ class DispatchSampling(Sampling):
     """Each dispatching rule's own schedule, then noisy versions of them.
 
     ``noise`` is the highest chance that a waiting job is passed over. In a job shop with setups, or a large one with a
-    due date objective, the later rows come from rules between ``mwkr`` and ``slack`` instead.
+    due date objective, the later rows come from rules between ``mwkr`` and ``slack`` instead. For sums over
+    jobs, half of them let whole jobs in one by one.
     """
 
     def __init__(self, rules: Sequence[str] = tuple(RULES), noise: float = 0.8) -> None:
@@ -45,6 +46,8 @@ class DispatchSampling(Sampling):
         def build(index: int, seed: int) -> Array | None:
             if index and run.stop[0]:
                 return None
+            if noises[index] and index % 2 and self.packs_jobs(problem):
+                return problem.dispatch_jobs(noises[index], seed)
             if noises[index] and self._mixes_rules(problem):
                 return problem.dispatch_between((first_share + index * GOLDEN_RATIO) % 1, index % 2 == 0, seed)
             return problem.dispatch(self.rules[index % len(self.rules)], noises[index], seed)
@@ -56,6 +59,14 @@ class DispatchSampling(Sampling):
 
         run.map([partial(build, index, draw_seed(random_state)) for index in range(n_samples)], collect)
         return np.array([*problem.own_seeds(), *rows][:n_samples])
+
+    def packs_jobs(self, problem: ShopProblem) -> TypeGuard[FlexibleJobShop]:
+        return (
+            isinstance(problem, FlexibleJobShop)
+            and problem.has_sums
+            and len(self.rules) == len(RULES)
+            and self.noise > 0
+        )
 
     def _mixes_rules(self, problem: ShopProblem) -> TypeGuard[FlexibleJobShop]:
         if not isinstance(problem, FlexibleJobShop) or (problem.layout.size < LARGE and problem.layout.setups is None):

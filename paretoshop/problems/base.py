@@ -133,6 +133,14 @@ class ShopProblem(Problem, ABC):
     def search_length(self) -> int:
         """The moves of one local search, by default."""
 
+    def hardest_end(self) -> tuple[int, float]:
+        """An objective whose best value is far harder to find than the rest of the front, and its share of time."""
+        return 0, 0.0
+
+    def least_population(self) -> int | None:
+        """A population below the usual one, where a search has time for only a few schedules."""
+        return None
+
     def with_run(self, run: Run | None = None) -> Self:
         """A view of this problem whose operators share a run's budget, threads and archive."""
         view = copy.copy(self)

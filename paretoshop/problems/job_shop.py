@@ -9,18 +9,22 @@ from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import pdist, squareform
 
 from ..model import InputError, Operation, Schedule, Shop
+from ..model.criteria import BUILT_IN
 from ..model.errors import lookup
 from ..search.graph import searches
 from ..search.graph.layout import Layout
 from ..search.graph.paths import evaluate
 from ..search.graph.starts import Starts
+from ..search.graph.sums import packed
 from ..search.rules import RULES
-from ..search.scoring import Array
+from ..search.scoring import FLOW_TIME, NEVER, TARDY_JOBS, Array
 from .base import ShopProblem
 
 SEARCH_MOVES = 4000
 # Searches among stops are shorter, as one that has lost a night seldom wins it back.
 CLIFF_MOVES, CLIFF_MOVES_A_STEP = 1500, 4
+SUM_MOVES, SUM_MOVES_A_STEP = 6000, 8
+LARGE = 1000  # operations; from here on, a search for a sum has time for only a few schedules
 DOUBLING_MOVES = 4_000_000
 
 
@@ -87,6 +91,26 @@ class FlexibleJobShop(ShopProblem):
         draws how much setups count against slack.
         """
         return self._starts.between(share, caps, seed)
+
+    @property
+    def has_sums(self) -> bool:
+        """Whether an objective adds up over the jobs' ends."""
+        return not set(self.objectives).isdisjoint(BUILT_IN[FLOW_TIME : TARDY_JOBS + 1])
+
+    def least_population(self) -> int | None:
+        return 3 if self.has_sums and self.layout.size >= LARGE else None
+
+    def dispatch_jobs(self, noise: float = 0.0, seed: int = 0) -> Array:
+        """Whole jobs are let in one by one, short and heavy or urgent ones first, and each step takes the first gap."""
+        layout, rng = self.layout, np.random.default_rng(seed)
+        jobs, work = layout.jobs, np.array([self.shop.ticks(job.work) + 1 for job in self.shop.jobs])
+        dues = np.minimum(jobs["due"], jobs["deadline"])
+        dues = np.minimum(dues, dues[dues < NEVER].max(initial=0))
+        by_ratio, by_date = (np.searchsorted(np.sort(keys), keys) for keys in (work / (jobs["weight"] + 1e-9), dues))
+        share = min(1.0, np.ptp(dues) / (1 + np.median(np.abs(dues)))) * rng.random()  # like dates tell little
+        turns = (1 - share) * by_ratio + share * by_date + rng.normal(0, 0.05 * noise * len(jobs), len(jobs))
+        genes = np.r_[turns[layout.job_of], np.zeros(layout.size), layout.shortest_routes()]
+        return packed(layout, genes[: self.n_var])
 
     def dispatch_on(self, choices: Array, rule: str, routes: Array | None = None) -> Array:
         """The genes of a rule's schedule when each operation's machine option is given, and perhaps the routes."""
@@ -166,7 +190,14 @@ class FlexibleJobShop(ShopProblem):
         size, spent = self.layout.size, self.run.moves if self.run else 0
         is_cliffy = bool(self.run and self.run.archive.genes and self.layout.meets_stops(self.run.archive.genes[0]))
         most = max(CLIFF_MOVES, CLIFF_MOVES_A_STEP * size) if is_cliffy else SEARCH_MOVES
-        return int(min(most, SEARCH_MOVES, 20 + size * size) * (1 + (spent / DOUBLING_MOVES) ** 0.5))
+        most = min(most, SEARCH_MOVES)
+        if self.has_sums:
+            most = (
+                min(most, SUM_MOVES)
+                if is_cliffy
+                else max(SUM_MOVES, min(SUM_MOVES_A_STEP * size, 10**8 // max(1, size)))
+            )
+        return int(min(most, 20 + size * size) * (1 + (spent / DOUBLING_MOVES) ** 0.5))
 
 
 class JobShop(FlexibleJobShop):

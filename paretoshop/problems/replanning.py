@@ -6,6 +6,9 @@ from ..model import InputError, Shop
 from ..search.scoring import Array
 from .job_shop import FlexibleJobShop
 
+FAR_END_SHARE = 0.8
+SMALL = 50  # operations
+
 
 class Replanning(FlexibleJobShop):
     """A job shop with an earlier plan: started work stays, and lateness is traded against changes to the rest.
@@ -27,6 +30,12 @@ class Replanning(FlexibleJobShop):
             raise InputError(
                 "replanning needs an earlier plan; use paretoshop replan, or give the shop one with with_plan"
             )
+
+    def hardest_end(self) -> tuple[int, float]:
+        """Near the plan a few moves do; the far end is a whole new plan."""
+        if self.n_obj != 2 or "changes" not in self.objectives or self.layout.size < SMALL:
+            return super().hardest_end()
+        return 1 - self.objectives.index("changes"), FAR_END_SHARE
 
     def own_seeds(self) -> list[Array]:
         return [self.genes_near(self.shop.plan.operations)] if self.shop.plan else []

@@ -32,7 +32,8 @@ def delay_cost(criteria: Array, duration: float, weight: float) -> float:
     return float(criteria["weight"] @ delays[: len(criteria)])
 
 
-def new_heat(first: float, last: float, reach: float) -> Array:
+def new_heat(shares: tuple[float, float], unit: float, reach: float = 0) -> Array:
+    first, last = (share * unit for share in shares)
     return np.array([(first, last, first, np.inf, np.inf, reach)], HEAT)
 
 

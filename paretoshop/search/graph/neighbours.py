@@ -30,6 +30,12 @@ CHOICE = np.dtype(
 )
 
 
+def new_choice(has_cliffs: bool) -> Array:
+    choices = np.zeros(1, CHOICE)
+    choices["has_cliffs"] = has_cliffs
+    return choices
+
+
 @inlined
 def meets_stops(graph: Graph, choice: np.record) -> bool:
     return has_clocks(graph) and choice.has_cliffs != 0

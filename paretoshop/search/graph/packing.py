@@ -20,8 +20,10 @@ from .moves import link, unlink
 from .paths import build, head, measure, store, update_heads, visit
 from .state import Graph
 
-MOVES_A_PACKING = 4  # what it counts as, in moves of the graph
-TUNE = np.array([0.7, 4.0, 0.2, 0.05, 0.5, 2.0, 1.0])
+MOVES_A_PACKING = 3  # what it counts as, in moves of the graph
+STRETCH_SHARE, EVEN_SHARE = 0.7, 0.2  # of the moves: those of several steps, and those that space them evenly
+STRETCH_REACH, STEP_REACH = 4.0, 2.0  # mean operations
+RESORT_SHARE = 0.05  # of the accepted moves; in between, the order remembers who went first
 
 
 class Turns(NamedTuple):
@@ -32,18 +34,11 @@ class Turns(NamedTuple):
     options: Array
     trial: Array
     trial_keys: Array
-    tune: Array
 
 
 def new_turns(size: int) -> Turns:
-    return Turns(
-        np.empty(size, np.uint32),
-        np.empty(size),
-        np.empty(size, np.uint32),
-        np.empty(size, np.uint32),
-        np.empty(size),
-        TUNE,
-    )
+    (order, options, trial), (keys, trial_keys) = np.empty((3, size), np.uint32), np.empty((2, size))
+    return Turns(order, keys, options, trial, trial_keys)
 
 
 @inlined
@@ -105,15 +100,15 @@ def _pack(graph: Graph, turns: Turns, start: int, free: tuple[int, int]) -> bool
 @helper
 def _draw_keys(graph: Graph, turns: Turns, reach: float) -> tuple[int, int]:
     """New keys for a stretch of a random job; the rest of it gives way. Returns the operations whose keys change."""
-    job, tune = graph.jobs[below(len(graph.jobs))], turns.tune
+    job = graph.jobs[below(len(graph.jobs))]
     keys, new, count = turns.keys, turns.trial_keys, job.last - job.first + 1
     if job.first == len(graph.order):
         return 0, -1
-    is_stretch, is_even = np.random.random() < tune[0], np.random.random() < tune[2]
+    is_stretch, is_even = np.random.random() < STRETCH_SHARE, np.random.random() < EVEN_SHARE
     first = job.first + (below(count) if below(2) or not is_stretch else 0)
     last = job.last if is_even or (is_stretch and below(2)) else first + is_stretch * below(job.last - first + 1)
-    time = (1 - 2 * below(2)) * reach * (tune[1] if is_stretch else tune[5]) * np.random.exponential()
-    pace = 1 + tune[6] * np.random.exponential()
+    time = (1 - 2 * below(2)) * reach * (STRETCH_REACH if is_stretch else STEP_REACH) * np.random.exponential()
+    pace = 1 + np.random.exponential()
     new[first] = keys[first] + time
     for x in range(first + 1, last + 1):
         new[x] = new[x - 1] + pace * graph.nodes[x - 1].duration if is_even else keys[x] + time
@@ -184,7 +179,7 @@ def _accept(graph: Graph, turns: Turns, first: int, last: int) -> None:
 
 @kernel
 def pack(graph: Graph, task: Task, finds: Finds, turns: Turns, heats: Array) -> int:
-    """Search from a fresh graph; return the moves that this counts as. With no moves, it packs once, on any machines."""
+    """Search from a fresh graph; return the moves that it counts as. With none, it packs once, on any machines."""
     np.random.seed(task.seed)
     criteria, heat, size, sound = task.criteria, heats[0], len(graph.order), 0
     build(graph)
@@ -198,7 +193,7 @@ def pack(graph: Graph, task: Task, finds: Finds, turns: Turns, heats: Array) -> 
     heat.current = cost(criteria)
     _offer(graph, criteria, finds, turns, heat.current <= heat.lowest)
     heat.lowest = min(heat.lowest, heat.current)
-    _key_by_time(graph, turns.order, turns.keys, turns.tune[4])
+    _key_by_time(graph, turns.order, turns.keys, 0.5)
     for spent in range(0, task.moves if size else 0, MOVES_A_PACKING):
         if task.stop[0]:
             return spent
@@ -218,8 +213,8 @@ def pack(graph: Graph, task: Task, finds: Finds, turns: Turns, heats: Array) -> 
         if is_sound and accepts(heat, reached):
             _accept(graph, turns, first, last)
             heat.current, sound = reached, size
-            if np.random.random() < turns.tune[3]:
-                _key_by_time(graph, turns.order, turns.keys, turns.tune[4])
+            if np.random.random() < RESORT_SHARE:
+                _key_by_time(graph, turns.order, turns.keys, 0.5)
                 sound = 0
         if is_sound and (reached < heat.lowest or is_news(finds, criteria)):
             _offer(graph, criteria, finds, turns, reached < heat.lowest)

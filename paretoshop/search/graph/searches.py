@@ -6,22 +6,26 @@ from typing import Any
 
 import numpy as np
 
-from ..finds import Finds, new_finds
-from ..scoring import CRITERION, criteria_count, CHANGES, DEADLINES, LATENESS, MAKESPAN, NEVER, Array, Outcome, Task, with_finer_days
-from .annealing import BATCH, anneal
+from ..finds import Finds
+from ..scoring import (
+    DEADLINES,
+    LATENESS,
+    MAKESPAN,
+    NEVER,
+    Array,
+    Outcome,
+    Task,
+    with_finer_days,
+)
 from .bicriteria_tabu import bicriteria_tabu
-from .cooling import delay_cost, new_heat
 from .first_last_tabu import Scratch, Settings, first_last_tabu
 from .layout import Layout
 from .memory import new_memory
 from .moves import MOVE
-from .neighbours import CHOICE
-from .packing import new_turns, pack
+from .neighbours import new_choice
 from .path_tabu import path_tabu
-from .squeezing import squeeze
+from .sums import search_sums
 from .vnd import vnd
-
-PARAMS = {"share": 0.8, "p0": 0.3, "p1": 0.05, "a0": 0.1, "a1": 0.02, "sq": 0.0, "gain": 0.3, "pat": 0}
 
 
 def is_longest_path(task: Task) -> bool:
@@ -32,45 +36,9 @@ def is_longest_path(task: Task) -> bool:
 
 def tabu(layout: Layout, genes: Array, task: Task, finds: Finds) -> Outcome:
     if not is_longest_path(task):
-        return annealing(layout, genes, with_finer_days(task, layout.families), finds), {}
-    choices = np.zeros(1, CHOICE)
-    choices["has_cliffs"] = layout.meets_stops(genes)
-    return path_tabu(layout.graph(genes), task, finds, new_memory(layout.size), choices), {}
-
-
-def annealing(layout: Layout, genes: Array, task: Task, finds: Finds) -> int:
-    """Shifts of whole jobs first, and then moves of single operations from the best of that."""
-    unit = delay_cost(task.criteria, layout.mean_duration, layout.jobs["weight"].mean()) or 1e-9
-    spent, counts_changes = 0, len(task.criteria) > CHANGES and task.criteria[CHANGES]["limit"] < NEVER
-    if not counts_changes:
-        heat = new_heat(PARAMS["p0"] * unit, PARAMS["p1"] * unit, layout.mean_duration * layout.pace)
-        spent = pack(
-            layout.graph(genes),
-            task._replace(moves=int(PARAMS["share"] * task.moves)),
-            finds,
-            new_turns(layout.size),
-            heat,
-        )
-        genes = finds.best
-    if PARAMS["sq"]:
-        choices = np.zeros(1, CHOICE)
-        choices["has_cliffs"] = layout.meets_stops(genes)
-        gain = PARAMS["gain"] * layout.mean_duration / layout.jobs["weight"].mean()
-        own = task._replace(moves=int(PARAMS["sq"] * task.moves) // 2)
-        spent += 2 * squeeze(layout.graph(genes), own, finds, new_memory(layout.size), choices, gain, int(PARAMS["pat"]))
-        genes = finds.best
-    heat = new_heat(PARAMS["a0"] * unit, PARAMS["a1"] * unit, 0)
-    return spent + anneal(
-        layout.graph(genes), task._replace(moves=task.moves - spent), finds, np.zeros(BATCH, MOVE), heat
-    )
-
-
-def packed(layout: Layout, genes: Array) -> Array:
-    """The genes after each operation, in their order, has taken the best gap on any of its machines."""
-    criteria = np.zeros(criteria_count(layout.shop), CRITERION)
-    task, finds = Task(criteria, -1, NEVER, 0, 0, np.zeros(1, np.int64)), new_finds(np.zeros(1, np.int64), np.zeros((1, 1)), len(genes))
-    pack(layout.graph(genes), task, finds, new_turns(layout.size), new_heat(1, 1, 1))
-    return finds.best
+        return search_sums(layout, genes, with_finer_days(task, layout.families), finds), {}
+    choice = new_choice(layout.meets_stops(genes))
+    return path_tabu(layout.graph(genes), task, finds, new_memory(layout.size), choice), {}
 
 
 def descent(layout: Layout, genes: Array, task: Task, finds: Finds) -> Outcome:
