@@ -1,10 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint
+.PHONY: run serve test lint
 
 run: .venv/installed
 	$(BIN)/paretoshop explore problems/joinery.xlsx --start '2027-03-01 06:00'
+
+serve: .venv/installed
+	$(BIN)/paretoshop serve
 
 # The tests start many programs. Where Python writes no bytecode, each would compile the package again.
 test: .venv/installed

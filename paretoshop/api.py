@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
+import json
 import math
 import os
 import warnings
@@ -20,7 +21,7 @@ from .io.points import format_front, read_points
 from .io.reading.answers import Answers
 from .io.reading.record import Reading
 from .io.results import format_result, read_result
-from .io.text import at, read_toml
+from .io.text import at, read_text, read_toml
 from .io.typed_times import bounds_in_numbers, preferences_in_numbers, time_of
 from .io.writers import format_schedule, format_table, schedule_workbook
 from .io.writers.schedule_csv import changes_table
@@ -38,6 +39,11 @@ PathLike = str | os.PathLike[str]
 Tables = Mapping[str, Any] | PathLike  # TOML tables, or the file that holds them
 Time = float | str | dt.date
 MOST_PICTURED = 3000  # operations in gantt.png
+# Each with what a shop must have for its result to hold it.
+_NOT_ALWAYS = dict.fromkeys(("dashboard.html", "front.png", "schedule.xlsx")) | {
+    "gantt.png": "start",
+    "changes.csv": "plan",
+}
 DEFAULT_SECONDS = 10.0
 
 
@@ -262,39 +268,42 @@ def recommend(front: Front) -> int:
         return error.index
 
 
-def save(front: Front, folder: PathLike, recommended: int | None = None) -> list[Path]:
-    """Write the result folder; return its files. ``recommended`` is a row, by default that of `recommend`."""
+def save(front: Front, folder: PathLike, recommended: int | None = None, *, brief: bool = False) -> list[Path]:
+    """Write the result folder; return its files. ``recommended`` is a row, by default that of `recommend`.
+
+    A ``brief`` result has no page, picture or workbook, which take most of the time.
+    """
+    row, folder = recommend(front) if recommended is None else range(len(front))[recommended], Path(folder)
+    files = {} if brief else _views(front, row)
+    files |= {"front.csv": format_front(front), "schedule.csv": format_schedule(front[row].schedule)}
+    if front.shop.plan:
+        files["changes.csv"] = format_table(*changes_table(front[row].schedule))
+    files["result.json"] = format_result(front, row)
+    stale = _outdated(folder, set(files))
+    write_files(folder, files)
+    for name in stale:
+        (folder / name).unlink(missing_ok=True)
+    return [folder / name for name in files]
+
+
+def _views(front: Front, row: int) -> dict[str, str | bytes]:
     from .views.dashboard import render_dashboard
     from .views.figures import front_png
     from .views.gantt import gantt_figure, png_of
 
-    row = recommend(front) if recommended is None else range(len(front))[recommended]
     schedule = front[row].schedule
-    files: dict[str, str | bytes] = {
-        "dashboard.html": render_dashboard(front, row),
-        "front.png": front_png(front, row),
-        "front.csv": format_front(front),
-        "schedule.csv": format_schedule(schedule),
-        "schedule.xlsx": schedule_workbook(schedule),
-    }
+    files: dict[str, str | bytes] = {"dashboard.html": render_dashboard(front, row), "front.png": front_png(front, row)}
     if front.shop.start and len(schedule.operations) <= MOST_PICTURED:
         files["gantt.png"] = png_of(gantt_figure(schedule))
-    if front.shop.plan:
-        files["changes.csv"] = format_table(*changes_table(schedule))
-    stale = _extras_in(Path(folder)) - files.keys()
-    files["result.json"] = format_result(front, row)
-    write_files(Path(folder), files)
-    for name in stale:
-        (Path(folder) / name).unlink(missing_ok=True)
-    return [Path(folder) / name for name in files]
+    return files | {"schedule.xlsx": schedule_workbook(schedule)}
 
 
-def _extras_in(folder: Path) -> set[str]:
-    """The files that an earlier result there had beyond the usual ones. Files of those names may else be the user's."""
-    names = {name for name in ("gantt.png", "changes.csv") if (folder / name).exists()}
-    with suppress(InputError):
-        shop = read_result(folder).shop if names else None
-        return names & {"gantt.png" * bool(shop and shop.start), "changes.csv" * bool(shop and shop.plan)}
+def _outdated(folder: Path, written: set[str]) -> set[str]:
+    """The files of an earlier result there that this one lacks. A user's own file of such a name is not among them."""
+    names = {name for name in _NOT_ALWAYS if (folder / name).exists()} - written
+    with suppress(InputError, ValueError, LookupError, TypeError):
+        shop = json.loads(read_text(folder / "result.json"))["shop"] if names else {}
+        return {name for name in names if _NOT_ALWAYS[name] is None or shop.get(_NOT_ALWAYS[name])}
     return set()
 
 

@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 from helpers import FLOW_LINE, PRINT_SHOP
 from hypothesis import HealthCheck, settings
@@ -23,3 +25,11 @@ def flow_line():
 @pytest.fixture(scope="session")
 def print_front(print_shop):
     return paretoshop.explore(print_shop, iterations=200_000, seed=1)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))

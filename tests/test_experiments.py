@@ -28,6 +28,12 @@ def test_the_benchmarks():
     assert len(re.findall(r"exact \w+.*; cold \w+", proofs)) == 4
 
 
+def test_routings():
+    pytest.importorskip("pyjobshop")
+    assert "20 like machines over 2" in experiment("routings.py", "speed", "--seconds", 0.05, "--rounds", 1)
+    assert "200 operations: paretoshop" in experiment("routings.py", "peer", "--seconds", 0.3, "--shops", 1)
+
+
 def test_side_by_side(tmp_path):
     printed = experiment("side_by_side.py", PRINT_SHOP, "--seconds", 0.1, "--seeds", 1, "--out", tmp_path)
     ratios = dict(re.findall(r"(\S+), 0.1 s +([\d.]+)", printed))

@@ -8,7 +8,7 @@ import warnings
 import typer
 
 from ..model import InputError, NoSolutionError
-from . import dashboards, explaining, searching, selecting, studies, tables
+from . import dashboards, explaining, searching, selecting, serving, studies, tables
 
 app = typer.Typer(
     help="Trade-off fronts for shop scheduling.",
@@ -20,6 +20,7 @@ for command in (searching.explore, searching.solve, searching.replan, selecting.
     app.command()(command)
 for command in (tables.check, tables.convert, tables.generate):
     app.command()(command)
+app.command()(serving.serve)
 app.command()(dashboards.dashboard)
 app.command()(studies.study)
 app.command("list")(tables.list_names)

@@ -5,11 +5,12 @@ from __future__ import annotations
 import csv
 import io
 import re
+import warnings
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from ..model import Front, InputError
+from ..model import Front, InputError, ShopWarning
 from ..model.criteria import BUILT_IN
 from .reading.columns.numbers import Numbers, decimal_marks
 from .reading.columns.titles import squeeze
@@ -28,8 +29,9 @@ def format_front(front: Front) -> str:
 
 def read_points(path: Path) -> list[dict[str, float]]:
     """The numeric columns of a table. A column with no number in it, or with no name, is a label and is left out."""
-    grid = read_delimited(path, lambda cells: len(set(map(squeeze, cells)) & set(map(squeeze, BUILT_IN))))
-    table = find_table(grid, (), reading := Reading())
+    reading = Reading()
+    grid = read_delimited(path, lambda cells: len(set(map(squeeze, cells)) & set(map(squeeze, BUILT_IN))), reading)
+    table = find_table(grid, (), reading)
     columns = [column for column in table.columns if column.title and any(map(_NUMERIC.fullmatch, column.distinct))]
     names, marks = [column.title for column in columns], decimal_marks(columns)
     if len(set(names)) < len(names):
@@ -42,6 +44,8 @@ def read_points(path: Path) -> list[dict[str, float]]:
         if "" in column.texts:
             reading.fault(table.first_at(column, ""), f"{column.title} is empty; write a number")
     reading.settle()
+    for note in reading.notes:
+        warnings.warn(note, ShopWarning, stacklevel=2)
     return [dict(zip(names, map(float, row), strict=True)) for row in zip(*(c.values for c in columns), strict=True)]
 
 

@@ -68,7 +68,7 @@ def stated_start(path: Path) -> str | None:
 
 
 def _table(path: Path, reading: Reading) -> Table:
-    grids = [] if path.is_dir() else read_grids(path, reading.answers)
+    grids = [] if path.is_dir() else read_grids(path, reading)
     if not grids:
         raise InputError(f"{path}: name the schedule's file, such as schedule.csv")
     wanted = (*DATE_COLUMNS, *COLUMNS, "route")

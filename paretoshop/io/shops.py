@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import warnings
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..model import InputError, Shop, ShopWarning
+from ..model import InputError, Shop
 from ..model.errors import lookup, unknown
 from ..model.values import settle
 from .layouts.detection import FORMATS, evident_format, parse_layout
@@ -32,21 +31,15 @@ def examine(source: Any, format: str | None, instance: str | int | None, given: 
         reading.remark(f"answers from {kept.name}")
     if format is not None:
         lookup("format", format, FORMATS)
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", ShopWarning)
-        try:
-            shop = (
-                _read_path(source, format, instance, reading)
-                if isinstance(source, Path)
-                else read_frames(source, reading)
-            )
-        except Unsettled:
-            shop = None
-        except InputError as error:
-            shop = None
-            reading.faults.append(str(error))
-    for warning in caught:
-        reading.note(str(warning.message))
+    shop = None
+    try:
+        shop = (
+            _read_path(source, format, instance, reading) if isinstance(source, Path) else read_frames(source, reading)
+        )
+    except Unsettled:
+        pass
+    except InputError as error:
+        reading.faults.append(str(error))
     _check_titles(source if isinstance(source, Path) else "the frames", given, reading)
     if shop and not reading.error:
         name = source.name or shop.name if isinstance(source, Path) else "the frames"
@@ -65,7 +58,7 @@ def _check_titles(source: object, given: Answers, reading: Reading) -> None:
 
 def _read_path(path: Path, format: str | None, instance: str | int | None, reading: Reading) -> Shop:
     if not (path.is_dir() or is_workbook(path)):
-        text = read_text(path, reading.answers.encoding)
+        text = read_text(path, reading.answers.encoding, reading.note)
         with at(path):
             format = format or evident_format(text)
         if format not in ("csv", "xlsx"):

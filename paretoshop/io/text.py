@@ -7,7 +7,7 @@ import os
 import re
 import tomllib
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -32,7 +32,12 @@ def at(place: object) -> Iterator[None]:
         raise InputError(f"{place}: {error}") from None
 
 
-def read_text(path: Path, encoding: str | None = None) -> str:
+def _warn(text: str) -> None:
+    warnings.warn(text, ShopWarning, stacklevel=2)
+
+
+def read_text(path: Path, encoding: str | None = None, note: Callable[[str], None] = _warn) -> str:
+    """``note`` is told if the encoding is a guess."""
     try:
         with path.open("rb") as file:
             if os.fstat(file.fileno()).st_size > MAX_BYTES:
@@ -41,7 +46,7 @@ def read_text(path: Path, encoding: str | None = None) -> str:
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}; check the path") from None
     try:
-        text = data.decode(encoding or _encoding(path, data)).removeprefix("\ufeff")
+        text = data.decode(encoding or _encoding(path, data, note)).removeprefix("\ufeff")
     except (UnicodeError, LookupError) as error:
         raise InputError(f"{path}: cannot read it as text ({error}); save it as UTF-8, or give --encoding") from None
     text = re.sub(r'\0+(?=[,;\t|"\r\n]|$)', "", text) if "\0" in text else text  # as exports of fixed width pad a cell
@@ -52,7 +57,7 @@ def read_text(path: Path, encoding: str | None = None) -> str:
     return text
 
 
-def _encoding(path: Path, data: bytes) -> str:
+def _encoding(path: Path, data: bytes, note: Callable[[str], None]) -> str:
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return "utf-16"
     if 8 * data[:400].count(0) > len(data[:400]):
@@ -69,7 +74,7 @@ def _encoding(path: Path, data: bytes) -> str:
     western = data.decode("cp1252", "replace")
     best = from_bytes(data, cp_isolation=_CODE_PAGES).best() if re.search(_NOT_WESTERN, western) else None
     guess = best.encoding if best else "cp1252"
-    warnings.warn(f"{path} is not UTF-8, so it is read as {guess}; --encoding names another", ShopWarning, stacklevel=2)
+    note(f"{path} is not UTF-8, so it is read as {guess}; --encoding names another")
     return guess
 
 

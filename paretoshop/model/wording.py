@@ -53,7 +53,7 @@ def length_text(shop: Shop, length: float, in_days: bool = True) -> str:
     hours, minutes = divmod(round(seconds / 60), 60)
     days, hours = divmod(hours, 24) if in_days else (0, hours)
     parts = [f"{count:,} {unit}" for count, unit in ((days, "d"), (hours, "h"), (minutes, "min")) if count]
-    return "-" * (length < 0) + (" ".join(parts) or (f"{seconds:.3g} s" if seconds else "0"))
+    return ("-" if length < 0 else "") + (" ".join(parts) or (f"{seconds:.3g} s" if seconds else "0"))
 
 
 def criterion_text(shop: Shop, name: str, value: float) -> str:

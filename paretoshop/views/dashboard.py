@@ -6,9 +6,10 @@ import math
 import warnings
 from collections.abc import Mapping
 from importlib.resources import files
+from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, PackageLoader
+from jinja2 import ChoiceLoader, Environment, FileSystemLoader, PackageLoader
 
 from ..io.writers.schedule_csv import info_titles
 from ..model import Front, InputError, Schedule, Shop, ShopWarning
@@ -21,9 +22,10 @@ from . import facts
 from .timeline import Timeline
 
 
-def render_page(template: str, **values: Any) -> str:
-    """A page from this folder's templates, with Plotly in it."""
-    environment = Environment(loader=PackageLoader("paretoshop.views", "page"), autoescape=True)
+def render_page(template: str, folder: Path | None = None, **values: Any) -> str:
+    """A page from the dashboard's templates and those of another folder, with Plotly in it."""
+    loaders = PackageLoader("paretoshop.views", "page"), FileSystemLoader([folder] if folder else [])
+    environment = Environment(loader=ChoiceLoader(loaders), autoescape=True)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     plotly = (files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8")
     return environment.get_template(template).render(plotly=plotly, **values)

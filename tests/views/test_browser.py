@@ -6,20 +6,13 @@ import shutil
 import pytest
 from helpers import ROOT
 from programs import cli, script
+from routings import made_up
 
 import paretoshop
 from paretoshop.io.schedules import read_schedule
 from paretoshop.views.dashboard import render_dashboard
 
 pytestmark = pytest.mark.skipif(not shutil.which("chromium"), reason="needs chromium on the PATH")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
 
 
 @pytest.fixture
@@ -113,3 +106,21 @@ def test_the_command_overlays_results(show, print_front, tmp_path):
 
 def test_the_large_page_benchmark_runs():
     assert "switched in" in script(ROOT / "experiments" / "large_page.py", 2, 1600)
+
+
+@pytest.mark.filterwarnings("ignore::paretoshop.model.ShopWarning")
+@pytest.mark.parametrize("now", [None, 9])
+def test_the_page_explains_each_job_as_the_command_does(show, now):
+    front = paretoshop.solve(shop := made_up(5, jobs=9, steps=3), iterations=2000)
+    front = paretoshop.replan(shop, front[0].schedule, now, iterations=2000) if now else front
+    page, schedule = show(front), front[0].schedule
+    for index, job in enumerate(shop.jobs):
+        why = paretoshop.explain(schedule, job.name)
+        split, chain = page.evaluate(f"(w => [w.split({index}), w.chain({index})])(new Waiting(data.schedules[0]))")
+        assert (split["times"], {shop.jobs[other].name: time for other, time in split["busyWith"]}) == (
+            why.times,
+            why.busy_with,
+        )
+        assert [(schedule.operations[i], cause) for i, cause in chain] == list(why.chain)
+    page.select_option("#followed", "J3")
+    assert f"It is complete at {schedule.completions['J3']}." in page.inner_text("#why")

@@ -6,6 +6,7 @@ from paretoshop import views
 from paretoshop.views import facts
 from paretoshop.views.dashboard import render_dashboard
 from paretoshop.views.figures import front_figure, front_png
+from paretoshop.views.timeline import Timeline
 
 
 def test_names_stay_text():
@@ -51,3 +52,13 @@ def test_print_figures_keep_names_as_text(tmp_path):
         assert name in (tmp_path / "figure.svg").read_text()
     assert views.satisfaction_figure(front).axes[0].lines[1].get_ydata() == [1]
     assert views.gantt_plot(front[0].schedule).data[0].x == (7_200_000, 3_600_000)
+
+
+def test_only_the_time_in_which_all_is_closed_is_folded():
+    jobs = [paretoshop.Job.of("a", [{"A": 10}, {"B": 1}])]
+    shop = paretoshop.Shop(
+        jobs, downtime=[("A", 8, 24), ("B", 16, 24), ("A", 32, 72), ("B", 32, 72)], unit="h", start="2027-03-04 06:00"
+    )
+    timeline = Timeline(shop, 100)
+    assert (timeline.folds, timeline.pieces("A", 6, 74)) == ([(16, 24), (32, 72)], [(6, 8), (16, 26)])
+    assert timeline.ticks()[:3] == [(0, "Thu 04 Mar"), (16, "Fri 05 Mar"), (24, "Sun 07 Mar")]

@@ -41,9 +41,9 @@ _REQUIRED = {
 }
 
 
-def read_grids(path: Path, answers: Answers) -> list[Grid]:
+def read_grids(path: Path, reading: Reading) -> list[Grid]:
     def read(file: Path) -> Grid:
-        return read_delimited(file, lambda cells: likeness(cells, answers.columns), answers.encoding)
+        return read_delimited(file, lambda cells: likeness(cells, reading.answers.columns), reading)
 
     if not path.is_dir():
         return read_workbook(path) if is_workbook(path) else [read(path)]
@@ -60,7 +60,7 @@ def read_grids(path: Path, answers: Answers) -> list[Grid]:
 
 def read_tables(path: Path, reading: Reading) -> Shop:
     name = path.resolve().name if path.is_dir() else path.stem
-    grids = without_settings(read_grids(path, reading.answers), reading)
+    grids = without_settings(read_grids(path, reading), reading)
     return _shop_of(str(path), name, grids, reading, is_file=not path.is_dir())
 
 

@@ -3,12 +3,14 @@ function download(name, text) {
   Object.assign(document.createElement("a"), { href, download: name }).click();
 }
 
+function preferenceTables() {
+  const table = (wish) => ["weight", "ideal", "shape", ...SHAPE_KEYS[wish.shape], "veto"].flatMap((key) => (wish[key] === null ? [] : [[key, wish[key]]]));
+  return Object.fromEntries(data.wishes.map((wish, axis) => [data.objectives[axis], Object.fromEntries(table(wish))]));
+}
+
 function preferencesToml() {
-  const tables = data.wishes.map((wish, axis) => {
-    const keys = ["weight", "ideal", "shape", ...SHAPE_KEYS[wish.shape], "veto"].filter((key) => wish[key] !== null);
-    return [`[${JSON.stringify(data.objectives[axis])}]`, ...keys.map((key) => `${key} = ${JSON.stringify(wish[key])}`)].join("\n");
-  });
-  return tables.join("\n\n") + "\n";
+  const lines = (table) => Object.entries(table).map(([key, value]) => `${key} = ${JSON.stringify(value)}\n`);
+  return Object.entries(preferenceTables()).map(([name, table]) => `[${JSON.stringify(name)}]\n${lines(table).join("")}`).join("\n");
 }
 
 function scheduleCsv() {

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from ....model import InputError
 from ...text import MAX_ROWS, read_text
+from ..record import Reading
 from .grid import TITLE_ROWS, Grid
 
 Likeness = Callable[[list[str]], int]  # how much a row looks like the header
@@ -18,8 +19,8 @@ _RULE = re.compile(r"^(?:[ \t|+:]*[-=_─-╿]{3}[-=_─-╿ \t|+:]*|```\w*)(?=\
 _ERROR = re.compile(r"#(N/A|NV|REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|WERT!|BEZUG!|#{3,})")
 
 
-def read_delimited(path: Path, likeness: Likeness, encoding: str | None = None) -> Grid:
-    text, skipped = read_text(path, encoding), 0
+def read_delimited(path: Path, likeness: Likeness, reading: Reading) -> Grid:
+    text, skipped = read_text(path, reading.answers.encoding, reading.note), 0
     if _RULE.search(text[:20_000]):
         text = re.sub("[│┃║]", "|", _RULE.sub("", text))
     top = text[:100_000].splitlines()[:TITLE_ROWS]
