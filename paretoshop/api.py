@@ -134,6 +134,7 @@ def explore(
     """
     # The search is imported on use: Numba and pymoo take a second that reading and selecting do not need.
     from .methods import driver, recipes
+    from .methods.exact import is_worth_proving
     from .methods.posing import pose
     from .problems.registry import name_of
 
@@ -144,6 +145,7 @@ def explore(
     if ranked and (wishes or epsilons is not None):
         raise InputError("ranked objectives take no preferences or ε values; keep one way to choose")
     built = pose(shop, problem, objectives, bounds, delta, wishes)
+    is_default = not (method or recipe or wishes) and algorithm is None and epsilons is None
     if algorithm is not None:
         tables: Mapping[str, Any] = {}
         method, algorithm = type(algorithm).__name__, recipes.adopt_algorithm(algorithm, wishes, epsilons)
@@ -155,17 +157,22 @@ def explore(
     run = driver.new_run(built, check_budget(time_limit, iterations), iterations, workers, seed, progress)
     run.is_ranked, run.earlier = ranked, () if start_from is None else earlier_schedules(start_from, built.shop)
     name = problem if isinstance(problem, str) and problem else name_of(type(built))
-    record: dict[str, Any] = {"problem": name, "method": method or "recipe", "seed": int(seed), "bounds": built.bounds}
+    record: dict[str, Any] = {
+        "problem": name,
+        "method": method or "recipe",
+        "seed": int(seed),
+        "bounds": built.given_limits,
+    }
     if ranked:
         record["ranked"] = True
     if wishes:
         record["preferences"] = {
             name: {k: v for k, v in vars(w).items() if v is not None} for name, w in wishes.items()
         }
-    if tables.get("prove"):
+    if tables.get("prove") or (is_default and is_worth_proving(built, run.time_limit)):
         from .methods.exact.proof import prove
 
-        return prove(built, algorithm, run, seed, record)
+        return prove(built, algorithm, run, seed, record, is_asked=not is_default)
     return driver.search(built, algorithm, run, seed, record)
 
 

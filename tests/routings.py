@@ -109,8 +109,11 @@ def all_schedules(shop, first=()):
     """Every schedule without needless waiting that begins with a sequence."""
     begun = {job.name: route for job, route, _, _ in first}
     for routes in itertools.product(*([begun[job.name]] if job.name in begun else job.routes for job in shop.jobs)):
-        done = {id(step) for _, _, step, _ in first}
-        left = [[step for step in route.working_steps if id(step) not in done] for route in routes]
+        done = {(job.name, step.name) for job, _, step, _ in first}
+        left = [
+            [step for step in route.working_steps if (job.name, step.name) not in done]
+            for job, route in zip(shop.jobs, routes, strict=True)
+        ]
         for order in set(itertools.permutations([i for i, steps in enumerate(left) for _ in steps])):
             steps = list(map(iter, left))
             items = [(shop.jobs[i], routes[i], next(steps[i])) for i in order]

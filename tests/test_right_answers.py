@@ -15,7 +15,7 @@ import paretoshop
 from paretoshop import Downtime, InputError, Job, NoSolutionError, Setup, Shop
 from paretoshop.methods import results
 from paretoshop.model import ShopWarning
-from paretoshop.model.criteria import BUILT_IN
+from paretoshop.model.criteria import COMMON
 from paretoshop.problems import get_problem
 from paretoshop.views.dashboard import render_dashboard
 
@@ -104,7 +104,7 @@ def test_results_on_other_clocks_are_not_overlaid():
 
 @settings(max_examples=12)
 @given(
-    shops(), st.lists(st.sampled_from(BUILT_IN), min_size=2, max_size=3, unique=True), st.sampled_from([None, "exact"])
+    shops(), st.lists(st.sampled_from(COMMON), min_size=2, max_size=3, unique=True), st.sampled_from([None, "exact"])
 )
 def test_ranked_objectives_equal_brute_force(shop, names, method):
     front = paretoshop.solve(shop, ",".join(names), method=method, iterations=50_000 if method else 8000)

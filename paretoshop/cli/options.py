@@ -41,6 +41,7 @@ Encoding = Annotated[str | None, _option("Spreadsheet", "NAME", "A code page suc
 Problem = Annotated[str | None, _option("Shop", "NAME", "The problem, if not the one that the data implies.")]
 
 Objectives = Annotated[str | None, _option("Goals", "A,B", "One to five criteria. Default: makespan,max_lateness.")]
+ReplanObjectives = Annotated[str | None, _option("Goals", "A,B", "Default: tardiness, or else makespan, and changes.")]
 Objective = Annotated[
     str | None, _option("Goals", "NAME", "The criterion to minimise; with A,B first A, then B. Default: makespan.")
 ]

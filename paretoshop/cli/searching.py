@@ -50,7 +50,7 @@ def replan(
     plan: Annotated[Path, Option(metavar="RESULT_OR_SCHEDULE", help="The earlier plan, perhaps edited.")],
     now: Annotated[str, Option(metavar="TIME", help="A date and time, or a number. What started before stays.")],
     freeze: Annotated[str | None, Option(metavar="TIME", help="What was to start before stays first.")] = None,
-    objectives: o.Objectives = None,
+    objectives: o.ReplanObjectives = None,
     epsilon: o.Epsilon = None,
     problem: o.Problem = None,
     **given: Any,

@@ -55,7 +55,7 @@ def _require_agreement(
     differs = {
         "another shop": shop is not None and shop != problem.shop,
         "other objectives": objectives is not None and check_objectives(objectives) != problem.objectives,
-        "other bounds": delta is not None or (bool(bounds) and parse_bounds(bounds) != problem.bounds),
+        "other bounds": delta is not None or (bool(bounds) and parse_bounds(bounds) != problem.given_limits),
     }
     for what in filter(differs.get, differs):
         raise InputError(f"the problem was built with {what}; build it anew with get_problem, or leave that out here")

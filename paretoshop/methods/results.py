@@ -65,7 +65,7 @@ def front_of(result: Any) -> Front:
         "problem": name_of(type(problem)),
         "method": type(algorithm).__name__ if algorithm else "pymoo",
     }
-    record |= {"seed": getattr(algorithm, "seed", None), "bounds": problem.bounds}
+    record |= {"seed": getattr(algorithm, "seed", None), "bounds": problem.given_limits}
     return checked_front(
         problem, run.archive, range(len(run.archive)), record | {"seconds": round(result.exec_time, 3)}
     )
@@ -84,7 +84,7 @@ def within_bounds(problem: ShopProblem, solution: Solution) -> Solution:
     """The last check. Firm deadlines are among the limits, but their overrun of 0 is not worth a value."""
     if broken := [f"{name}<={limit}" for name, limit in problem.limits.items() if solution.values[name] > limit]:
         raise RuntimeError(f"the search returned {solution.values} for {broken[0]}, which is a bug")
-    shown = (*problem.objectives, *problem.bounds)
+    shown = (*problem.objectives, *problem.given_limits)
     return replace(solution, values={name: value for name, value in solution.values.items() if name in shown})
 
 
@@ -99,7 +99,7 @@ def _missed_deadlines(problem: ShopProblem, nearest: Solution) -> NoSolutionErro
     late = overruns(nearest.schedule)
     listed = ", ".join(f"{name} by {time}" for name, time in list(late.items())[:MOST_NAMED])
     listed += f" and {len(late) - MOST_NAMED} more" * (len(late) > MOST_NAMED)
-    also = "".join(f" and {name}<={limit}" for name, limit in problem.bounds.items())
+    also = "".join(f" and {name}<={limit}" for name, limit in problem.given_limits.items())
     advice = "No schedule can; move a latest_end" if problem.floors[DEADLINES] else "Move a latest_end or search longer"
     message = f"no schedule found keeps every latest_end{also}. In the nearest, these jobs pass theirs: {listed}."
     return NoSolutionError(f"{message} {advice}.", nearest.values)

@@ -46,8 +46,8 @@ class ShopProblem(Problem, ABC):
         self.require_fit(shop)
         self.shop = shop
         self.objectives = check_objectives(self.default_objectives(shop) if objectives is None else objectives)
-        self.bounds = parse_bounds(bounds)  # the user's
-        self.limits = self.bounds | ({DEADLINES: 0} if has_data(DEADLINES, shop) else {})
+        self.given_limits = parse_bounds(bounds)
+        self.limits = self.given_limits | ({DEADLINES: 0} if has_data(DEADLINES, shop) else {})
         self.criteria = {name: get_criterion(name, shop) for name in (*self.objectives, *self.limits)}
         if (needs := plant_needs(shop, self.criteria)) and not self.handles_plants:
             raise InputError(f"{type(self).__name__} does not know {needs[0]}; subclass a built-in problem")

@@ -80,8 +80,8 @@ def test_generate_convert_and_list(tmp_path):
 )
 def test_failures_are_one_message(tmp_path, arguments, status, message):
     done = cli(*arguments, cwd=tmp_path)
-    assert (done.returncode, done.stdout, len(done.stderr.splitlines())) == (status, "", 1)
-    assert message in done.stderr
+    [said] = [line for line in done.stderr.splitlines() if not line.startswith(("Read ", "  "))]
+    assert (done.returncode, done.stdout, message in said) == (status, "", True)
     assert not list(tmp_path.iterdir())
 
 

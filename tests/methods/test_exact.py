@@ -15,9 +15,9 @@ from paretoshop.io.generators import generate
 from paretoshop.io.points import read_points
 from paretoshop.methods.exact import proof
 from paretoshop.model import InputError, NoSolutionError, SearchInterrupted
-from paretoshop.model.criteria import BUILT_IN
+from paretoshop.model.criteria import COMMON
 
-MODELLED = list(BUILT_IN)
+MODELLED = list(COMMON)
 objectives = st.lists(st.sampled_from(MODELLED), min_size=1, max_size=3, unique=True)
 
 
@@ -113,3 +113,10 @@ def test_what_it_cannot_model_is_refused_by_name(print_shop, monkeypatch):
     monkeypatch.setitem(sys.modules, "ortools", None)
     with pytest.raises(InputError, match="pip install ortools"):
         paretoshop.solve(shop_of([{"A": 1}]), method="exact")
+
+
+def test_the_default_proves_a_small_textbook_shop_unless_it_is_called_off():
+    shop = paretoshop.read(case("proven/ft06.csv"))
+    front = paretoshop.explore(shop, time_limit=5)
+    assert (front.proven, front.run["method"], front.run["convergence"][-1][1]) == (True, "sweep", 1)
+    assert not paretoshop.explore(shop, time_limit=600, progress=lambda run: run.stop.fill(1)).proven

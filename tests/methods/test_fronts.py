@@ -9,14 +9,14 @@ from hypothesis import given, settings
 
 import paretoshop
 from paretoshop import Job, Shop
-from paretoshop.model.criteria import BUILT_IN
+from paretoshop.model.criteria import COMMON
 
 
 @settings(max_examples=3)
 @given(shops())
 def test_every_pair_of_criteria_equals_brute_force(shop):
     scores = all_scores(shop)
-    for pair in itertools.combinations(BUILT_IN[:8], 2):
+    for pair in itertools.combinations(COMMON[:8], 2):
         assert paretoshop.explore(shop, pair, iterations=6000, workers=1).points == pareto(scores, pair), pair
 
 
@@ -24,16 +24,16 @@ def test_every_pair_of_criteria_equals_brute_force(shop):
 @given(shops(jobs=5, steps=3, flow=True))
 def test_every_pair_equals_brute_force_in_a_flow_shop(shop):
     scores = all_scores(shop, flow=True)
-    for pair in itertools.combinations(BUILT_IN[:6], 2):
+    for pair in itertools.combinations(COMMON[:6], 2):
         assert paretoshop.explore(shop, pair, iterations=6000, workers=1).points == pareto(scores, pair), pair
 
 
 @settings(max_examples=5)
 @given(shops())
 def test_five_criteria_and_bounds_equal_brute_force(shop):
-    scores, five = all_scores(shop), BUILT_IN[:8:2] + BUILT_IN[7:8]
+    scores, five = all_scores(shop), COMMON[:8:2] + COMMON[7:8]
     assert paretoshop.explore(shop, five, iterations=15_000, workers=1).points == pareto(scores, five)
-    for name in BUILT_IN[1:]:
+    for name in COMMON[1:]:
         limit = min(values[name] for values in scores)
         best = min(values["makespan"] for values in scores if values[name] <= limit)
         assert paretoshop.solve(shop, bounds={name: limit}, iterations=5000, workers=1).points == [(best,)], name

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import UNAIDED, pareto, shop_of
+from helpers import UNAIDED, case, pareto, shop_of
 from routings import all_schedules, detailed, made_up, sequence_of, slow_schedule
 
 import paretoshop
@@ -125,3 +125,10 @@ def test_new_features_are_saved_under_a_new_format_version(tmp_path):
     paretoshop.save(front, tmp_path)
     assert paretoshop.load(tmp_path) == front
     assert '"format_version": 2' in (tmp_path / "result.json").read_text()[:30]
+
+
+@pytest.mark.parametrize("name", ["tiny-a", "tiny-b", "tiny-c"])
+def test_the_enumerated_fronts(name):
+    header, *rows = (line.split(",") for line in case(f"routings/{name}.front.csv").read_text().split())
+    front = paretoshop.explore(paretoshop.read(case(f"routings/{name}")), header, iterations=100_000)
+    assert front.points == sorted(tuple(map(float, row)) for row in rows)

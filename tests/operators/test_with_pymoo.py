@@ -12,7 +12,7 @@ from paretoshop import InputError, score, violations
 from paretoshop.io.generators import generate
 from paretoshop.methods import EpsilonSweep, Memetic
 from paretoshop.model import with_due_dates
-from paretoshop.model.criteria import BUILT_IN
+from paretoshop.model.criteria import COMMON
 from paretoshop.operators import DispatchSampling, PathRelinkingCrossover, TabuMutation, VNDMutation
 from paretoshop.problems import get_problem
 
@@ -48,7 +48,7 @@ def test_minimize_gives_true_schedules_and_survives_copying(problem, name):
 
 
 @pytest.mark.parametrize("mutation", [TabuMutation(moves=3000), VNDMutation()])
-@pytest.mark.parametrize("name", BUILT_IN[:8])
+@pytest.mark.parametrize("name", COMMON[:8])
 def test_local_search_lowers_the_criterion_it_is_given(print_shop, mutation, name):
     problem = get_problem(None, print_shop, [name])
     start = np.random.default_rng(1).uniform(problem.xl, problem.xu, (1, problem.n_var))

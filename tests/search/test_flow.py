@@ -9,7 +9,7 @@ from plants import busy_plants, slow_schedule
 
 from paretoshop.io.generators import generate
 from paretoshop.model import score
-from paretoshop.model.criteria import BUILT_IN
+from paretoshop.model.criteria import COMMON
 from paretoshop.problems import Aim, get_problem
 from paretoshop.search.finds import new_finds
 from paretoshop.search.flow.insertion import neh
@@ -35,10 +35,10 @@ def in_order(shop, jobs):
 
 
 @settings(max_examples=50)
-@given(shops(jobs=11, steps=3, flow=True) | busy_plants(jobs=11, flow=True), st.sampled_from(BUILT_IN[:6]))
+@given(shops(jobs=11, steps=3, flow=True) | busy_plants(jobs=11, flow=True), st.sampled_from(COMMON[:6]))
 def test_lanes_score_every_place_as_the_model_does(shop, name):
     problem, line, slow = after_neh(shop, [name, "family_tardiness"], makespan_only=False)
-    for index, criterion in enumerate(BUILT_IN):
+    for index, criterion in enumerate(COMMON):
         if "workload" not in criterion:
             assert line.values[index, :11] / problem.ticks[index] == pytest.approx([row[criterion] for row in slow])
     assert problem.measure(line.order)[name] == pytest.approx(min(values[name] for values in slow))

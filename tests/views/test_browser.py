@@ -64,7 +64,7 @@ def test_clicks_and_keys_select_and_the_schedule_reads_back(show, print_front, t
     page.select_option("#rows", "Jobs")
     path = downloaded(page, "#save-schedule", tmp_path / "schedule.csv")
     assert read_schedule(path, print_front.shop) == print_front[last - 1].schedule
-    page.click("#points th:last-child button")
+    page.click("#points th button:has-text('lateness')")
     page.click("#points tbody tr")
     assert page.evaluate("state.selected") == last
 

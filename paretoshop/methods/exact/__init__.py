@@ -1,4 +1,4 @@
-"""Proofs with OR-Tools CP-SAT, which is imported only when one is asked for."""
+"""Proofs with OR-Tools CP-SAT, which is imported only when one is tried."""
 
 from __future__ import annotations
 
@@ -9,12 +9,22 @@ from ...model import InputError, Shop
 from ...problems import ShopProblem
 
 MOST_ORDERINGS = 200_000  # a flow shop takes a constraint for each ordered pair of jobs on each machine
+QUICK_STEPS, QUICK_SECONDS = 100, 5
+QUICK_CRITERIA = {"makespan", "max_lateness"}
 
 
 def _switches(shop: Shop) -> int:
     """Setups take a variable for each ordered pair of steps on a machine, and each stop two for each step."""
     visits = Counter(option.machine for step in shop.steps() for option in step.options)
     return sum(n * (n * bool(shop.setups) + 2 * len(shop.reachable_stops(name))) for name, n in visits.items())
+
+
+def is_worth_proving(problem: ShopProblem, time_limit: float | None) -> bool:
+    """Whether CP-SAT is there, and is likely to close a front that the search has found nearly whole."""
+    shop = problem.shop
+    is_textbook = not (shop.plant_features or shop.plan or problem.is_permutation or problem.keeps_batches)
+    is_small = sum(1 for _ in shop.steps()) <= QUICK_STEPS and (time_limit or 0) >= QUICK_SECONDS
+    return is_textbook and is_small and set(problem.criteria) <= QUICK_CRITERIA and find_spec("ortools") is not None
 
 
 def require_provable(problem: ShopProblem) -> None:

@@ -141,17 +141,27 @@ class Proof:
         return tuple(round(values[name] * self.model.units(name)) for name in self.problem.objectives)
 
 
-def prove(problem: ShopProblem, algorithm: Algorithm, run: Run, seed: int, record: dict[str, Any]) -> Front:
-    """Search with the algorithm for a part of the budget, then spend the rest on the proof."""
+def prove(
+    problem: ShopProblem, algorithm: Algorithm, run: Run, seed: int, record: dict[str, Any], is_asked: bool = True
+) -> Front:
+    """Search with the algorithm for a part of the budget, then spend the rest on the proof.
+
+    If nobody asked for a proof, the search keeps its whole share, and its record of convergence.
+    """
     budget = run.time_limit, run.iterations
     if run.time_limit:
-        run.time_limit = min(HEURISTIC_SHARE * run.time_limit, HEURISTIC_SECONDS_A_STEP * len([*problem.shop.steps()]))
+        enough = HEURISTIC_SECONDS_A_STEP * len([*problem.shop.steps()]) if is_asked else math.inf
+        run.time_limit = min(HEURISTIC_SHARE * run.time_limit, enough)
     else:
         run.iterations = math.ceil(HEURISTIC_SHARE * (run.iterations or 0))
     starts, failure = list[Solution](), None
     try:
         heuristic = driver.search(problem, algorithm, run, seed, record)
-        starts, record = list(heuristic), {key: value for key, value in heuristic.run.items() if key != "convergence"}
+        is_called_off = run.stop[0] and run.elapsed < (run.time_limit or 0)
+        if not is_asked and (heuristic.proven or is_called_off):
+            return heuristic
+        starts = list(heuristic)
+        record = {key: value for key, value in heuristic.run.items() if key != "convergence" or not is_asked}
     except NoSolutionError as error:
         failure = error
     (run.time_limit, run.iterations), run.stop[0] = budget, 0
