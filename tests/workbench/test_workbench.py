@@ -164,6 +164,9 @@ def test_the_five_steps(serve, browser, tmp_path):
     page.get_by_role("button", name="duration: Std (h)").click()
     page.wait_for_selector("#kept:not([hidden])")
     page.fill("#plan-start", "2027-03-01T06:00")
+    page.press("#plan-start", "Shift+Tab")
+    assert page.evaluate("document.activeElement.id") != "plan-start"
+    page.focus("#plan-start")
     page.keyboard.press("Enter")
     page.wait_for_selector("#goals-card:not([hidden])")
     assert "12 jobs, 24 operations" in page.inner_text("#summary") and "due date" in page.inner_text("#tables")

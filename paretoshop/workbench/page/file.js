@@ -111,7 +111,7 @@ function connectFile() {
   byId("sample").onclick = guarded(async () => openFile(route().against ? uploadOf(runOf(route().against)) : (await call("sample")).key));
   byId("template").onclick = () => fetchFile("template");
   byId("set-start").onclick = guarded(() => answer({ option: "start", value: byId("plan-start").value }));
-  byId("plan-start").onkeydown = ({ key }) => key === "Enter" && byId("set-start").click();
+  byId("plan-start").addEventListener("keydown", ({ key }) => key === "Enter" && byId("set-start").click());
   byId("forget").onclick = guarded(() => answer({ afresh: true }));
   byId("goals-form").onsubmit = guarded(async () => {
     const goals = [...document.querySelectorAll("#goals :checked")].map((box) => box.value);
