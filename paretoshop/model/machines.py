@@ -58,7 +58,7 @@ def members_by_name(machines: Iterable[Machine]) -> dict[str, list[Member]]:
 def with_machines(shop: Shop, machines: Iterable[Machine]) -> Shop:
     """The shop on these machines. A step, setup or stop that names a group then stands for each of its members.
 
-    What is given for a member itself goes before what is given for its group.
+    What is given for a member itself overrides what is given for its group.
     """
     members = members_by_name(machines)
 

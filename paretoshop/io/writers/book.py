@@ -32,6 +32,7 @@ class Book:
         """A sheet that prints on a page's width, with its titles on each page. A ``heading`` stands above them."""
         sheet, top, widths = self.book.add_worksheet(self._free_name(title)), 2 * bool(heading), list(map(len, header))
         if heading:
+            sheet.set_row(0, 24)
             sheet.write_string(0, 0, heading, self.style(bold=True, font_size=15))
         for column, text in enumerate(header):
             sheet.write_string(top, column, text, self.style(bold=True, bottom=1, bg_color="#dcecf7"))

@@ -96,7 +96,7 @@ def _sheets(monday: dt.date) -> dict[str, Sheet]:
             [],
         ),
         "settings": (
-            "The option --start goes before this.",
+            "The option --start overrides this.",
             {"setting": "Leave this column as it is.", "value": "A date with a time, or such as monday 06:00."},
             [["plan starts", dt.datetime.combine(monday, dt.time(6))]],
         ),

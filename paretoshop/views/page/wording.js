@@ -44,5 +44,6 @@ function roundTicks(values, text, atDates = false) {
 
 function criterionTicks(axis, values) {
   const text = (value) => (isMoment(axis) ? moment(value).replace(/ (?=\S+$)/, "<br>") : difference(axis, value));
-  return isTime(axis) ? roundTicks(values, text, isMoment(axis)) : {};
+  if (isTime(axis) && data.clock) return roundTicks(values, text, isMoment(axis));
+  return values.every(Number.isInteger) && Math.max(...values) - Math.min(...values) < 6 ? { dtick: 1 } : {};
 }

@@ -49,7 +49,7 @@ class Plant:
 
 
 def read_setups(table: Table, plant: Plant) -> list[Setup]:
-    """A machine's own row goes before its group's."""
+    """A machine's own row overrides its group's."""
     reading, families = plant.reading, plant.shop.setup_families
     setups: dict[tuple[str, ...], tuple[int, Setup]] = {}
     skipped = _unordered_families(table, plant)
