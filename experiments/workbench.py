@@ -40,11 +40,15 @@ def main(kind: str = "job-shop", jobs: int = 50, machines: int = 20, seconds: fl
     with tempfile.TemporaryDirectory() as folder:
         shop, home = Path(folder) / "shop", Path(folder) / "runs"
         subprocess.run([*COMMAND, "generate", kind, shop, f"--jobs={jobs}", f"--machines={machines}"], check=True)
-        server = subprocess.Popen([*COMMAND, "serve", shop, "--no-open", "--out", home], stdout=subprocess.PIPE, text=True)
+        server = subprocess.Popen(
+            [*COMMAND, "serve", shop, "--no-open", "--out", home], stdout=subprocess.PIPE, text=True
+        )
         try:
             client = Client(server.stdout.readline().strip())
             client.plan(0.1)
-            next(state for state in client.states() if state["runs"][0]["revision"] and not state["runs"][0]["is_brief"])
+            next(
+                state for state in client.states() if state["runs"][0]["revision"] and not state["runs"][0]["is_brief"]
+            )
             times, key = [time.perf_counter()], client.plan(60)
             for state in client.states():
                 times += [time.perf_counter()] * bool(state["live"] and state["live"]["points"])

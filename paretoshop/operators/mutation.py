@@ -87,7 +87,7 @@ class LocalSearchMutation(Mutation):
             elif problem.run:
                 problem.offer(np.vstack([finds.genes[finds.is_new], finds.best]))
 
-        tasks = [problem.task(aim, moves, draw_seed(rng), run.stop) for aim in aims]
+        tasks = [problem.task(aim, moves, draw_seed(rng), run.stop)._replace(until=run.deadline) for aim in aims]
         run.map([partial(self._search, problem, known, *item) for item in zip(X, aims, tasks, strict=True)], collect)
         return np.array(best)
 

@@ -22,6 +22,7 @@ from .aim import Aim
 from .base import ShopProblem
 
 SEARCH_MOVES = 3000
+ANNEALING_MOVES = 200  # a job
 
 
 class FlowShop(ShopProblem):
@@ -100,7 +101,12 @@ class FlowShop(ShopProblem):
         """The mean shift in a job's place."""
         return squareform(pdist(np.argsort(genes, axis=1), "cityblock")) / self.n_var
 
+    def least_population(self) -> int | None:
+        return 3 if searches.anneals(self.layout, self.columns) else None
+
     def search_length(self) -> int:
+        if searches.anneals(self.layout, self.columns):
+            return ANNEALING_MOVES * self.n_var
         return min(SEARCH_MOVES, 10 * self.n_var**2)
 
 

@@ -45,6 +45,10 @@ class Run:
         return time.perf_counter() - self.started
 
     @property
+    def deadline(self) -> float:
+        return self.started + (self.time_limit or np.inf)
+
+    @property
     def has_budget(self) -> bool:
         return self.time_limit is not None or self.iterations is not None
 

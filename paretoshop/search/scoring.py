@@ -56,6 +56,7 @@ class Task(NamedTuple):
     moves: int
     seed: int
     stop: Array
+    until: float = np.inf  # when the run's time is up, by `time.perf_counter`
 
 
 def criteria_count(shop: Shop) -> int:

@@ -7,11 +7,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from plants import busy_plants, slow_schedule
 
+import paretoshop
 from paretoshop.io.generators import generate
 from paretoshop.model import score
 from paretoshop.model.criteria import COMMON
 from paretoshop.problems import Aim, get_problem
 from paretoshop.search.finds import new_finds
+from paretoshop.search.flow.annealing import anneal
 from paretoshop.search.flow.insertion import neh
 from paretoshop.search.flow.searches import line_for
 
@@ -51,3 +53,17 @@ def test_taillards_acceleration_finds_the_best_place(seed, features):
     problem, line, slow = after_neh(generate("flow-shop", 12, 5, seed * 999, **features), ["makespan"], True)
     assert problem.layout.is_plain
     assert problem.measure(line.order)["makespan"] == min(values["makespan"] for values in slow)
+
+
+@pytest.mark.parametrize("features", [{}, {"families": 6, "shifts": "one"}], ids=["textbook", "setups and a shift"])
+def test_annealing_keeps_true_values_and_beats_its_start(features):
+    shop = generate("flow-shop", 80, 4, 7, due_dates="factor:6", **features)
+    problem = get_problem("flow-shop", shop, ["total_tardiness"])
+    task = problem.task(Aim(np.ones(1), np.full(1, np.inf), np.ones(1)), 30, 1, np.zeros(1, np.int64))
+    line, finds = line_for(problem.layout, np.arange(80), task), new_finds(problem.columns, np.empty((0, 1)), 80)
+    lowest = anneal(line, task, finds, np.zeros(line.heads.shape), 20.0, np.inf)
+    start, best, last = (in_order(shop, [shop.jobs[i] for i in order]) for order in (range(80), finds.best, line.order))
+    assert line.jobs["end"].tolist() == [last.completions[job.name] for job in shop.jobs]
+    assert lowest == pytest.approx(score(best)["total_tardiness"]) and lowest < score(start)["total_tardiness"]
+    found = [paretoshop.solve(shop, "total_tardiness", problem="flow-shop", iterations=3000, workers=n) for n in (1, 2)]
+    assert found[0].points == found[1].points < [(lowest,)]

@@ -2,18 +2,35 @@
 
 from __future__ import annotations
 
+import time
 from typing import Any
 
 import numpy as np
 
 from ..finds import Finds
-from ..scoring import FAMILY_TARDINESS, FLOW_TIME, MAKESPAN, NEVER, TARDY_JOBS, Array, Outcome, Task, with_finer_days
+from ..scoring import (
+    FAMILY_TARDINESS,
+    FLOW_TIME,
+    MAKESPAN,
+    NEVER,
+    TARDINESS,
+    TARDY_JOBS,
+    WEIGHTED_TARDINESS,
+    Array,
+    Outcome,
+    Task,
+    with_finer_days,
+)
+from .annealing import anneal
 from .compromise_tabu import Settings, compromise_tabu
 from .descent import iterated_greedy, vnd
-from .line import Layout, Line
+from .line import Layout, Line, evaluate
 
 HEAT = 0.04  # the temperature, in mean durations
 FEW_REMOVED, MANY_REMOVED = 5, 9  # the most jobs that a round takes out
+MANY_JOBS = 80  # from here on, one long annealing lowers tardiness further than many greedy searches
+LATE_HEAT, COOLING = 0.02, 1 / 12  # in mean durations for each late job and root of a machine; the last heat's share
+ANNEALING_SHARE, STAGE = 0.92, 20  # of the moves or the time left; the moves at one temperature
 
 
 def is_makespan_only(layout: Layout, task: Task) -> bool:
@@ -22,6 +39,36 @@ def is_makespan_only(layout: Layout, task: Task) -> bool:
 
 def line_for(layout: Layout, order: Array, task: Task) -> Line:
     return layout.line(order, counts_families=not task.criteria["is_ignored"][FAMILY_TARDINESS])
+
+
+def anneals(layout: Layout, columns: Array) -> bool:
+    """Whether tardiness is the one objective of a large shop."""
+    return len(layout.jobs) >= MANY_JOBS and columns.tolist() in ([TARDINESS], [WEIGHTED_TARDINESS])
+
+
+def default(layout: Layout, order: Array, task: Task, finds: Finds) -> Outcome:
+    if not anneals(layout, finds.columns):
+        return greedy(layout, order, task, finds)
+    finds.best[:] = order
+    spent = _cool_down(line_for(layout, order, task), task, finds)
+    rest = task._replace(moves=max(0, min(task.moves - spent, 10 * len(order))))
+    return spent + greedy(layout, finds.best, rest, finds)[0], {}
+
+
+def _cool_down(line: Line, task: Task, finds: Finds) -> int:
+    """The temperature follows the moves or the clock, whichever runs out first; return the moves made."""
+    evaluate(line, task.criteria)
+    weights, late = task.criteria["weight"], line.jobs["end"] > line.jobs["due"]
+    pull = (weights[TARDINESS] + weights[WEIGHTED_TARDINESS] * line.jobs["weight"][late]).sum()
+    heat = LATE_HEAT * pull * line.durations.mean() * np.sqrt(line.durations.shape[1])
+    pulls, started, lowest, spent, done = np.zeros(line.heads.shape), time.perf_counter(), np.inf, 0, 0.0
+    while done < 1:
+        stage = task._replace(moves=min(STAGE, task.moves - spent), seed=(task.seed + spent) % 2**31)
+        lowest, spent = anneal(line, stage, finds, pulls, heat * COOLING**done, lowest), spent + stage.moves
+        on_the_clock = (time.perf_counter() - started) / max(1e-9, task.until - started)
+        is_over = task.stop[0] or spent >= task.moves or lowest == 0
+        done = 1 if is_over else max(spent / task.moves, on_the_clock) / ANNEALING_SHARE
+    return spent
 
 
 def greedy(layout: Layout, order: Array, task: Task, finds: Finds) -> Outcome:
@@ -52,4 +99,4 @@ def compromise(layout: Layout, order: Array, task: Task, finds: Finds, curves: A
     return compromise_tabu(line_for(layout, order, task), task, finds, curves, tabu, Settings(**settings)), {}
 
 
-SEARCHES: dict[str, Any] = {"tabu": greedy, "vnd": descent, "compromise-tabu": compromise}
+SEARCHES: dict[str, Any] = {"tabu": default, "vnd": descent, "compromise-tabu": compromise}
