@@ -101,6 +101,16 @@ def test_pyjobshop_is_given_the_same_shop(monkeypatch):
     assert (stated, schedule.completions) == (17, {"J1": 17, "J2": 12})
 
 
+def test_replanning():
+    said = experiment("replanning.py", PRINT_SHOP, "--now", 100, "--down", 60, "--seconds", 0.1, "--seeds", 1)
+    assert "from 0 changes" in said
+
+
+def test_the_workbench():
+    pytest.importorskip("starlette")
+    assert "first points in" in experiment("workbench.py", "--jobs", 20, "--machines", 10, "--seconds", 0.5)
+
+
 def test_reading():
     assert "200 operations, .xlsx" in experiment("reading.py", 200)
 

@@ -121,3 +121,11 @@ def test_format_1_with_a_plant_and_dates_still_opens():
     assert front.shop.plant_features == ["setups", "downtime", "alternative routes"]
     assert (front.shop.unit, front.shop.start) == ("min", "2027-03-01 00:00:00")
     assert {operation.route for operation in front[0].schedule.operations} <= {"A", "B"}
+
+
+def test_format_2_with_routings_and_a_plan_still_opens():
+    front = paretoshop.load(FIXTURE.parent / "workbench-v1" / "tables-replan")
+    shop, door = front.shop, front.shop.jobs[0].routes[0].steps[0]
+    assert (door.lag, door.way("Saw 2").setup, paretoshop.score(front[0].schedule)["total_cost"]) == (3, 1, 9)
+    assert (shop.precedence[0].after, shop.jobs[2].latest_end, shop.plan.now) == ("Cabinet", 40, 2)
+    assert dict(shop.jobs[0].info) == {"customer": "Made-up Homes"}

@@ -61,6 +61,14 @@ def serve(tmp_path):
         server.end()
 
 
+def test_a_stored_run_is_listed_and_searched_further(serve, tmp_path):
+    shutil.copytree(ROOT / "tests" / "fixtures" / "workbench-v1", tmp_path / "runs")
+    server = serve()
+    server.call("runs/tables-replan/search", seconds=0.05)
+    [run] = server.wait_for(lambda state: not state["runs"][0]["searches"])["runs"]
+    assert (run["title"], run["revision"], run["error"]) == ("tables, replanned 2", 2, "")
+
+
 def test_it_calls_the_public_api_only():
     for path in (ROOT / "paretoshop" / "workbench").glob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
