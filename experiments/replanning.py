@@ -15,7 +15,8 @@ from paretoshop.model.findings import bottlenecks
 def main(path: Path, now: float = 1560, down: float = 1800, seconds: float = 10, seeds: int = 3) -> None:
     """Times are in the shop's unit. The defaults are minutes: 26 hours into the plan, a stop of 30 hours."""
     shop = paretoshop.read(path)
-    plan = paretoshop.select(paretoshop.explore(shop, time_limit=seconds, seed=1)).schedule
+    plans = paretoshop.explore(shop, time_limit=seconds, seed=1)
+    plan = plans[paretoshop.select(plans).index].schedule
     stop = paretoshop.Downtime(bottlenecks(plan)[0].machine, now, now + down)
     today = replace(shop, downtime=(*shop.downtime, stop))
     left = sum(operation.start >= now for operation in plan.operations)

@@ -44,6 +44,7 @@ def main(kind: str = "job-shop", jobs: int = 50, machines: int = 20, seconds: fl
             [*COMMAND, "serve", shop, "--no-open", "--out", home], stdout=subprocess.PIPE, text=True
         )
         try:
+            assert server.stdout
             client = Client(server.stdout.readline().strip())
             client.plan(0.1)
             next(

@@ -89,7 +89,7 @@ def read_study(path: PathLike, *, time_limit: float | None = None, iterations: i
             raise InputError(f"the study names no {missing[0]}; add a list of them")
         if time_limit is not None or iterations is not None:
             fields |= {"time_limit": time_limit, "iterations": iterations}
-        home, seeds = path.parent, _seeds(document.get("seeds", 5))
+        home, seeds = path.parent, _seeds(unquoted(document.get("seeds", 5)))
         plugins = tuple(_plugin(home, name) for name in fields.get("plugins", ()))
         options = _options(fields, home)
         named = [variant for item in fields["recipes"] for variant in _variants(item, home)]
@@ -120,6 +120,7 @@ def _seeds(given: int | list[int]) -> list[int]:
         if given > 10_000:
             raise InputError(f"seeds is {given}, which is a count; write [{given}] for that one seed")
         return list(range(1, given + 1))
+    given = list(map(unquoted, given))
     for seed in given:
         require_count("a seed", seed, 0)
     return list(dict.fromkeys(given))

@@ -132,6 +132,7 @@ def test_only_what_changed_is_run_again(tmp_path):
 
     usual = keys()
     assert usual == keys(recipes='[{recipe = "sweep", name = "renamed"}]', threads=2) < keys(seeds=3)
+    assert keys(seeds='"2"') == keys(seeds='["1", "2"]') == usual
     assert usual.isdisjoint(keys(iterations=2001) | keys(recipes='["memetic"]') | keys(bounds='["makespan<=999"]'))
     path = write_study(tmp_path)
     (tmp_path / "print-shop.csv").rename(tmp_path / "print-room.csv")

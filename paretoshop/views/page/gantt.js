@@ -151,14 +151,15 @@ function drawGantt() {
     changeMarks(schedule, items),
   ];
   const now = { type: "line", x0: place(data.now), x1: place(data.now), yref: "paper", y0: 0, y1: 1, line: { color: INK, dash: "dash", width: 1.5 } };
+  const scrolls = names.length > 25; // the dates then stand above, where they are seen first
   return plot("gantt", traces, {
-    height: 80 + (names.length > 25 ? 20 : 34) * names.length,
+    height: 80 + (scrolls ? 20 : 34) * names.length,
     barmode: "overlay",
     showlegend: true,
-    legend: LEGEND,
+    legend: scrolls ? { ...LEGEND, yref: "container", yanchor: "top", bgcolor: "rgba(0, 0, 0, 0)" } : LEGEND,
     uniformtext: { mode: "hide", minsize: 9 },
     shapes: data.now === null ? [] : [{ ...now, name: "Now", showlegend: true }],
-    xaxis: timeAxis(finish),
+    xaxis: { ...timeAxis(finish), side: scrolls ? "top" : "bottom" },
     yaxis: namedRows(names),
   });
 }
