@@ -39,7 +39,8 @@ class Client:
 def main(kind: str = "job-shop", jobs: int = 50, machines: int = 20, seconds: float = 5) -> None:
     with tempfile.TemporaryDirectory() as folder:
         shop, home = Path(folder) / "shop", Path(folder) / "runs"
-        subprocess.run([*COMMAND, "generate", kind, shop, f"--jobs={jobs}", f"--machines={machines}"], check=True)
+        sizes = f"--jobs={jobs}", f"--machines={machines}"
+        subprocess.run([*COMMAND, "generate", kind, shop, *sizes, "--due-dates=vilcot"], check=True)
         server = subprocess.Popen(
             [*COMMAND, "serve", shop, "--no-open", "--out", home], stdout=subprocess.PIPE, text=True
         )

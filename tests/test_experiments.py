@@ -102,7 +102,9 @@ def test_pyjobshop_is_given_the_same_shop(monkeypatch):
 
 
 def test_replanning():
-    said = experiment("replanning.py", PRINT_SHOP, "--now", 100, "--down", 60, "--seconds", 0.1, "--seeds", 1)
+    said = experiment(
+        "replanning.py", ROOT / "problems" / "lamp-plant", "--now", 100, "--down", 60, "--seconds", 0.1, "--seeds", 1
+    )
     assert "from 0 changes" in said
 
 

@@ -130,5 +130,5 @@ def test_new_features_are_saved_under_a_new_format_version(tmp_path):
 @pytest.mark.parametrize("name", ["tiny-a", "tiny-b", "tiny-c"])
 def test_the_enumerated_fronts(name):
     header, *rows = (line.split(",") for line in case(f"routings/{name}.front.csv").read_text().split())
-    front = paretoshop.explore(paretoshop.read(case(f"routings/{name}")), header, iterations=100_000)
+    front = paretoshop.explore(detailed(paretoshop.read(case(f"routings/{name}"))), header, iterations=100_000)
     assert front.points == sorted(tuple(map(float, row)) for row in rows)

@@ -160,16 +160,19 @@ def test_the_five_steps(serve, browser, tmp_path):
         page.wait_for_selector(f"body[data-shown='{key} {revision}']")
         return paretoshop.load(server.home / key)
 
-    def stop_soon():
-        page.wait_for_function("bench.live?.points.length")
-        page.click("#stop")
+    def stopped(key, revision):
+        """A search may also end by itself, at its lower bounds."""
+        is_live = f"route().run === '{key}' && runOf('{key}')?.revision === {revision - 1} && bench.live?.points.length"
+        page.wait_for_function(f"({is_live}) || document.body.dataset.shown === '{key} {revision}'")
+        page.dispatch_event("#stop", "click")
+        return shown(key, revision)
 
     page.goto(server.address)
     for week, rush in ((11, ""), (12, "<b>Rush</b>,1,Saw,1,2027-03-02\n")):
         rows = "".join(f"J{n},1,Saw,{1 + n % 4},2027-03-0{1 + n % 3}\nJ{n},2,Mill,{4 - n % 3},\n" for n in range(12))
-        (tmp_path / f"week-{week}.csv").write_text("Order,Op,Machine,Std (h),Due\n" + rows + rush)
+        (tmp_path / f"week-{week}.csv").write_text("Order,Op,Machine,Norm (h),Due\n" + rows + rush)
     page.set_input_files("#files", tmp_path / "week-11.csv")
-    page.get_by_role("button", name="duration: Std (h)").click()
+    page.get_by_role("button", name="duration: Norm (h)").click()
     page.wait_for_selector("#kept:not([hidden])")
     page.fill("#plan-start", "2027-03-01T06:00")
     page.press("#plan-start", "Shift+Tab")
@@ -182,8 +185,7 @@ def test_the_five_steps(serve, browser, tmp_path):
     page.get_by_label("Keep the worst delay small").uncheck()
     page.get_by_label("Keep orders in the shop briefly").check()
     page.get_by_role("button", name="Find the best plans").click()
-    stop_soon()
-    first = shown("week-11", 1)
+    first = stopped("week-11", 1)
     page.reload()
     shown("week-11", 1)
 
@@ -192,13 +194,11 @@ def test_the_five_steps(serve, browser, tmp_path):
     page.mouse.down()
     page.mouse.move(box["x"] + box["width"] - 20, box["y"] + box["height"] - 20, steps=4)
     page.mouse.up()
-    stop_soon()
-    second = shown("week-11", 2)
+    second = stopped("week-11", 2)
     assert all(any(p[0] <= q[0] and p[1] <= q[1] for p in second.points) for q in first.points)
 
     page.get_by_role("button", name="One more Mill").click()
-    stop_soon()
-    assert shown("week-11-what-if", 1).shop.machines == ("Saw", "Mill", "Mill (2)")
+    assert stopped("week-11-what-if", 1).shop.machines == ("Saw", "Mill", "Mill (2)")
     assert "done on Tuesday" in page.inner_text("#difference")
     assert page.evaluate("byId('front').data.at(-1).name") == "week-11"
 
@@ -211,8 +211,7 @@ def test_the_five_steps(serve, browser, tmp_path):
     page.set_input_files("#files", tmp_path / "week-12.csv")
     page.fill("#now", "2027-03-01T12:00")  # the column's meaning was kept
     page.keyboard.press("Enter")
-    stop_soon()
-    replanned = shown("week-12-replan", 1)
+    replanned = stopped("week-12-replan", 1)
     assert set(replanned.shop.plan.operations) == set(
         paretoshop.with_plan(first.shop, tmp_path / "plan.xlsx", 6).plan.operations
     )

@@ -23,7 +23,9 @@ function drawQuestions(reading) {
   box.replaceChildren();
   for (const fault of reading.faults) element(element(box, "div", { className: "question blocks" }), "p", { textContent: fault });
   const asksStart = (question) => question.choices[0]?.option === "start";
-  for (const question of reading.questions) {
+  const urgent = reading.questions.flatMap((question) => (question.blocks ? question.choices : []));
+  const isAsked = ({ option, value }) => urgent.some((choice) => choice.option === option && choice.value === value);
+  for (const question of reading.questions.filter(({ blocks, choices }) => blocks || !choices.some(isAsked))) {
     const card = element(box, "div", { className: `question${question.blocks ? " blocks" : ""}` });
     element(card, "p", { textContent: question.text + (asksStart(question) ? ": set it below." : ".") });
     const choices = element(card, "p", { className: "controls" });
