@@ -29,7 +29,7 @@ class _Notice(event.Listener):
     def on_start(self, _: Any) -> None:
         if not self.given:
             self.given = True
-            log.info("Compiling the search for this computer. It takes up to a minute, once, outside the time limit.")
+            log.info("Compiling the search for this computer. It takes about a minute, once, outside the time limit.")
 
     def on_end(self, _: Any) -> None:
         """Nothing to say."""
