@@ -14,7 +14,7 @@ from pymoo.core.algorithm import Algorithm
 
 from ..operators import DispatchSampling
 from ..operators.mutation import LocalSearchMutation
-from ..problems import Aim, BatchShop, ShopProblem
+from ..problems import Aim, BatchShop, FlowShop, ShopProblem
 from ..problems.archive import Archive
 from ..problems.run import Run
 from ..search.finds import new_finds
@@ -50,11 +50,12 @@ def compile_notice() -> Iterator[None]:
 
 def warm_up(problem: ShopProblem, algorithm: Algorithm) -> None:
     mutation = getattr(getattr(algorithm, "mating", algorithm), "mutation", None)
+    stopped: Any = problem.with_run(Run(Archive(1), stop=np.ones(1, np.int64)))
     with compile_notice():
         genes = problem.dispatch("spt", noise=0.5)
         problem.measure(genes)
         if isinstance(problem, BatchShop) and getattr(getattr(algorithm, "sampling", None), "greedy", False):
-            problem.with_run(Run(Archive(1), stop=np.ones(1, np.int64))).insert_greedily(genes)
+            stopped.insert_greedily(genes)
         sampling = getattr(getattr(algorithm, "initialization", algorithm), "sampling", None)
         if (
             isinstance(sampling, DispatchSampling)
@@ -62,6 +63,9 @@ def warm_up(problem: ShopProblem, algorithm: Algorithm) -> None:
             and not isinstance(algorithm, Dispatch)
         ):
             problem.dispatch_jobs()
+        if isinstance(problem, FlowShop):  # the seed chooses the kind of start
+            for seed in range(problem.n_obj, 2 * problem.n_obj):
+                stopped.dispatch("spt", 0.5, seed)
         if isinstance(mutation, LocalSearchMutation):
             mutation.check(problem)
             for aim in _kinds_of_aim(problem):

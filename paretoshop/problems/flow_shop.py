@@ -23,6 +23,8 @@ from .base import ShopProblem
 
 SEARCH_MOVES = 3000
 ANNEALING_MOVES = 200  # a job
+BEAM_OBJECTIVES = "total_flow_time", "total_tardiness"
+BEAM_WORK, MOVES_A_BEAM_ORDER = 2e8, 100  # operations that one beam times for each second of budget; or by moves
 
 
 class FlowShop(ShopProblem):
@@ -70,16 +72,16 @@ class FlowShop(ShopProblem):
         return np.array(list(sorter.static_order()))
 
     def dispatch(self, rule: str, noise: float = 0.0, seed: int = 0) -> Array:
-        """The jobs in the rule's order. With noise, an order built by NEH, or by a beam search for flow time."""
+        """The jobs in the rule's order. With noise, an order built by NEH, or by a beam search for a sum."""
         lookup("dispatching rule", rule, RULES)
         order = np.argsort(static_priorities(rule, self.layout.jobs, self.layout.durations.sum(axis=1)), kind="stable")
         if not noise:
             return order
         rng, size = np.random.default_rng(seed), len(order)
         stop = self.run.stop if self.run else np.zeros(1, np.int64)
-        is_textbook = not self.shop.plant_features  # the beam knows neither setups nor stops
-        if is_textbook and self.objectives[seed % self.n_obj] == "total_flow_time" and seed // self.n_obj % 4:
-            return beam_search(self.layout.durations, self.layout.jobs["release"], rng.uniform(0.03, 0.18), stop)
+        objective = self.objectives[seed % self.n_obj]
+        if objective in BEAM_OBJECTIVES and seed // self.n_obj % 4:
+            return beam_search(self.layout, objective == "total_tardiness", self._beam_width(), rng, stop)
         order = order[np.argsort(np.arange(size) + rng.normal(0, noise * size / 4, size))]
         aim = Aim.single(seed % self.n_obj, np.full(self.n_obj, np.inf), np.ones(self.n_obj))
         task = self.task(aim, 0, seed, stop)
@@ -87,6 +89,16 @@ class FlowShop(ShopProblem):
         finds = new_finds(self.columns, np.empty((0, len(self.columns))), size)
         neh(line, task.criteria, finds, searches.is_makespan_only(self.layout, task), task.stop)
         return line.order
+
+    def _beam_width(self) -> int:
+        """The starts get about a fifth of the budget."""
+        (jobs, machines), run = self.layout.durations.shape, self.run
+        if run and run.iterations:
+            width = run.iterations / MOVES_A_BEAM_ORDER
+        else:
+            seconds = run.time_limit if run and run.time_limit else 0.2
+            width = seconds * BEAM_WORK / (jobs * jobs * (machines + 10))
+        return int(np.clip(width, 1, 20 * jobs))
 
     def blend(self, a: Array, b: Array, share: float, rng: np.random.Generator) -> Array:
         """The order of the jobs' weighted mean places, which keeps every pair on which the parents agree."""

@@ -61,7 +61,7 @@ def test_annealing_keeps_true_values_and_beats_its_start(features):
     problem = get_problem("flow-shop", shop, ["total_tardiness"])
     task = problem.task(Aim(np.ones(1), np.full(1, np.inf), np.ones(1)), 30, 1, np.zeros(1, np.int64))
     line, finds = line_for(problem.layout, np.arange(80), task), new_finds(problem.columns, np.empty((0, 1)), 80)
-    lowest = anneal(line, task, finds, np.zeros(line.heads.shape), 20.0, np.inf)
+    lowest = anneal(line, problem.layout.line(np.arange(80)), task, finds, np.zeros(line.heads.shape), 20.0, np.inf)
     start, best, last = (in_order(shop, [shop.jobs[i] for i in order]) for order in (range(80), finds.best, line.order))
     assert line.jobs["end"].tolist() == [last.completions[job.name] for job in shop.jobs]
     assert lowest == pytest.approx(score(best)["total_tardiness"]) and lowest < score(start)["total_tardiness"]

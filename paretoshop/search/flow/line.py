@@ -197,11 +197,9 @@ def _measure_details(line: Line, criteria: Array) -> None:
 
 
 @helper
-def update_heads(line: Line, stop: int) -> None:
-    """Schedule the places up to ``stop``, from the first that has changed, and set their jobs' ends."""
-    heads, durations, timed, first = line.heads, line.durations, line.timed[0], 0
-    while first < stop and timed[first] == line.order[first]:
-        first += 1
+def time_places(line: Line, first: int, stop: int) -> None:
+    """Schedule a stretch of the order from the heads before it, and set its jobs' ends."""
+    heads, durations, timed = line.heads, line.durations, line.timed[0]
     for place in range(np.uint64(first), np.uint64(stop)):
         job, following = np.uint64(line.order[place]), place + np.uint64(1)
         end, clock, spent = line.jobs[job].ready, 0, 0
@@ -215,6 +213,15 @@ def update_heads(line: Line, stop: int) -> None:
             heads[following, machine] = free
         line.jobs[job].end, timed[place] = on_clock(line, clock, 0, end), job
         _note_setups(line, place, job, spent)
+
+
+@helper
+def update_heads(line: Line, stop: int) -> None:
+    """Schedule the places up to ``stop``, from the first that has changed."""
+    timed, first = line.timed[0], wide(0)
+    while first < stop and timed[first] == line.order[first]:
+        first += 1
+    time_places(line, first, stop)
     if first < stop:
         timed[stop] = -1
 

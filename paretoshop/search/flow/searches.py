@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from typing import Any
 
 import numpy as np
@@ -21,6 +20,7 @@ from ..scoring import (
     Task,
     with_finer_days,
 )
+from ..stages import stages
 from .annealing import anneal
 from .compromise_tabu import Settings, compromise_tabu
 from .descent import iterated_greedy, vnd
@@ -50,24 +50,22 @@ def default(layout: Layout, order: Array, task: Task, finds: Finds) -> Outcome:
     if not anneals(layout, finds.columns):
         return greedy(layout, order, task, finds)
     finds.best[:] = order
-    spent = _cool_down(line_for(layout, order, task), task, finds)
+    spent = _cool_down(line_for(layout, order, task), layout.line(order), task, finds)
     rest = task._replace(moves=max(0, min(task.moves - spent, 10 * len(order))))
     return spent + greedy(layout, finds.best, rest, finds)[0], {}
 
 
-def _cool_down(line: Line, task: Task, finds: Finds) -> int:
-    """The temperature follows the moves or the clock, whichever runs out first; return the moves made."""
+def _cool_down(line: Line, trial: Line, task: Task, finds: Finds) -> int:
+    """Return the moves made."""
     evaluate(line, task.criteria)
     weights, late = task.criteria["weight"], line.jobs["end"] > line.jobs["due"]
     pull = (weights[TARDINESS] + weights[WEIGHTED_TARDINESS] * line.jobs["weight"][late]).sum()
     heat = LATE_HEAT * pull * line.durations.mean() * np.sqrt(line.durations.shape[1])
-    pulls, started, lowest, spent, done = np.zeros(line.heads.shape), time.perf_counter(), np.inf, 0, 0.0
-    while done < 1:
-        stage = task._replace(moves=min(STAGE, task.moves - spent), seed=(task.seed + spent) % 2**31)
-        lowest, spent = anneal(line, stage, finds, pulls, heat * COOLING**done, lowest), spent + stage.moves
-        on_the_clock = (time.perf_counter() - started) / max(1e-9, task.until - started)
-        is_over = task.stop[0] or spent >= task.moves or lowest == 0
-        done = 1 if is_over else max(spent / task.moves, on_the_clock) / ANNEALING_SHARE
+    pulls, lowest, spent = np.zeros(line.heads.shape), np.inf, 0
+    for stage, done in stages(task, STAGE, ANNEALING_SHARE):
+        lowest, spent = anneal(line, trial, stage, finds, pulls, heat * COOLING**done, lowest), spent + stage.moves
+        if lowest == 0:
+            break
     return spent
 
 
