@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Sequence
 
 import numpy as np
@@ -25,6 +26,8 @@ SEARCH_MOVES = 4000
 CLIFF_MOVES, CLIFF_MOVES_A_STEP = 1500, 4
 SUM_MOVES, SUM_MOVES_A_STEP = 6000, 8
 LARGE = 1000  # operations; from here on, a search for a sum has time for only a few schedules
+TUNING_SHARE, MOST_TRIALS = 0.04, 200  # of the budget for each tuned start, of which there are nine
+TRIAL_MOVES = 60  # what dispatching costs, beside its scan of the jobs
 DOUBLING_MOVES = 4_000_000
 
 
@@ -75,7 +78,7 @@ class FlexibleJobShop(ShopProblem):
             if step:
                 op = placed.get((job.name, job.route_label(route), step.name))
                 keys |= {job.name: op.start} if op else {}
-                quickest = [time for _, time in step.options].index(step.shortest)
+                quickest = [duration for _, duration in step.options].index(step.shortest)
                 genes[size + x] = step.machines.index(op.machine) if op and op.machine in step.machines else quickest
             genes[x] = keys.get(job.name, end)
         return self.canonical(np.r_[genes, routes][: self.n_var])
@@ -88,9 +91,18 @@ class FlexibleJobShop(ShopProblem):
         """A rule from most work remaining, at a share of 0, to least slack, at 1.
 
         It is least slack against due dates that are drawn together: capped at that quantile, or else scaled. The seed
-        draws how much setups count against slack.
+        draws how much setups count against slack. In a run with a budget, a large shop's rule is tuned to look ahead.
         """
-        return self._starts.between(share, caps, seed)
+        run, started, jobs = self.run, time.perf_counter(), len(self.shop.jobs)
+
+        def goes_on(trials: int) -> bool:
+            if not run or run.stop[0] or self.layout.size < LARGE or trials >= (1 if self.has_sums else MOST_TRIALS):
+                return False
+            if run.iterations is not None:
+                return trials * (TRIAL_MOVES + jobs / 5) < TUNING_SHARE * run.iterations
+            return time.perf_counter() - started < TUNING_SHARE * (run.time_limit or 0) * min(run.workers, 8)
+
+        return self._starts.between(share, caps, seed, goes_on)
 
     @property
     def has_sums(self) -> bool:

@@ -11,6 +11,7 @@ from ..rules import priority
 from ..scoring import NEVER, Array
 from .arcs import changeover, from_real, has_setups, real_start, to_real, wait_after
 from .details import put_parts_first, take_option
+from .hunger import Floor, Foresight, backlog_at, book_work, foreseen, note_end
 from .state import Graph
 
 
@@ -22,6 +23,7 @@ class Policy(NamedTuple):
     # with the least setup. Otherwise all that wait for a free machine compete.
     setup_price: float
     machine_price: float  # what a tick of work or setup counts, beyond the delay, in the choice of a machine
+    foresight: Foresight = Foresight()
 
 
 @only_with("details", otherwise=0)
@@ -75,6 +77,17 @@ def _queue(graph: Graph, x: int, ready: int, policy: Policy) -> None:
 
 
 @helper
+def _enter(graph: Graph, floor: Floor, index: int, policy: Policy) -> None:
+    """Queue a job's next operation, if it has one."""
+    job = graph.jobs[index]
+    floor.marks[index] = 3 * NEVER
+    if job.first < len(graph.order):
+        _queue(graph, job.first, job.end, policy)
+        backlog_at(graph, floor, job.first).queued += graph.nodes[job.first].duration
+        floor.marks[index] = graph.nodes[job.first].mark
+
+
+@helper
 def _sum_remaining_work(graph: Graph) -> float:
     """Put each operation's least remaining work into its tail; return the mean duration."""
     nodes, total = graph.nodes, 0
@@ -91,22 +104,23 @@ def _sum_remaining_work(graph: Graph) -> float:
 
 
 @helper
-def _next_job(graph: Graph, policy: Policy, mean_duration: float, pace: float) -> int:
+def _next_job(graph: Graph, floor: Floor, policy: Policy, mean_duration: float, pace: float) -> int:
     nodes, chosen, now, best = graph.nodes, 0, 2 * NEVER, np.inf
-    for index in range(len(graph.jobs)):
+    for index in range(len(floor.marks)):
+        if floor.marks[index] > (2 * NEVER if has_setups(graph) else now):
+            continue
         job = graph.jobs[index]
         node = nodes[job.first]
-        if (
-            job.first == len(graph.order)
-            or (node.mark > now and not has_setups(graph))
-            or _lacks_a_part(graph, job.first)
-        ):
+        if _lacks_a_part(graph, job.first):
             continue
         if nodes[node.machine].prev != node.prev:
-            _queue(graph, job.first, job.end, policy)
+            backlog_at(graph, floor, job.first).queued -= node.duration
+            _enter(graph, floor, index, policy)
         if node.mark <= now:
             rank = priority(policy.rule, job, node.mark, node.duration, int(pace * node.tail), pace * mean_duration)
             rank += policy.setup_price * node.load
+            if policy.foresight.appetite:
+                rank += foreseen(graph, floor, job.first, pace, policy.foresight)
             if policy.noise > 0 and np.random.random() < policy.noise:
                 rank = 4.0 * NEVER * (1 + np.random.random())
             if node.mark < now or rank < best:
@@ -114,8 +128,25 @@ def _next_job(graph: Graph, policy: Policy, mean_duration: float, pace: float) -
     return chosen
 
 
+@helper
+def _run_next(graph: Graph, job: np.record, genes: Array) -> None:
+    nodes, size = graph.nodes, len(graph.order)
+    x, node, machine = job.first, nodes[job.first], wide(nodes[job.first].machine)
+    start = _start_on(graph, x, machine, job.end, True)
+    genes[x] = real_start(graph, machine, start)
+    if len(genes) >= 2 * size:
+        genes[size + x] = node.option - node.first_option
+    if node.duration:
+        nodes[machine].end, nodes[machine].prev = start + node.duration, x
+        job.end = to_real(graph, machine, nodes[machine].end) + wait_after(graph, x)
+    else:
+        job.end = genes[x]
+        _deliver(graph, x, job.end)
+    job.first = node.job_next
+
+
 @kernel
-def dispatch(graph: Graph, policy: Policy, pace: float, seed: int, genes: Array) -> None:
+def dispatch(graph: Graph, floor: Floor, policy: Policy, pace: float, seed: int, genes: Array) -> None:
     """Write the keys and options of a rule's schedule. A tick of work is taken to need ``pace`` ticks of real time.
 
     The graph is used up: a job's ``first`` is its next operation, and that operation's ``load`` its setup.
@@ -123,24 +154,18 @@ def dispatch(graph: Graph, policy: Policy, pace: float, seed: int, genes: Array)
     np.random.seed(seed)
     nodes, size = graph.nodes, len(graph.order)
     mean_duration = _sum_remaining_work(graph)
+    for x in range(size):
+        book_work(graph, floor, x, wide(1))
     for machine in range(size, len(nodes)):
         nodes[machine].prev = machine
-    for job in graph.jobs:
-        if job.first < size:
-            _queue(graph, job.first, job.ready, policy)
+        note_end(graph, floor, machine - size, wide(0), pace)
+    for index in range(len(graph.jobs)):
+        _enter(graph, floor, index, policy)
     for _ in range(size):
-        job = graph.jobs[_next_job(graph, policy, mean_duration, pace)]
-        x, node, machine = job.first, nodes[job.first], wide(nodes[job.first].machine)
-        start = _start_on(graph, x, machine, job.end, True)
-        genes[x] = real_start(graph, machine, start)
-        if len(genes) >= 2 * size:
-            genes[size + x] = node.option - node.first_option
-        if node.duration:
-            nodes[machine].end, nodes[machine].prev = start + node.duration, x
-            job.end = to_real(graph, machine, nodes[machine].end) + wait_after(graph, x)
-        else:
-            job.end = genes[x]
-            _deliver(graph, x, job.end)
-        job.first = node.job_next
-        if job.first < size:
-            _queue(graph, job.first, job.end, policy)
+        index = _next_job(graph, floor, policy, mean_duration, pace)
+        x = graph.jobs[index].first
+        backlog_at(graph, floor, x).queued -= nodes[x].duration
+        book_work(graph, floor, x, wide(-1))
+        _run_next(graph, graph.jobs[index], genes)
+        note_end(graph, floor, nodes[x].machine - size, wide(0), pace)
+        _enter(graph, floor, index, policy)

@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from itertools import count, takewhile
+
 import numpy as np
 
 from ..rules import ATC, SLACK
 from ..scoring import NEVER, Array
 from .dispatch import Policy, dispatch
+from .hunger import Foresight, new_floor
 from .layout import Layout
 
 ATCS_SETUP_SCALE = 0.3  # in mean setups: a longer setup divides a job's index by e
 SETUP_PRICES = 1.0, 100.0  # the range of the ticks of slack that a tick of setup is worth
 MACHINE_PRICES = 0.0, 3.0
+FORESIGHT = Foresight(0.8, 10, 8, 3, 3, 60)  # the first that is tried; its times are in mean durations
+STEP = 0.6  # of the logarithm of a setting, from one trial to the next
 
 
 def _urgent_dues(layout: Layout) -> Array:
@@ -41,21 +47,44 @@ class Starts:
     def on_machines(self, rule: int, choices: Array, routes: Array) -> Array:
         return self._dispatch(Policy(rule, 0.0, True, 0.0, 0.0), self._genes(choices, routes), 0)
 
-    def between(self, share: float, caps: bool, seed: int) -> Array:
+    def between(self, share: float, caps: bool, seed: int, goes_on: Callable[[int], bool]) -> Array:
+        """Least slack against dates that are drawn together, and then the same with foresight.
+
+        Its settings change at random, and those that keep the dates best stay, while ``goes_on(trials so far)``.
+        """
         dues = self._dues.copy()
         dues[dues >= NEVER] = dues[dues < NEVER].max(initial=0)
         dues[:] = np.minimum(dues, np.quantile(dues, share)) if caps else share * dues
         rng, prices = np.random.default_rng(seed), (0.0, 0.0)
         if self._mean_setup:
             prices = float(np.exp(rng.uniform(*np.log(SETUP_PRICES)))), rng.uniform(*MACHINE_PRICES)
-        return self._dispatch(Policy(SLACK, 0.0, False, *prices), self._genes(0, self._routes), 0, dues)
+        best = self._genes(0, self._routes)
+        lowest = self._overrun(Policy(SLACK, 0.0, False, *prices), best, dues, share)
+        unit = self.layout.mean_duration * self.layout.pace
+        kept = settings = np.r_[prices, FORESIGHT * np.array([1, 1, 1, 1, unit, unit])]
+        for _ in takewhile(goes_on, count()):
+            genes, (setup_price, machine_price, *rest) = self._genes(0, self._routes), settings.tolist()
+            policy = Policy(SLACK, 0.0, False, setup_price, machine_price, Foresight(*rest))
+            if (overrun := self._overrun(policy, genes, dues, share)) < lowest:
+                best, lowest, kept = genes, overrun, settings
+            settings = kept * np.exp(rng.normal(0, STEP, len(kept)) * (rng.random(len(kept)) < 0.6))
+        return best
+
+    def _overrun(self, policy: Policy, genes: Array, dues: Array, share: float) -> float:
+        """Dispatch into the genes. Beside the given dates, makespan and the true dates count a little."""
+        ends = self._ends(policy, genes, 0, dues)
+        return (ends - dues).max() + 0.2 * (ends.max() + share * (ends - self._dues).max())
 
     def _genes(self, choices: Array | int, routes: Array) -> Array:
         keys = np.zeros(max(1, self.layout.size), np.int64)
         return np.r_[keys, keys[: self.layout.size] + choices, routes][: self.layout.width]
 
-    def _dispatch(self, policy: Policy, genes: Array, seed: int, dues: Array | None = None) -> Array:
-        graph = self.layout.graph(genes)
-        graph.jobs["due"] = self._dues if dues is None else dues
-        dispatch(graph, policy, self.layout.pace, seed, genes)
+    def _dispatch(self, policy: Policy, genes: Array, seed: int) -> Array:
+        self._ends(policy, genes, seed, self._dues)
         return genes
+
+    def _ends(self, policy: Policy, genes: Array, seed: int, dues: Array) -> Array:
+        graph = self.layout.graph(genes)
+        graph.jobs["due"] = dues
+        dispatch(graph, new_floor(graph), policy, self.layout.pace, seed, genes)
+        return graph.jobs["end"]
