@@ -3,24 +3,29 @@
 from __future__ import annotations
 
 import math
+import time
 from typing import Any
 
 from ..model import InputError
 from ..model.shop import plain
 from ..problems import BatchShop, ShopProblem
+from ..problems.days_bound import tardiness_bound
 from ..problems.relaxation import relax
 from ..search.scoring import Array
 from .common import require_count, run_of
 from .mutation import LocalSearchMutation
 from .sampling import DispatchSampling
 
+BOUND_SHARE = 0.25  # of the solver's time
+
 
 class RelaxationSampling(DispatchSampling):
     """The first row comes from the MIP relaxation of a batch shop, the others from dispatching rules.
 
-    The solver gets ``share`` of the time limit, and its bound becomes the problem's. With no time limit only the linear
-    relaxation is solved, which is repeatable. With ``greedy``, each batch is inserted at its best position, as in the
-    paper; without, they keep the order of the relaxation, which leads the search to better ends.
+    The solver gets at most ``share`` of the time limit, for that and for a tighter lower bound, which becomes the
+    problem's. With no time limit only linear programs are solved, which is repeatable. With ``greedy``, the MIP is
+    solved and each batch is inserted at its best position, as in the paper; without, batches keep the order of the
+    linear program, which leads the search to better ends.
     """
 
     def __init__(self, share: float = 0.2, greedy: bool = False) -> None:
@@ -38,9 +43,11 @@ class RelaxationSampling(DispatchSampling):
         rows = super()._do(problem, n_samples, random_state=random_state)
         if "family_tardiness" not in problem.criteria:
             return rows
-        limit = run_of(problem).time_limit
-        relaxed = relax(problem, self.share * (limit or math.inf), integral=limit is not None)
-        bound = max(problem.floors["family_tardiness"], plain(relaxed.bound))
+        limit, started = run_of(problem).time_limit, time.perf_counter()
+        seconds = self.share * (limit or math.inf)
+        tighter = tardiness_bound(problem, BOUND_SHARE * seconds, integral=limit is not None)
+        relaxed = relax(problem, seconds - (time.perf_counter() - started), integral=self.greedy and limit is not None)
+        bound = max(problem.floors["family_tardiness"], plain(relaxed.bound), plain(tighter))
         problem.floors = problem.floors | {"family_tardiness": bound}
         if relaxed.genes is not None:
             first = problem.insert_greedily(relaxed.genes) if self.greedy else relaxed.genes

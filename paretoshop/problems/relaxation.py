@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import math
 import time
 from collections import defaultdict
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from scipy.optimize import Bounds, LinearConstraint, milp
-from scipy.sparse import coo_array
 
 from ..search.scoring import NEVER, Array
 from .batch_shop import BatchShop
+from .program import Program
 
 MOST_SHARES = 24_000  # variables; a larger plant gets longer periods
 
@@ -24,41 +21,11 @@ class Relaxed:
     genes: Array | None  # None if the solver was stopped before it had any solution
 
 
-class _Program:
-    """A linear program with variables from 0 to 1, built a column and a row at a time."""
-
-    def __init__(self) -> None:
-        self.costs: list[float] = []
-        self.binary: list[bool] = []
-        self.entries: list[tuple[int, int, float]] = []
-        self.sides: list[tuple[float, float]] = []
-
-    def variable(self, cost: float = 0, binary: bool = False) -> int:
-        self.costs.append(cost)
-        self.binary.append(binary)
-        return len(self.costs) - 1
-
-    def row(self, terms: dict[int, float], low: float, high: float) -> None:
-        self.entries += [(len(self.sides), column, value) for column, value in terms.items()]
-        self.sides.append((low, high))
-
-    def solve(self, integral: bool, seconds: float) -> Any:
-        rows, columns, values = zip(*self.entries, strict=True)
-        matrix = coo_array((values, (rows, columns)), shape=(len(self.sides), len(self.costs)))
-        return milp(
-            self.costs,
-            constraints=LinearConstraint(matrix, *np.transpose(self.sides)),
-            integrality=np.array(self.binary) * int(integral),
-            bounds=Bounds(0, 1),
-            options={"time_limit": max(seconds, 0.01)},
-        )
-
-
 class _Model:
     def __init__(self, problem: BatchShop, horizon: int) -> None:
-        self.problem, self.plant, self.program = problem, problem.layout.template, _Program()
+        self.problem, self.plant, self.program = problem, problem.layout.template, Program()
         self.shop = shop = problem.shop
-        self.rates = [self._rates(stage) for stage in self.plant.stages]
+        self.rates = [problem.layout.stage_times(stage) for stage in self.plant.stages]
         days = max(1, -(-horizon // self.plant.day))
         periods = max(1, MOST_SHARES // max(1, sum(map(len, self.rates))))
         self.length = self.plant.day * -(-days // min(periods, 100))
@@ -72,18 +39,6 @@ class _Model:
                     period * self.length, (period + 1) * self.length
                 )
                 self.program.row(terms, 0, open_for / self.length)
-
-    def _rates(self, stage: Any) -> dict[int, float]:
-        """For each machine, the least time that the whole stage could take at its best speed there."""
-        ratios: dict[int, float] = {}
-        work = 0
-        for operation in self.plant.operations[stage["first_operation"] : stage["end_operation"]]:
-            options = self.plant.options[operation["first_option"] :][: operation["choices"]].tolist()
-            shortest = min(duration for _, duration in options)
-            work += shortest
-            for machine, duration in options:
-                ratios[machine] = min(ratios.get(machine, math.inf), duration / shortest)
-        return {machine: ratio * work for machine, ratio in ratios.items()}
 
     def _add_family(self, index: int) -> list[int]:
         group, job = self.plant.groups[index], list(self.problem.families.values())[index][0]
@@ -137,12 +92,5 @@ def relax(problem: BatchShop, seconds: float, integral: bool = True) -> Relaxed:
     """Solve the linear relaxation and then, in the time left, the MIP. The bound is valid wherever they are stopped."""
     deadline, shop = time.perf_counter() + seconds, problem.shop
     model = _Model(problem, shop.ticks(problem.measure(problem.dispatch("edd"))["makespan"]))
-    linear = model.program.solve(False, deadline - time.perf_counter())
-    if not linear.success:
-        return Relaxed(0, None)
-    bound, solution = linear.fun, linear.x
-    if integral and time.perf_counter() < deadline:
-        mixed = model.program.solve(True, deadline - time.perf_counter())
-        bound = max(bound, mixed.get("mip_dual_bound") or 0)
-        solution = solution if mixed.x is None else mixed.x
-    return Relaxed(math.ceil(bound - 1e-4 * (1 + bound)) / shop.weight_scale, model.genes(solution))
+    bound, solution = model.program.least(deadline, integral)
+    return Relaxed(bound / shop.weight_scale, None if solution is None else model.genes(solution))

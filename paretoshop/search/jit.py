@@ -20,6 +20,8 @@ _HELPER_OPTIONS: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
 
 # Widens a stored link or a constant, so that a callee is compiled once and not for each type of whole number.
 wide: Any = np.int64
+# An index that is never negative, which spares the check for one that counts from the end.
+at: Any = np.uint64
 
 
 def _cache_folder() -> str | None:

@@ -1,37 +1,63 @@
-"""The default search in a batch shop: random moves of critical batches, accepted at a falling temperature."""
+"""The default search in a batch shop: random changes, accepted at a temperature."""
 
 from __future__ import annotations
+
+from typing import NamedTuple
 
 import numpy as np
 
 from ..draws import draw_criterion, draw_job
 from ..finds import Finds
-from ..jit import below, helper, kernel, wide
+from ..jit import below, helper, kernel
 from ..permutations import copy_order
 from ..scoring import COST, ENERGY, FAMILY_TARDINESS, SETUP_TIME, TOTAL_WORKLOAD, Array, Task, cost, is_unbeatable
+from .checkpoints import Checkpoints, last_shared, new_checkpoints, resume
 from .layout import Plant
-from .moves import eligible_machine, machine_of, place_of, reassign, reinsert, reroute, uses
-from .simulate import is_active, store, visit
+from .moves import chain_of
+from .proposals import propose
+from .simulate import offer, store
 
-HEAT = 0.15  # at most, in spreads of the objective
-DRAWS = 12  # operations drawn from one simulation
+POOL = 24  # operations that changes are made around
+DRAWS, RENEWED_EVERY = 8, 16  # of them are drawn after a whole simulation, which comes at least every so many moves
+TIE_SHARE = 0.2  # what the guided cost counts, beside the true one, in the choice of the best state
+ANYWHERE = 0.5  # of the draws
+END_PRICE, SETUP_PRICE = 0.15, 1.0  # what any family's end, and a setup, cost beside a late family of mean weight
+
+
+class Walk(NamedTuple):
+    state: Array
+    trial: Array
+    drawn: Array
+    lowest: Array  # the cost of the best state
+    checkpoints: Checkpoints
+
+
+def new_walk(plant: Plant, state: Array) -> Walk:
+    return Walk(state, state.copy(), np.full(POOL, -1), np.full(1, np.inf), new_checkpoints(plant))
 
 
 @helper
-def _guided_cost(plant: Plant, criteria: Array) -> float:
-    """Whole days hide small gains, so family tardiness also pays for the jobs' weighted lateness itself."""
-    days, late = criteria[FAMILY_TARDINESS], 0
-    for job in plant.jobs:
-        late += job.weight * max(0, job.end - job.due)
-    pull = days.weight + days.penalty * (days.value > days.limit)
-    return cost(criteria) + pull * late / plant.day * len(plant.groups) / len(plant.jobs)
+def _guided_cost(plant: Plant, state: Array, criteria: Array, whole_days: float) -> float:
+    """Whole days hide small gains, so family tardiness is partly priced by the families' ends themselves."""
+    days, late, ends, weights = criteria[FAMILY_TARDINESS], 0, 0, 0
+    for group in range(0 if days.is_ignored else len(plant.groups)):
+        first, stop = chain_of(plant, state, group)
+        if first < stop:
+            stage, end = plant.stages[first], 0
+            for operation in plant.operations[stage.first_operation : stage.end_operation]:
+                end = max(end, plant.jobs[operation.job].end)
+            job = plant.jobs[plant.operations[stage.first_operation].job]
+            late, ends, weights = late + job.weight * max(0, end - job.due), ends + end, weights + job.weight
+    room = weights / len(plant.groups) * (END_PRICE * ends + SETUP_PRICE * criteria[SETUP_TIME].value)
+    finer = (1 - whole_days) * (late / plant.day - days.value) + room / plant.day
+    return cost(criteria) + (days.weight + 0.1 * days.penalty) * finer
 
 
 @helper
 def _draw_operation(plant: Plant, criteria: Array) -> int:
     """An operation that holds up a job that adds to the cost; any that runs, for workloads and setups; or -1."""
     criterion = draw_criterion(criteria)
-    anywhere = TOTAL_WORKLOAD <= criterion <= SETUP_TIME or COST <= criterion <= ENERGY or np.random.random() < 0.2
+    anywhere = TOTAL_WORKLOAD <= criterion <= SETUP_TIME or COST <= criterion <= ENERGY or np.random.random() < ANYWHERE
     job = below(len(plant.jobs)) if anywhere else draw_job(plant.jobs, criteria, criterion)
     x, chosen, seen = plant.jobs[job].last, -1, 0
     while x >= 0:
@@ -42,74 +68,32 @@ def _draw_operation(plant: Plant, criteria: Array) -> int:
     return chosen
 
 
-@helper
-def _pass_others(plant: Plant, state: Array, stage: int, machine: int) -> None:
-    """Move a stage past one or a few of the others on a machine, in either direction."""
-    step, place = 1 - 2 * below(2), place_of(state, stage)
-    target = place
-    while 0 <= place + step < len(plant.stages):
-        place += step
-        if is_active(plant, state, state[place]) and (machine < 0 or uses(plant, state, state[place], machine)):
-            target = place
-            if np.random.random() < 0.4:
-                break
-    reinsert(plant, state, stage, target)
-
-
-@helper
-def _shift_chain(plant: Plant, state: Array, stage: int) -> None:
-    size, record = len(plant.stages), plant.stages[stage]
-    offset = int(np.random.normal() * size / 6)
-    for member in range(record.first_stage, record.end_stage):
-        turn = member if offset < 0 else record.end_stage - 1 - (member - record.first_stage)
-        reinsert(plant, state, turn, max(0, min(size - 1, place_of(state, turn) + offset)))
-
-
-@helper
-def _change(plant: Plant, state: Array, x: int) -> None:
-    operation, draw = plant.operations[x], np.random.random()
-    stage, machine = plant.stages[operation.stage], machine_of(plant, state, x)
-    if draw < 0.08 and plant.groups[stage.group].routes > 1:
-        reroute(plant, state, stage.group)
-    elif draw < 0.2:
-        _shift_chain(plant, state, operation.stage)
-    elif draw < 0.6 and operation.choices > 1:
-        choice = (state[len(plant.stages) + x] + 1 + below(operation.choices - 1)) % operation.choices
-        if below(2):
-            reassign(plant, state, operation.stage, machine, eligible_machine(plant, x, choice))
-        state[len(plant.stages) + x] = choice
-        if below(3) == 0:
-            _pass_others(plant, state, operation.stage, machine_of(plant, state, x))
-    else:
-        _pass_others(plant, state, operation.stage, machine if draw < 0.95 else wide(-1))
-
-
 @kernel
-def anneal(plant: Plant, task: Task, finds: Finds, state: Array, trial: Array, drawn: Array) -> int:
-    """Return the moves evaluated."""
+def anneal(plant: Plant, task: Task, finds: Finds, walk: Walk, heat: float, whole_days: float) -> int:
+    """Make the task's moves at one temperature, and return how many it took. See `_guided_cost` for ``whole_days``."""
     np.random.seed(task.seed)
-    criteria, heat = task.criteria, HEAT * np.random.random() ** 2
-    lowest, current, drawn[:] = np.inf, np.inf, -1
+    (state, trial, drawn, lowest, points), criteria, current = walk, task.criteria, np.inf
     copy_order(state, trial)
     for spent in range(task.moves + 1):
-        if visit(plant, trial, criteria, finds):
-            reached = _guided_cost(plant, criteria)
-            if reached <= current - heat * (1 - spent / (task.moves + 1)) * np.log(1 - np.random.random()):
-                current = reached
+        shared = last_shared(plant, state, trial) if spent % RENEWED_EVERY else 0
+        if resume(plant, trial, criteria, points, shared):
+            offer(plant, trial, criteria, finds)
+            reached = _guided_cost(plant, trial, criteria, whole_days)
+            if reached <= current - heat * np.log(1 - np.random.random()):
+                current, points.valid[0] = reached, min(points.valid[0], shared)
                 copy_order(trial, state)
-                for index in range(len(drawn) if spent == 0 else 1):
-                    drawn[(spent + index) % len(drawn)] = _draw_operation(plant, criteria)
-            if reached < lowest:
-                lowest = reached
+            rank = cost(criteria) + TIE_SHARE * reached
+            if rank < lowest[0] or is_unbeatable(criteria):
+                lowest[0] = rank
                 store(plant, trial, finds.best)
-            if is_unbeatable(criteria):
-                store(plant, trial, finds.best)
-                return spent
-            drawn[below(len(drawn))] = _draw_operation(plant, criteria)  # a neighbour's causes are nearly ours
+                if is_unbeatable(criteria):
+                    return spent
+            for _ in range(0 if shared else DRAWS):  # a neighbour's causes are nearly ours
+                drawn[below(len(drawn))] = _draw_operation(plant, criteria)
         if task.stop[0]:
             return spent
         copy_order(state, trial)
         x = drawn[below(len(drawn))]
         if x >= 0:
-            _change(plant, trial, x)
+            propose(plant, trial, x)
     return task.moves

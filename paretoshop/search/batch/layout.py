@@ -4,7 +4,8 @@ A group is a family: the jobs that share a route. A chain is one route of a grou
 moves as a whole. A batch is a stage's share of a machine.
 
 A state is the stages in order, each operation's machine option, and each group's route. Genes are the same, with a
-priority key for each stage in place of the order.
+priority key for each stage in place of the order. A search may leave an option open, as a negative number: the
+simulation then fills in the one that ends first, with so many per cent of its work and setup added.
 """
 
 from __future__ import annotations
@@ -108,6 +109,18 @@ class Layout:
         }
         operations = np.array([timings[job.name, route.name, step.name] for job, route, step in self.steps], TIMING)
         return Details(operations, np.array(way_amounts(shop, (step for *_, step in self.steps)), AMOUNTS))
+
+    def stage_times(self, stage: Any) -> dict[int, float]:
+        """For each machine, the least time that the whole stage could take at its best speed there."""
+        ratios: dict[int, float] = {}
+        work = 0
+        for operation in self.template.operations[stage["first_operation"] : stage["end_operation"]]:
+            options = self.template.options[operation["first_option"] :][: operation["choices"]].tolist()
+            shortest = min(duration for _, duration in options)
+            work += shortest
+            for machine, duration in options:
+                ratios[machine] = min(ratios.get(machine, np.inf), duration / shortest)
+        return {machine: ratio * work for machine, ratio in ratios.items()}
 
     def plant(self) -> Plant:
         """Fresh copies of the arrays that a search writes to."""

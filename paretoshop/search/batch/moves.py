@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ..jit import below, helper, inlined, wide
-from ..permutations import shift
+from ..jit import below, helper, inlined
+from ..permutations import shift, swap
 from ..scoring import Array
 from .layout import Plant
 from .simulate import option_of, route_gene
@@ -66,18 +66,45 @@ def uses(plant: Plant, state: Array, stage: int, machine: int) -> bool:
     return found
 
 
+@inlined
+def chain_of(plant: Plant, state: Array, group: int) -> tuple[int, int]:
+    """The first stage of a group's present route, and the one past its last."""
+    chain = plant.groups[group].first_chain + state[route_gene(plant, group)]
+    return plant.chains[chain], plant.chains[chain + 1]
+
+
 @helper
-def reroute(plant: Plant, state: Array, index: int) -> None:
-    """Give a group another route, whose stages take the old ones' places and, half of the time, random machines."""
-    group, gene = plant.groups[index], route_gene(plant, index)
-    old = group.first_chain + state[gene]
-    state[gene] = (state[gene] + 1 + below(group.routes - 1)) % group.routes
-    new = group.first_chain + state[gene]
-    old_length, length = plant.chains[old + 1] - plant.chains[old], plant.chains[new + 1] - plant.chains[new]
-    for step in range(length if old_length else 0):
-        stage = plant.chains[new] + step
-        reinsert(plant, state, stage, place_of(state, plant.chains[old] + step * old_length // length))
-        if below(2):
-            x = plant.stages[stage].first_operation
-            machine = eligible_machine(plant, x, below(plant.operations[x].choices))
-            reassign(plant, state, stage, wide(-1), machine)
+def leave_open(plant: Plant, state: Array, stages: tuple[int, int], work_price: int) -> None:
+    """Let the simulation choose the machines of a range of stages."""
+    for stage in plant.stages[stages[0] : stages[1]]:
+        for x in range(stage.first_operation, stage.end_operation):
+            state[len(plant.stages) + x] = -1 - work_price
+
+
+@helper
+def gather(plant: Plant, state: Array, group: int, place: int) -> None:
+    """Put a group's stages one after another, at about a place."""
+    first, end = chain_of(plant, state, group)
+    for stage in range(first, end):
+        before = place_of(state, stage - 1) if stage > first else place - 1
+        reinsert(plant, state, stage, before + (stage == first or place_of(state, stage) > before))
+
+
+@helper
+def exchange(plant: Plant, state: Array, group: int, other: int) -> None:
+    """Two groups take each other's places."""
+    (first, end), (other_first, other_end) = chain_of(plant, state, group), chain_of(plant, state, other)
+    if end - first == other_end - other_first:
+        for step in range(end - first):
+            swap(state, place_of(state, first + step), place_of(state, other_first + step))
+    elif first < end and other_first < other_end:
+        place = place_of(state, first)
+        gather(plant, state, group, place_of(state, other_first))
+        gather(plant, state, other, place)
+
+
+@helper
+def reroute(plant: Plant, state: Array, group: int, place: int) -> None:
+    gene, routes = route_gene(plant, group), plant.groups[group].routes
+    state[gene] = (state[gene] + 1 + below(routes - 1)) % routes
+    gather(plant, state, group, place)

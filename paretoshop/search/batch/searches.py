@@ -7,15 +7,42 @@ from typing import Any
 import numpy as np
 
 from ..finds import Finds
-from ..scoring import Array, Outcome, Task
-from .annealing import DRAWS, anneal
+from ..scoring import FAMILY_TARDINESS, Array, Outcome, Task
+from ..stages import stages
+from .annealing import anneal, new_walk
 from .batch_tabu import BEST, Scratch, Settings, batch_tabu
 from .layout import Layout
 
+HEAT = 0.15  # at most, in spreads of the objective
+DAYS_HEAT, COOLING = 1.2, 1 / 16  # in `_delay_cost`; the last heat's share
+WHOLE_DAYS = 0.5  # how far the search goes by days begun in the end, and not by the time itself
+STAGE = 500  # moves at one temperature
+
 
 def default(layout: Layout, genes: Array, task: Task, finds: Finds) -> Outcome:
-    state = layout.state(genes)
-    return anneal(layout.plant(), task, finds, state, state.copy(), np.zeros(DRAWS, np.int64)), {}
+    """One long annealing where family tardiness is the only objective; otherwise a short one at a random heat."""
+    plant, spent = layout.plant(), 0
+    walk = new_walk(plant, layout.state(genes))
+    if is_long := finds.columns.tolist() == [FAMILY_TARDINESS]:
+        heat = DAYS_HEAT * _delay_cost(layout, task)
+    else:
+        heat = HEAT * np.random.default_rng(task.seed).random() ** 2
+    for stage, done in stages(task, STAGE):
+        now = (heat * COOLING**done, done * WHOLE_DAYS) if is_long else (heat * (1 - done), WHOLE_DAYS)
+        made = anneal(plant, stage, finds, walk, *now)
+        spent += made
+        if made < stage.moves:
+            break
+    return spent, {}
+
+
+def _delay_cost(layout: Layout, task: Task) -> float:
+    """What it costs if a family waits for a mean batch."""
+    plant = layout.template
+    if not layout.size:
+        return 0.0
+    work = plant.options[:, 1].mean() * len(plant.operations) / layout.size
+    return task.criteria["weight"][FAMILY_TARDINESS] * plant.jobs["weight"].mean() * work / plant.day
 
 
 def published(layout: Layout, genes: Array, task: Task, finds: Finds, **settings: int) -> Outcome:
