@@ -5,9 +5,9 @@ from typing import Any
 
 import paretoshop
 from paretoshop.study.suites import Entry
-from paretoshop.study.trials import Record
+from paretoshop.study.trials import Record, Trial
 
-from .lab import OWN_STOP, Lab, show, value
+from .lab import OWN_STOP, Budget, Lab, show, value
 
 IDEALS = {
     "makespan": (2297, 2099, 2326, 2223, 2291, 2226, 2273, 2200, 2237, 2178),
@@ -80,19 +80,26 @@ def _ideals(lab: Lab, entries: list[Entry]) -> None:
 
 
 def _compromises(lab: Lab, entries: list[Entry]) -> None:
-    """Both methods are held to the same ideals: the best known values, and the default's least tardiness."""
+    """Both methods are held to the same ideals: the best known values, and the default's least tardiness.
+
+    The default gets the time that the paper's method took.
+    """
     least = lab.run({e.name: lab.trial(e, "sweep", BUDGET, objectives=["total_tardiness"]) for e in entries})
     wishes = {e.name: _preferences({**e.best_known, "total_tardiness": value(least[e.name])}) for e in entries}
-    methods = {"compromise-tabu": OWN_STOP, "memetic": BUDGET}
-    trials = {
-        (entry.name, method): lab.trial(entry, method, budget, objectives=list(WISHES), preferences=wishes[entry.name])
-        for entry in entries
-        for method, budget in methods.items()
-    }
-    records = lab.run(trials)
+
+    def trial(entry: Entry, method: str, budget: Budget) -> Trial:
+        return lab.trial(entry, method, budget, objectives=list(WISHES), preferences=wishes[entry.name])
+
+    theirs = lab.run({e.name: trial(e, "compromise-tabu", OWN_STOP) for e in entries})
+    seconds = {name: max(0.001, record["seconds"]) for name, record in theirs.items()}
+    ours = lab.run({e.name: trial(e, "memetic", {"time_limit": seconds[e.name]}) for e in entries})
     for size, published in SATISFACTION.items():
         rows = {
-            e.name: [published[_place(e)[1]], *(_satisfaction(records[e.name, m], wishes[e.name]) for m in methods)]
+            e.name: [
+                published[_place(e)[1]],
+                *(_satisfaction(r[e.name], wishes[e.name]) for r in (theirs, ours)),
+                seconds[e.name],
+            ]
             for e in entries
             if _place(e)[0] == size
         }
@@ -101,6 +108,6 @@ def _compromises(lab: Lab, entries: list[Entry]) -> None:
             lines = ([name, *(f"{level:.4f}" for level in row)] for name, row in rows.items())
             show(
                 f"Table {5 if size.startswith('tai20') else 6}: satisfaction",
-                ["", "paper", "its method", "default"],
+                ["", "paper", "its method", "default", "seconds of each"],
                 lines,
             )

@@ -191,7 +191,9 @@ class Memetic(Algorithm):
         return list(range(len(points)))
 
     def _is_steering(self) -> bool:
-        return bool(self.preferences and len(self.found.front)) and self._progress() >= steering.IDEALS_SHARE
+        if not self.preferences or not len(self.found.front):
+            return False
+        return self._progress() >= steering.ideals_share(self.preferences)
 
     def _next_aims(self) -> list[Aim]:
         """With preferences, the ideal values come first; then most searches go for the highest satisfaction."""

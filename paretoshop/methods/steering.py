@@ -16,6 +16,11 @@ IDEALS_SHARE = 0.35  # of the budget
 STEERED_SHARE = 0.75  # of the searches; the rest keep the front and its ideals honest
 
 
+def ideals_share(preferences: Any) -> float:
+    """The share of the budget that first looks for the ideal values; none if they are all stated."""
+    return IDEALS_SHARE if any(preference.ideal is None for preference in preferences.values()) else 0.0
+
+
 def functions_of(problem: ShopProblem, preferences: Any) -> dict[str, Satisfaction]:
     return resolve(problem.objectives, run_of(problem).archive.points, preferences)
 

@@ -17,6 +17,7 @@ from ..search.scoring import Array
 from .common import draw_seed, run_of
 
 LARGE = 2000  # operations; from here on, the search has no time to mend what noise spoils
+TUNING_SHARE = 0.2  # of the budget, for the first starts that come from rules between others
 GOLDEN_RATIO = (1 + 5**0.5) / 2  # its multiples spread evenly over 0 to 1, however many are taken
 
 
@@ -42,6 +43,8 @@ class DispatchSampling(Sampling):
         rows: list[Array] = []
         first_share = random_state.random() if self._mixes_rules(problem) else 0.0
         noises = [0.0 if i < len(self.rules) else self.noise * random_state.random() for i in range(n_samples)]
+        noisy = max(1, n_samples - len(self.rules))
+        effort = 0 if run.moves else TUNING_SHARE * min(1, (run.workers if run.time_limit else 1) / noisy)
 
         def build(index: int, seed: int) -> Array | None:
             if index and run.stop[0]:
@@ -49,7 +52,7 @@ class DispatchSampling(Sampling):
             if noises[index] and index % 2 and self.packs_jobs(problem):
                 return problem.dispatch_jobs(noises[index], seed)
             if noises[index] and self._mixes_rules(problem):
-                return problem.dispatch_between((first_share + index * GOLDEN_RATIO) % 1, index % 2 == 0, seed)
+                return problem.dispatch_between((first_share + index * GOLDEN_RATIO) % 1, index % 2 == 0, seed, effort)
             return problem.dispatch(self.rules[index % len(self.rules)], noises[index], seed)
 
         def collect(genes: Array | None) -> None:

@@ -21,10 +21,11 @@ from ..search.scoring import Array
 from .aim import Aim
 from .base import ShopProblem
 
-SEARCH_MOVES = 3000
+SEARCH_MOVES, LEAST_SEARCHES = 3000, 50
 ANNEALING_MOVES = 200  # a job
 BEAM_OBJECTIVES = "total_flow_time", "total_tardiness"
-BEAM_WORK, MOVES_A_BEAM_ORDER = 2e8, 100  # operations that one beam times for each second of budget; or by moves
+OPERATIONS_A_SECOND, UNBUDGETED_WORK = 4e9, 4e8  # as insertions count them
+MOVES_A_BEAM_ORDER = 20
 
 
 class FlowShop(ShopProblem):
@@ -90,15 +91,17 @@ class FlowShop(ShopProblem):
         neh(line, task.criteria, finds, searches.is_makespan_only(self.layout, task), task.stop)
         return line.order
 
+    def _expected_moves(self) -> float | None:
+        """About how many insertions the budget allows one worker, where each is scored in full."""
+        if not self.run or not self.run.has_budget:
+            return None
+        jobs, machines = self.layout.durations.shape
+        return self.run.iterations or (self.run.time_limit or 0) * OPERATIONS_A_SECOND / (jobs**2 * (machines + 10))
+
     def _beam_width(self) -> int:
         """The starts get about a fifth of the budget."""
-        (jobs, machines), run = self.layout.durations.shape, self.run
-        if run and run.iterations:
-            width = run.iterations / MOVES_A_BEAM_ORDER
-        else:
-            seconds = run.time_limit if run and run.time_limit else 0.2
-            width = seconds * BEAM_WORK / (jobs * jobs * (machines + 10))
-        return int(np.clip(width, 1, 20 * jobs))
+        moves = self._expected_moves() or UNBUDGETED_WORK / (self.n_var**2 * len(self.shop.machines))
+        return int(np.clip(moves / MOVES_A_BEAM_ORDER, 1, 20 * self.n_var))
 
     def blend(self, a: Array, b: Array, share: float, rng: np.random.Generator) -> Array:
         """The order of the jobs' weighted mean places, which keeps every pair on which the parents agree."""
@@ -119,7 +122,10 @@ class FlowShop(ShopProblem):
     def search_length(self) -> int:
         if searches.anneals(self.layout, self.columns):
             return ANNEALING_MOVES * self.n_var
-        return min(SEARCH_MOVES, 10 * self.n_var**2)
+        moves, most = self._expected_moves(), min(SEARCH_MOVES, 10 * self.n_var**2)
+        if moves is None or self.objectives == ("makespan",):
+            return most
+        return int(min(most, max(5 * self.n_var, moves / LEAST_SEARCHES)))
 
 
 def _machine_order(shop: Shop) -> list[str]:

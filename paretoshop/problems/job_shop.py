@@ -15,7 +15,7 @@ from ..model.errors import lookup
 from ..search.graph import searches
 from ..search.graph.layout import Layout
 from ..search.graph.paths import evaluate
-from ..search.graph.starts import Starts
+from ..search.graph.starts import Starts, Tuning
 from ..search.graph.sums import packed
 from ..search.rules import RULES
 from ..search.scoring import FLOW_TIME, NEVER, TARDY_JOBS, Array
@@ -26,8 +26,9 @@ SEARCH_MOVES = 4000
 CLIFF_MOVES, CLIFF_MOVES_A_STEP = 1500, 4
 SUM_MOVES, SUM_MOVES_A_STEP = 6000, 8
 LARGE = 1000  # operations; from here on, a search for a sum has time for only a few schedules
-TUNING_SHARE, MOST_TRIALS = 0.04, 200  # of the budget for each tuned start, of which there are nine
-TRIAL_MOVES = 60  # what dispatching costs, beside its scan of the jobs
+TUNED = 500  # operations; from here on, tuning a dispatching rule pays
+MOST_TRIALS = 200
+TRIAL_MOVES = 100  # what a trial costs in moves, beside its scan of the jobs
 DOUBLING_MOVES = 4_000_000
 
 
@@ -87,22 +88,28 @@ class FlexibleJobShop(ShopProblem):
         lookup("dispatching rule", rule, RULES)
         return self._starts.by_rule(list(RULES).index(rule), float(noise), seed)
 
-    def dispatch_between(self, share: float, caps: bool, seed: int = 0) -> Array:
+    def dispatch_between(self, share: float, caps: bool, seed: int = 0, effort: float = 0.0) -> Array:
         """A rule from most work remaining, at a share of 0, to least slack, at 1.
 
         It is least slack against due dates that are drawn together: capped at that quantile, or else scaled. The seed
-        draws how much setups count against slack. In a run with a budget, a large shop's rule is tuned to look ahead.
+        draws how much setups count against slack. In a large shop, the share ``effort`` of the run's budget goes into
+        tuning the rule to look ahead.
         """
-        run, started, jobs = self.run, time.perf_counter(), len(self.shop.jobs)
+        run, started = self.run, time.perf_counter()
 
         def goes_on(trials: int) -> bool:
-            if not run or run.stop[0] or self.layout.size < LARGE or trials >= (1 if self.has_sums else MOST_TRIALS):
+            if not run or run.stop[0] or self.layout.size < TUNED or trials >= MOST_TRIALS:
                 return False
             if run.iterations is not None:
-                return trials * (TRIAL_MOVES + jobs / 5) < TUNING_SHARE * run.iterations
-            return time.perf_counter() - started < TUNING_SHARE * (run.time_limit or 0) * min(run.workers, 8)
+                return trials * (TRIAL_MOVES + len(self.shop.jobs) / 2) < effort * run.iterations
+            return time.perf_counter() - started < effort * (run.time_limit or 0)
 
-        return self._starts.between(share, caps, seed, goes_on)
+        return self._starts.between(share, caps, seed, Tuning(goes_on, self._sums_cost if self.has_sums else None))
+
+    def _sums_cost(self, genes: Array) -> float:
+        """A per cent counts alike in all objectives that cannot be negative."""
+        values = self.measure(genes)
+        return sum(np.log1p(values.get(name, 0)) for name in self.objectives if name != "max_lateness")
 
     @property
     def has_sums(self) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from itertools import count, takewhile
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,8 +17,21 @@ from .layout import Layout
 ATCS_SETUP_SCALE = 0.3  # in mean setups: a longer setup divides a job's index by e
 SETUP_PRICES = 1.0, 100.0  # the range of the ticks of slack that a tick of setup is worth
 MACHINE_PRICES = 0.0, 3.0
-FORESIGHT = Foresight(0.8, 10, 8, 3, 3, 60)  # the first that is tried; its times are in mean durations
-STEP = 0.6  # of the logarithm of a setting, from one trial to the next
+STEP, VARIED = 0.6, 0.6  # the change in a setting's logarithm from trial to trial; the share of settings that change
+TRUE_SHARE = 0.2  # what makespan and the true due dates count in a trial, beside the dates that it was given
+
+
+class Tuning(NamedTuple):
+    goes_on: Callable[[int], bool]  # after so many trials
+    cost: Callable[[Array], float] | None  # of genes; by default, how far the jobs overrun their dates
+
+
+def _varied(policy: Policy, rng: np.random.Generator) -> Policy:
+    stretch, *scales = *policy.foresight, policy.setup_price, policy.machine_price
+    steps = rng.normal(0, STEP, 1 + len(scales)) * (rng.random(1 + len(scales)) < VARIED)
+    *rest, setup_price, machine_price = (np.array(scales) * np.exp(steps[1:])).tolist()
+    foresight = Foresight(stretch + float(steps[0]), *rest)
+    return policy._replace(setup_price=setup_price, machine_price=machine_price, foresight=foresight)
 
 
 def _urgent_dues(layout: Layout) -> Array:
@@ -47,10 +61,10 @@ class Starts:
     def on_machines(self, rule: int, choices: Array, routes: Array) -> Array:
         return self._dispatch(Policy(rule, 0.0, True, 0.0, 0.0), self._genes(choices, routes), 0)
 
-    def between(self, share: float, caps: bool, seed: int, goes_on: Callable[[int], bool]) -> Array:
-        """Least slack against dates that are drawn together, and then the same with foresight.
+    def between(self, share: float, caps: bool, seed: int, tuning: Tuning) -> Array:
+        """Least slack against dates that are drawn together; then, while tuning goes on, the same with foresight.
 
-        Its settings change at random, and those that keep the dates best stay, while ``goes_on(trials so far)``.
+        The rule's settings change at random, and the best stay.
         """
         dues = self._dues.copy()
         dues[dues >= NEVER] = dues[dues < NEVER].max(initial=0)
@@ -58,22 +72,25 @@ class Starts:
         rng, prices = np.random.default_rng(seed), (0.0, 0.0)
         if self._mean_setup:
             prices = float(np.exp(rng.uniform(*np.log(SETUP_PRICES)))), rng.uniform(*MACHINE_PRICES)
-        best = self._genes(0, self._routes)
-        lowest = self._overrun(Policy(SLACK, 0.0, False, *prices), best, dues, share)
-        unit = self.layout.mean_duration * self.layout.pace
-        kept = settings = np.r_[prices, FORESIGHT * np.array([1, 1, 1, 1, unit, unit])]
-        for _ in takewhile(goes_on, count()):
-            genes, (setup_price, machine_price, *rest) = self._genes(0, self._routes), settings.tolist()
-            policy = Policy(SLACK, 0.0, False, setup_price, machine_price, Foresight(*rest))
-            if (overrun := self._overrun(policy, genes, dues, share)) < lowest:
-                best, lowest, kept = genes, overrun, settings
-            settings = kept * np.exp(rng.normal(0, STEP, len(kept)) * (rng.random(len(kept)) < 0.6))
+
+        def trial(policy: Policy) -> tuple[float, Array]:
+            genes = self._genes(0, self._routes)
+            ends = self._ends(policy, genes, 0, dues)
+            overrun = (ends - dues).max() + TRUE_SHARE * (ends.max() + share * (ends - self._dues).max())
+            return tuning.cost(genes) if tuning.cost else overrun, genes
+
+        lowest, best = trial(Policy(SLACK, 0.0, False, *prices))
+        kept = policy = Policy(SLACK, 0.0, False, *prices, self._first_foresight(for_sums=bool(tuning.cost)))
+        for _ in takewhile(tuning.goes_on, count()):
+            cost, genes = trial(policy)
+            if cost < lowest:
+                lowest, best, kept = cost, genes, policy
+            policy = _varied(kept, rng)
         return best
 
-    def _overrun(self, policy: Policy, genes: Array, dues: Array, share: float) -> float:
-        """Dispatch into the genes. Beside the given dates, makespan and the true dates count a little."""
-        ends = self._ends(policy, genes, 0, dues)
-        return (ends - dues).max() + 0.2 * (ends.max() + share * (ends - self._dues).max())
+    def _first_foresight(self, for_sums: bool) -> Foresight:
+        unit = self.layout.mean_duration * self.layout.pace
+        return Foresight(-0.6 if for_sums else 0.8, 10.0, 8.0, 3.0, appetite=3 * unit, reserve=60 * unit)
 
     def _genes(self, choices: Array | int, routes: Array) -> Array:
         keys = np.zeros(max(1, self.layout.size), np.int64)
