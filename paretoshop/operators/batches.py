@@ -16,7 +16,7 @@ from .common import require_count, run_of
 from .mutation import LocalSearchMutation
 from .sampling import DispatchSampling
 
-BOUND_SHARE = 0.25  # of the solver's time
+BOUND_SHARE = 0.2  # of the solver's time is kept for the tighter bound, whose MIP gains little from more
 
 
 class RelaxationSampling(DispatchSampling):
@@ -45,8 +45,9 @@ class RelaxationSampling(DispatchSampling):
             return rows
         limit, started = run_of(problem).time_limit, time.perf_counter()
         seconds = self.share * (limit or math.inf)
-        tighter = tardiness_bound(problem, BOUND_SHARE * seconds, integral=limit is not None)
-        relaxed = relax(problem, seconds - (time.perf_counter() - started), integral=self.greedy and limit is not None)
+        relaxed = relax(problem, (1 - BOUND_SHARE) * seconds, integral=self.greedy and limit is not None)
+        left = seconds - (time.perf_counter() - started)
+        tighter = tardiness_bound(problem, left, BOUND_SHARE * seconds if limit else 0)
         bound = max(problem.floors["family_tardiness"], plain(relaxed.bound), plain(tighter))
         problem.floors = problem.floors | {"family_tardiness": bound}
         if relaxed.genes is not None:

@@ -13,7 +13,7 @@ from ..search.scoring import Array
 from .batch_shop import BatchShop
 from .program import Program
 
-MOST_SHARES, MOST_DATES = 24_000, 40  # variables, and dates a family; beyond, dates lie several days apart
+MOST_SHARES, MOST_DATES = 36_000, 40  # variables, and dates a family; beyond, dates lie several days apart
 WINDOW_STARTS, ENDS_A_DATE = 6, 4
 
 
@@ -41,7 +41,7 @@ class _Model:
         self.calendars = [self.shop.calendar(machine) for machine in self.shop.machines]
         self.horizon = self.shop.ticks(problem.measure(problem.dispatch("edd"))["makespan"])
         options = self.plant.operations["choices"][self.plant.stages["first_operation"]].sum()
-        dates = int(np.clip(2 * MOST_SHARES // max(1, options), 1, MOST_DATES))  # a family needs about half of them
+        dates = int(np.clip(MOST_SHARES // max(1, options), 1, MOST_DATES))
         self.days_apart = max(1, -(-self.horizon // (dates * self.plant.day)))
         self.least_setups = self._least_setups([jobs[0] for jobs in problem.families.values()])
         for group, jobs in enumerate(problem.families.values()):
@@ -130,6 +130,9 @@ class _Model:
                     before = {used: room}
 
 
-def tardiness_bound(problem: BatchShop, seconds: float, integral: bool = True) -> float:
+def tardiness_bound(problem: BatchShop, seconds: float, mixed_seconds: float) -> float:
+    """Of the seconds, at most ``mixed_seconds`` go beyond the linear program."""
+    if seconds <= 0:
+        return 0
     deadline, program = time.perf_counter() + seconds, _Model(problem).program
-    return program.least(deadline, integral)[0] / problem.shop.weight_scale if program.costs else 0
+    return program.least(deadline, mixed_seconds)[0] / problem.shop.weight_scale if program.costs else 0

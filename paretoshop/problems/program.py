@@ -31,17 +31,17 @@ class Program:
         self.entries += [(len(self.sides), column, value) for column, value in terms.items()]
         self.sides.append((low, high))
 
-    def least(self, deadline: float, integral: bool) -> tuple[int, Array | None]:
+    def least(self, deadline: float, mixed_seconds: float) -> tuple[int, Array | None]:
         """A lower bound on a whole cost, and the best solution: of the linear program, then of the mixed one.
 
-        The bound holds wherever the deadline, by `time.perf_counter`, stops the solver.
+        The bound holds wherever the solver is stopped. The deadline is by `time.perf_counter`.
         """
         linear = self._solve(False, deadline - time.perf_counter())
         if not linear.success:
             return 0, None
         bound, solution = linear.fun, linear.x
-        if integral and time.perf_counter() < deadline:
-            mixed = self._solve(True, deadline - time.perf_counter())
+        if (seconds := min(mixed_seconds, deadline - time.perf_counter())) > 0:
+            mixed = self._solve(True, seconds)
             bound = max(bound, mixed.get("mip_dual_bound") or 0)
             solution = solution if mixed.x is None else mixed.x
         return math.ceil(bound - 1e-4 * (1 + bound)), solution

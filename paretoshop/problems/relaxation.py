@@ -92,5 +92,5 @@ def relax(problem: BatchShop, seconds: float, integral: bool = True) -> Relaxed:
     """Solve the linear relaxation and then, in the time left, the MIP. The bound is valid wherever they are stopped."""
     deadline, shop = time.perf_counter() + seconds, problem.shop
     model = _Model(problem, shop.ticks(problem.measure(problem.dispatch("edd"))["makespan"]))
-    bound, solution = model.program.least(deadline, integral)
+    bound, solution = model.program.least(deadline, seconds if integral else 0)
     return Relaxed(bound / shop.weight_scale, None if solution is None else model.genes(solution))
