@@ -19,7 +19,7 @@ from . import steering
 from .survival import select_survivors, shortfalls
 
 OFFSPRING = 8
-POP_SIZES = 16, 32  # the least and the most, where the budget decides
+STARTS, POP_SIZES = 16, (10, 32)  # the first population; the least and the most, where the budget decides
 POP_A_ROOT = 0.6  # members, for the square root of the searches that the budget allows
 PARENT_RANKS = 0.14  # the mean rank of a parent, as a share of the population
 ARCHIVE_PARENTS = 0.5  # the chance, at the end of the budget, that one parent comes from the archive
@@ -53,7 +53,7 @@ class Memetic(Algorithm):
         **kwargs: Any,
     ) -> None:
         super().__init__(**kwargs)
-        self._sizes_itself, pop_size = pop_size is None, POP_SIZES[0] if pop_size is None else pop_size
+        self._sizes_itself, pop_size = pop_size is None, STARTS if pop_size is None else pop_size
         self._counts_cores, n_offsprings = n_offsprings is None, OFFSPRING if n_offsprings is None else n_offsprings
         require_count("pop_size", pop_size, 2)
         require_count("n_offsprings", n_offsprings)
@@ -140,7 +140,7 @@ class Memetic(Algorithm):
 
     def _advance(self, infills: Population | None = None, **kwargs: Any) -> None:
         if self._sizes_itself and not len(self.pop) and self._progress():
-            self._grow(self.n_offsprings / self._progress())
+            self._resize(self.n_offsprings / self._progress())
         merged = Population.merge(infills, self.pop)  # on a tie, the newcomer wins
         distances = self.problem.distances(merged.get("X"))
         if not self._first_spacing or self._unsearched:
@@ -160,11 +160,12 @@ class Memetic(Algorithm):
         """How far the population should have converged."""
         return self._progress()
 
-    def _grow(self, searches: float) -> None:
+    def _resize(self, searches: float) -> None:
         """Size the population once the first searches have shown how many the budget allows."""
-        added = int(np.clip(POP_A_ROOT * np.sqrt(searches), *self._sizes)) - self.pop_size
-        self._unsearched += list(self.random_state.choice(self._samples, added))
-        self.pop_size += added
+        size = int(np.clip(POP_A_ROOT * np.sqrt(searches), *self._sizes))
+        self._unsearched += list(self.random_state.choice(self._samples, max(0, size - self.pop_size)))
+        del self._unsearched[: max(0, self.pop_size - size)]
+        self.pop_size = size
 
     def _set_optimum(self) -> None:
         self.opt = None

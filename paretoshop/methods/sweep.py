@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,14 +18,17 @@ from ..search.scoring import Array
 from .memetic import Memetic
 
 END_SHARE = 0.2  # of the searches after the first generation
+BREEDING_SHARE = 0.8  # of the budget; the rest spreads the best schedules along the front
+SPREADING_LENGTH, NEAREST_START = 0.4, 0.4  # of a usual search; the chance that it starts at the point nearest its aim
 JUST_UNDER = 0.5  # ticks
 
 
 class EpsilonSweep(Memetic):
     """For two objectives: minimise one while the other stays within ε, for ever new ε.
 
-    It aims at both ends first, then mostly at the gaps of the front so far, wider ones more often. With ``epsilons``,
-    it minimises the first objective under those limits on the second, and keeps the best schedule for each.
+    It aims at both ends first, then mostly at the gaps of the front so far, wider ones more often. In the end,
+    short searches start from the front's own points. With ``epsilons``, it minimises the first objective under those
+    limits on the second, and keeps the best schedule for each.
     """
 
     two_at_most = True
@@ -54,10 +58,17 @@ class EpsilonSweep(Memetic):
         return [self._end() if rng.random() < END_SHARE else self._gap() for _ in range(count)]
 
     @property
-    def _hardest_end(self) -> tuple[int, float]:
+    def _wants_whole_front(self) -> bool:
         run = run_of(self.problem)
-        is_free = run.has_budget and not (self.epsilons or self.preferences or run.is_ranked)
-        return self.problem.hardest_end() if is_free else (0, 0.0)
+        return run.has_budget and self.problem.n_obj == 2 and not (self.epsilons or self.preferences or run.is_ranked)
+
+    @property
+    def _hardest_end(self) -> tuple[int, float]:
+        return self.problem.hardest_end() if self._wants_whole_front else (0, 0.0)
+
+    @property
+    def _breeding_share(self) -> float:
+        return self._hardest_end[1] or (BREEDING_SHARE if self._wants_whole_front else 1.0)
 
     def _is_at_hardest_end(self) -> bool:
         axis, share = self._hardest_end
@@ -65,7 +76,7 @@ class EpsilonSweep(Memetic):
         return self._progress() < share and self.found.front[:, axis].min(initial=np.inf) > floor
 
     def _cooling(self) -> float:
-        return min(1.0, self._progress() / (self._hardest_end[1] or 1))
+        return min(1.0, self._progress() / self._breeding_share)
 
     def _ranking(self, points: Array, excess: Array) -> Array:
         if self._is_at_hardest_end():
@@ -73,11 +84,18 @@ class EpsilonSweep(Memetic):
         return super()._ranking(points, excess)
 
     def _infill(self) -> Population:
-        """After the hardest end, the population knows nothing of the rest, which grows from the archive's points."""
-        if not self._hardest_end[1] or self._is_at_hardest_end():
-            return super()._infill()
-        aims = self._next_aims()
-        return self._searched(np.array([self.found.genes[aim.costs(self.found.points).argmin()] for aim in aims]), aims)
+        if self._hardest_end[1] and not self._is_at_hardest_end():  # the population knows nothing of the rest
+            return self._spread(1.0, 1.0)
+        if self._wants_whole_front and len(self.pop) and self._progress() >= self._breeding_share:
+            return self._spread(SPREADING_LENGTH, NEAREST_START)
+        return super()._infill()
+
+    def _spread(self, length: float, nearest: float) -> Population:
+        """Search towards each aim from a point of the archive that is near it."""
+        aims, points = [replace(aim, length=length) for aim in self._next_aims()], self.found.points
+        ranks = np.minimum(self.random_state.geometric(nearest, len(aims)), len(points)) - 1
+        rows = [np.argsort(aim.costs(points), kind="stable")[rank] for aim, rank in zip(aims, ranks, strict=True)]
+        return self._searched(np.array([self.found.genes[row] for row in rows]), aims)
 
     def _constrained(self, primary: int, epsilon: float) -> Aim:
         front, limits = self.found.front, np.full(2, epsilon, float)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -72,7 +73,8 @@ class LocalSearchMutation(Mutation):
         """Search from each row towards its aim; return the best genes of each search."""
         self.check(problem)
         run = run_of(problem)
-        moves = run.allowance(self.moves or problem.search_length(), len(X))
+        length = max((aim.length for aim in aims), default=1)
+        moves = run.allowance(self.moves or math.ceil(length * problem.search_length()), len(X))
         known = problem.to_ticks(run.archive.front if problem.is_compiled else run.archive.front[:0])
         best: list[Array] = []
 

@@ -22,6 +22,7 @@ class Aim:
     spread: Array
     target: float = np.inf
     penalty: float = 4.0
+    length: float = 1.0  # of the search, as a share of the default
 
     @classmethod
     def single(cls, primary: int, limits: Array, spread: Array, target: float = np.inf, penalty: float = 4.0) -> Aim:
