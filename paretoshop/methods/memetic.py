@@ -74,7 +74,7 @@ class Memetic(Algorithm):
         self.problem = problem.with_run(run_of(problem))
         problem.require_plain_scores()
         self.found.capacity = self.archive_size or self.found.capacity
-        self._first_spacing = 0.0
+        self._first_spacing = self._spent_on_starts = 0.0
         run, least = run_of(self.problem), problem.least_population() if self._sizes_itself else None
         self._samples_count, self._sizes = self.pop_size, POP_SIZES
         if least:
@@ -100,7 +100,7 @@ class Memetic(Algorithm):
 
     def _initialize_advance(self, infills: Population | None = None, **kwargs: Any) -> None:
         self._samples, self._unsearched = self.pop, list(self.pop)
-        self.pop = Population.empty()
+        self.pop, self._spent_on_starts = Population.empty(), self._progress()
 
     def _infill(self) -> Population:
         aims = self._next_aims()
@@ -139,8 +139,8 @@ class Memetic(Algorithm):
         return max(run_of(self.problem).progress, min(1.0, self.termination.perc))
 
     def _advance(self, infills: Population | None = None, **kwargs: Any) -> None:
-        if self._sizes_itself and not len(self.pop) and self._progress():
-            self._resize(self.n_offsprings / self._progress())
+        if self._sizes_itself and not len(self.pop) and self._progress() > self._spent_on_starts:
+            self._resize(self.n_offsprings * (1 - self._spent_on_starts) / (self._progress() - self._spent_on_starts))
         merged = Population.merge(infills, self.pop)  # on a tie, the newcomer wins
         distances = self.problem.distances(merged.get("X"))
         if not self._first_spacing or self._unsearched:

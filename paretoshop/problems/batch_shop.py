@@ -20,7 +20,6 @@ from ..search.rules import RULES
 from ..search.scoring import Array
 from .base import ShopProblem, routes_taken
 
-SEARCH_MOVES = 6000
 INSERTION_WORK = 300_000_000  # operations simulated; a plant that would need more tries only the last places
 
 
@@ -177,7 +176,7 @@ class BatchShop(ShopProblem):
     def search_length(self) -> int:
         if self._anneals_long:
             return 20 + 8 * len(self.layout.steps) ** 2
-        return min(SEARCH_MOVES, 20 + 2 * len(self.layout.steps) ** 2)
+        return min(searches.SHORT_MOVES, 20 + 2 * len(self.layout.steps) ** 2)
 
 
 def _family_facts(job: Job) -> dict[str, object]:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import os
 import time
+from collections import deque
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
@@ -68,12 +69,14 @@ class Run:
         return max(0, min(moves, -((self.moves - self.iterations) // searches)))
 
     def map(self, work: Sequence[Callable[[], T]], collect: Callable[[T], None]) -> None:
-        """Do work on threads, and collect the results in order. The deadline and Ctrl-C stop the kernels."""
+        """Do work on threads, and collect results in order as they come. The deadline and Ctrl-C stop the kernels."""
         with ThreadPoolExecutor(self.workers) as pool:
-            futures = []
+            futures: deque[Future[T]] = deque()
             try:
                 futures += [pool.submit(item) for item in work]
                 while wait(futures, self._patience()).not_done:
+                    while futures and futures[0].done():
+                        collect(futures.popleft().result())
                     self.report()
             except BaseException:
                 self.stop[0] = 1

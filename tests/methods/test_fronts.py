@@ -9,6 +9,7 @@ from hypothesis import given, settings
 
 import paretoshop
 from paretoshop import Job, Shop
+from paretoshop.methods import steering
 from paretoshop.model.criteria import COMMON
 
 
@@ -115,6 +116,17 @@ def test_preferences_make_progress_where_satisfaction_is_flat(print_shop):
     rules = paretoshop.explore(print_shop, list(hopeless), method="dispatch")
     assert len(steered) == 1
     assert any(all(a < b for a, b in zip(steered.points[0], point, strict=True)) for point in rules.points)
+
+
+@pytest.mark.parametrize(("ideal", "steers"), [({"ideal": 1}, True), ({}, False)])
+def test_stated_ideals_are_not_searched_for(print_shop, monkeypatch, ideal, steers):
+    asked, aims = [], steering.aims
+    monkeypatch.setattr(
+        steering, "aims", lambda problem, *rest: asked.append(problem.run.progress) or aims(problem, *rest)
+    )
+    wishes = {"makespan": {"ideal": 1}, "total_flow_time": {"weight": 1} | ideal}
+    paretoshop.solve(print_shop, preferences=wishes, iterations=100_000)
+    assert (asked[0] < steering.IDEALS_SHARE) == steers
 
 
 def test_a_huge_shop_keeps_fewer_schedules_unless_told_otherwise(print_shop, monkeypatch):

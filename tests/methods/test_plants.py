@@ -27,6 +27,7 @@ from paretoshop.model import (
 )
 from paretoshop.model.calendar import Calendar
 from paretoshop.problems import BatchShop, FlexibleJobShop, PlantShop, get_problem
+from paretoshop.problems.days_bound import tardiness_bound
 from paretoshop.problems.relaxation import relax
 
 PAIRS = ("makespan", "max_lateness"), ("family_tardiness", "total_setup_time"), ("total_tardiness", "max_workload")
@@ -97,6 +98,7 @@ def test_the_bound_is_below_the_optimum_and_the_result_above(shop):
     optimum = min(values["family_tardiness"] for values in all_scores(shop, batches=True))
     problem = get_problem("batch-shop", shop)
     assert relax(problem, 0).bound <= optimum >= relax(problem, 60).bound
+    assert tardiness_bound(problem, 60, 60) <= optimum
     for method in ("sweep", "batch-tabu"):
         front = paretoshop.solve(shop, "family_tardiness", problem="batch-shop", method=method, iterations=3000)
         assert front.lower_bounds["family_tardiness"] <= optimum <= front.points[0][0]

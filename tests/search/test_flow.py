@@ -1,5 +1,7 @@
 """The flow shop kernels against slow twins."""
 
+from itertools import permutations
+
 import numpy as np
 import pytest
 from helpers import permutation_schedule, shops
@@ -14,6 +16,7 @@ from paretoshop.model.criteria import COMMON
 from paretoshop.problems import Aim, get_problem
 from paretoshop.search.finds import new_finds
 from paretoshop.search.flow.annealing import anneal
+from paretoshop.search.flow.beam import beam_search
 from paretoshop.search.flow.insertion import neh
 from paretoshop.search.flow.searches import line_for
 
@@ -67,3 +70,23 @@ def test_annealing_keeps_true_values_and_beats_its_start(features):
     assert lowest == pytest.approx(score(best)["total_tardiness"]) and lowest < score(start)["total_tardiness"]
     found = [paretoshop.solve(shop, "total_tardiness", problem="flow-shop", iterations=3000, workers=n) for n in (1, 2)]
     assert found[0].points == found[1].points < [(lowest,)]
+
+
+@pytest.mark.parametrize("features", [{}, {"families": 3}], ids=["textbook", "setups"])
+@pytest.mark.parametrize("name", ["total_flow_time", "total_tardiness"])
+def test_a_beam_that_holds_all_orders_finds_the_best(name, features):
+    shop = generate("flow-shop", 5, 3, 4321, due_dates="daniels-chambers", **features)
+    layout, rng = get_problem("flow-shop", shop, [name]).layout, np.random.default_rng(1)
+    order = beam_search(layout, name == "total_tardiness", 120, rng, np.zeros(1, np.int64))
+    values = [score(in_order(shop, jobs))[name] for jobs in permutations(shop.jobs)]
+    assert score(in_order(shop, [shop.jobs[job] for job in order]))[name] == min(values) < max(values)
+    assert sorted(beam_search(layout, True, 120, rng, np.ones(1, np.int64))) == list(range(5))
+
+
+def test_the_beam_starts_tight_dates_better_than_insertion():
+    shop = generate("flow-shop", 80, 10, 7, due_dates="daniels-chambers:0.6,0.6")
+    problem = get_problem("flow-shop", shop, ["total_tardiness"])
+    beam, *insertions = (
+        problem.measure(problem.dispatch("edd", 0.1, seed))["total_tardiness"] for seed in (1, 0, 4, 8)
+    )
+    assert beam < 0.95 * min(insertions)

@@ -17,8 +17,8 @@ from .moves import chain_of
 from .proposals import propose
 from .simulate import offer, store
 
-POOL = 24  # operations that changes are made around
-DRAWS, RENEWED_EVERY = 8, 16  # of them are drawn after a whole simulation, which comes at least every so many moves
+POOL, DRAWS = 24, 8  # the operations that changes are made around; those drawn anew after a whole simulation
+RENEWED_EVERY = 16  # moves between whole simulations, at most
 TIE_SHARE = 0.2  # what the guided cost counts, beside the true one, in the choice of the best state
 ANYWHERE = 0.5  # of the draws
 END_PRICE, SETUP_PRICE = 0.15, 1.0  # what any family's end, and a setup, cost beside a late family of mean weight
@@ -75,7 +75,7 @@ def anneal(plant: Plant, task: Task, finds: Finds, walk: Walk, heat: float, whol
     (state, trial, drawn, lowest, points), criteria, current = walk, task.criteria, np.inf
     copy_order(state, trial)
     for spent in range(task.moves + 1):
-        shared = last_shared(plant, state, trial) if spent % RENEWED_EVERY else 0
+        shared = last_shared(plant, state, trial) if spent % RENEWED_EVERY and current < np.inf else 0
         if resume(plant, trial, criteria, points, shared):
             offer(plant, trial, criteria, finds)
             reached = _guided_cost(plant, trial, criteria, whole_days)

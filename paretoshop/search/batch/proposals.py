@@ -78,19 +78,24 @@ def _change_job(plant: Plant, state: Array, x: int) -> None:
 
 
 @helper
+def _change_batch(plant: Plant, state: Array, x: int, changes_machine: bool, work_price: int) -> None:
+    stage = plant.operations[x].stage
+    if changes_machine:
+        reassign(plant, state, stage, machine_of(plant, state, x), _other_machine(plant, state, x))
+    if not changes_machine or below(3) == 0:
+        _pass_others(plant, state, stage, machine_of(plant, state, x) if below(8) else wide(-1))
+    if np.random.random() < OPEN_BATCH:
+        rest = stage + changes_machine, plant.stages[stage].end_stage
+        leave_open(plant, state, rest if below(2) else (stage, stage + 1), work_price)
+
+
+@helper
 def propose(plant: Plant, state: Array, x: int) -> None:
     stage, draw, has_choice = plant.operations[x].stage, np.random.random(), plant.operations[x].choices > 1
     work_price = int(MOST_WORK_PRICE * np.random.random() * np.random.random())
     if draw < EXCHANGE or not is_active(plant, state, stage):
-        return _change_family(plant, state, stage, draw, work_price)
-    if BATCH <= draw < JOB and has_choice:
-        return _change_job(plant, state, x)
-    moves_batch = draw < BATCH and has_choice
-    if moves_batch:
-        reassign(plant, state, stage, machine_of(plant, state, x), _other_machine(plant, state, x))
-    if not moves_batch or below(3) == 0:
-        _pass_others(plant, state, stage, machine_of(plant, state, x) if below(8) else wide(-1))
-    if np.random.random() < OPEN_BATCH:
-        end = plant.stages[stage].end_stage
-        leave_open(plant, state, (stage + moves_batch, end) if below(2) else (stage, stage + 1), work_price)
-    return None
+        _change_family(plant, state, stage, draw, work_price)
+    elif BATCH <= draw < JOB and has_choice:
+        _change_job(plant, state, x)
+    else:
+        _change_batch(plant, state, x, draw < BATCH and has_choice, work_price)

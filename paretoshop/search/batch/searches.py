@@ -16,14 +16,14 @@ from .layout import Layout
 HEAT = 0.15  # at most, in spreads of the objective
 DAYS_HEAT, COOLING = 1.2, 1 / 16  # in `_delay_cost`; the last heat's share
 WHOLE_DAYS = 0.5  # how far the search goes by days begun in the end, and not by the time itself
-STAGE = 500  # moves at one temperature
+STAGE, SHORT_MOVES = 500, 6000  # the moves at one temperature, and those of a short search
 
 
 def default(layout: Layout, genes: Array, task: Task, finds: Finds) -> Outcome:
-    """One long annealing where family tardiness is the only objective; otherwise a short one at a random heat."""
+    """A long search for family tardiness alone starts hot enough to forget its start; others at a random low heat."""
     plant, spent = layout.plant(), 0
     walk = new_walk(plant, layout.state(genes))
-    if is_long := finds.columns.tolist() == [FAMILY_TARDINESS]:
+    if is_long := finds.columns.tolist() == [FAMILY_TARDINESS] and task.moves > SHORT_MOVES:
         heat = DAYS_HEAT * _delay_cost(layout, task)
     else:
         heat = HEAT * np.random.default_rng(task.seed).random() ** 2
