@@ -55,6 +55,7 @@ def factory(
     shop, started = made_up(jobs, machines, plant, kind), time.perf_counter()
     front = paretoshop.explore(shop, time_limit=seconds, seed=1)
     print(f"{len(front)} points from {front.points[0]} to {front.points[-1]}, {peak_megabytes():.0f} MB")
+    print(f"lower bounds {tuple(front.lower_bounds[name] for name in front.objectives)}")
     print(f"{front.run['seconds']:.1f} s of search, {time.perf_counter() - started:.1f} s with set-up and checks")
     for rule, point in front.run["rules"].items():
         beaten = any(p != tuple(point) and p[0] <= point[0] and p[1] <= point[1] for p in front.points)

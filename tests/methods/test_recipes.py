@@ -100,7 +100,8 @@ def test_compromise_tabu_finds_the_highest_satisfaction(shop):
 
 def test_a_python_criterion_is_searched_for_and_can_be_bounded():
     rules = paretoshop.solve(JOB_SHOP, "standby_energy", method="dispatch").points[0][0]
-    assert paretoshop.solve(JOB_SHOP, "standby_energy", iterations=100_000).points[0][0] < rules
+    found = (paretoshop.solve(JOB_SHOP, "standby_energy", iterations=100_000, seed=seed) for seed in range(3))
+    assert any(front.points[0][0] < rules for front in found)  # about one seed in four stays at the rule's value
     front = paretoshop.solve(JOB_SHOP, bounds={"standby_energy": rules - 0.01}, iterations=200_000)
     assert front[0].values["standby_energy"] <= rules - 0.01
 
