@@ -44,7 +44,7 @@ class DispatchSampling(Sampling):
         first_share = random_state.random() if self._mixes_rules(problem) else 0.0
         noises = [0.0 if i < len(self.rules) else self.noise * random_state.random() for i in range(n_samples)]
         noisy = max(1, n_samples - len(self.rules))
-        effort = 0 if run.moves else TUNING_SHARE * min(1, (run.workers if run.time_limit else 1) / noisy)
+        effort = TUNING_SHARE * min(1, (run.workers if run.time_limit else 1) / noisy) * self._tunes(problem)
 
         def build(index: int, seed: int) -> Array | None:
             if index and run.stop[0]:
@@ -70,6 +70,12 @@ class DispatchSampling(Sampling):
             and len(self.rules) == len(RULES)
             and self.noise > 0
         )
+
+    def _tunes(self, problem: ShopProblem) -> bool:
+        """For sums without setups, tuned rules start lower than whole jobs let in one by one, but end higher."""
+        if not self._mixes_rules(problem) or run_of(problem).moves:
+            return False
+        return not problem.has_sums or problem.layout.setups is not None
 
     def _mixes_rules(self, problem: ShopProblem) -> TypeGuard[FlexibleJobShop]:
         if not isinstance(problem, FlexibleJobShop) or (problem.layout.size < LARGE and problem.layout.setups is None):
