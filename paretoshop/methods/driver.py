@@ -32,7 +32,7 @@ from .results import checked_front, is_at_floor
 from .warm_up import warm_up
 
 MOVES_A_SCHEDULE = 2000
-MOST_OPERATIONS = 2_000_000  # in all schedules of a front, which bounds the memory that a huge shop takes
+MOST_OPERATIONS = 1_000_000  # in all schedules of a front, which bounds the memory that a huge shop takes
 
 
 class _Budget(Termination):

@@ -13,8 +13,8 @@ from ..search.scoring import Array
 from .batch_shop import BatchShop
 from .program import Program
 
-MOST_SHARES, MOST_DATES = 36_000, 40  # variables, and dates a family; beyond, dates lie several days apart
-WINDOW_STARTS, ENDS_A_DATE = 6, 4
+MOST_SHARES, MOST_DATES = 28_000, 40  # variables, and dates a family; beyond, later dates lie ever further apart
+WINDOW_STARTS, ENDS_A_PERIOD = 6, 4
 
 
 class _Step(NamedTuple):
@@ -41,8 +41,8 @@ class _Model:
         self.calendars = [self.shop.calendar(machine) for machine in self.shop.machines]
         self.horizon = self.shop.ticks(problem.measure(problem.dispatch("edd"))["makespan"])
         options = self.plant.operations["choices"][self.plant.stages["first_operation"]].sum()
-        dates = int(np.clip(MOST_SHARES // max(1, options), 1, MOST_DATES))
-        self.days_apart = max(1, -(-self.horizon // (dates * self.plant.day)))
+        self.most_dates = int(np.clip(MOST_SHARES // max(1, options), 1, MOST_DATES))
+        self.period = self.plant.day * max(1, -(-self.horizon // (MOST_DATES * self.plant.day)))
         self.least_setups = self._least_setups([jobs[0] for jobs in problem.families.values()])
         for group, jobs in enumerate(problem.families.values()):
             if jobs[0].due is not None:
@@ -85,11 +85,16 @@ class _Model:
         earliest = max(self.shop.ticks(job.release + job.work) for job in jobs)
         weight, least = round(jobs[0].weight * self.shop.weight_scale), max(0, -((due - earliest) // day))
         choices = []
-        for days in range(least, (self.horizon - due) // day + 1, self.days_apart):
+        for days in self._days_late(least, (self.horizon - due) // day):
             for steps in routes:
                 choices += self._add_choice(steps, due + days * day, weight * least)
             least = days + 1
         self.program.row(dict.fromkeys([*choices, self.program.variable(weight * least, binary=True)], 1), 1, 1)
+
+    def _days_late(self, least: int, most: int) -> list[int]:
+        if most - least < self.most_dates:
+            return list(range(least, most + 1))
+        return sorted({least - 1 + round(days) for days in np.geomspace(1, 1 + most - least, self.most_dates).tolist()})
 
     def _add_choice(self, steps: list[_Step], date: int, cost: int) -> list[int]:
         """Its variable; none if the family could not keep the date even alone."""
@@ -114,10 +119,10 @@ class _Model:
 
     def _add_windows(self, machine: int, loads: list[_Load]) -> None:
         """What must lie within a window fits into it, but for one setup. Each row adds to the window before."""
-        unit, spare = self.plant.day * self.days_apart, max(load.setup for load in loads)
+        unit, spare = self.period, max(load.setup for load in loads)
         by_end, starts = defaultdict[int, list[_Load]](list), sorted({load.start for load in loads}, reverse=True)
         for load in sorted(loads, key=lambda load: load.end):
-            by_end[(load.end - 1) * ENDS_A_DATE // unit].append(load)
+            by_end[(load.end - 1) * ENDS_A_PERIOD // unit].append(load)
         apart = max(unit, starts[0] // WINDOW_STARTS)
         for start in {start // apart: start for start in starts}.values():
             before: dict[int, float] = {}
