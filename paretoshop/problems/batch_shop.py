@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
@@ -125,6 +126,11 @@ class BatchShop(ShopProblem):
         genes = np.zeros(self.n_var, np.int64)
         dispatch(self.layout.plant(), list(RULES).index(rule), float(noise), seed, self._work, self._remaining, genes)
         return self.canonical(genes)
+
+    @cached_property
+    def horizon(self) -> int:
+        """The end of the EDD schedule, in ticks: how far the relaxations look."""
+        return self.shop.ticks(self.measure(self.dispatch("edd"))["makespan"])
 
     def insert_greedily(self, genes: Array) -> Array:
         """Keep the routes and machines, and insert the steps one by one, in their order, each at its best place."""

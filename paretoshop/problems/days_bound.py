@@ -39,7 +39,7 @@ class _Model:
         self.shop, self.layout, self.plant = problem.shop, problem.layout, problem.layout.template
         self.program, self.loads = Program(), defaultdict[int, list[_Load]](list)
         self.calendars = [self.shop.calendar(machine) for machine in self.shop.machines]
-        self.horizon = self.shop.ticks(problem.measure(problem.dispatch("edd"))["makespan"])
+        self.horizon = problem.horizon
         options = self.plant.operations["choices"][self.plant.stages["first_operation"]].sum()
         self.most_dates = int(np.clip(MOST_SHARES // max(1, options), 1, MOST_DATES))
         self.period = self.plant.day * max(1, -(-self.horizon // (MOST_DATES * self.plant.day)))

@@ -22,11 +22,11 @@ class Relaxed:
 
 
 class _Model:
-    def __init__(self, problem: BatchShop, horizon: int) -> None:
+    def __init__(self, problem: BatchShop) -> None:
         self.problem, self.plant, self.program = problem, problem.layout.template, Program()
         self.shop = shop = problem.shop
         self.rates = [problem.layout.stage_times(stage) for stage in self.plant.stages]
-        days = max(1, -(-horizon // self.plant.day))
+        days = max(1, -(-problem.horizon // self.plant.day))
         periods = max(1, MOST_SHARES // max(1, sum(map(len, self.rates))))
         self.length = self.plant.day * -(-days // min(periods, 100))
         self.periods = -(-days * self.plant.day // self.length)  # one more follows, which has no end
@@ -91,6 +91,6 @@ class _Model:
 def relax(problem: BatchShop, seconds: float, integral: bool = True) -> Relaxed:
     """Solve the linear relaxation and then, in the time left, the MIP. The bound is valid wherever they are stopped."""
     deadline, shop = time.perf_counter() + seconds, problem.shop
-    model = _Model(problem, shop.ticks(problem.measure(problem.dispatch("edd"))["makespan"]))
+    model = _Model(problem)
     bound, solution = model.program.least(deadline, seconds if integral else 0)
     return Relaxed(bound / shop.weight_scale, None if solution is None else model.genes(solution))
