@@ -13,10 +13,10 @@ from ..model import InputError, Operation, Schedule, Shop
 from ..model.criteria import BUILT_IN
 from ..model.errors import lookup
 from ..search.graph import searches
-from ..search.graph.layout import Layout
-from ..search.graph.paths import evaluate
-from ..search.graph.starts import Starts, Tuning
-from ..search.graph.sums import packed
+from ..search.graph.arrays.layout import Layout
+from ..search.graph.core.paths import evaluate
+from ..search.graph.starts.rules import Starts, Tuning
+from ..search.graph.sums.search import packed
 from ..search.rules import RULES
 from ..search.scoring import FLOW_TIME, NEVER, TARDY_JOBS, Array
 from .base import ShopProblem

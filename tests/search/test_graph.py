@@ -14,11 +14,11 @@ from plants import busy_plants
 from paretoshop.io.generators import generate
 from paretoshop.model import score, violations, with_due_dates
 from paretoshop.problems import get_problem
-from paretoshop.search.graph.arcs import real_start, real_window, to_real, window_on
-from paretoshop.search.graph.estimates import best_insertion, estimate_exchange, least_exchange
-from paretoshop.search.graph.first_last_tabu import block_end_swaps
-from paretoshop.search.graph.moves import MOVE, relocate
-from paretoshop.search.graph.paths import evaluate, set_deadlines, update_heads, update_tails
+from paretoshop.search.graph.core.arcs import real_start, real_window, to_real, window_on
+from paretoshop.search.graph.core.estimates import best_insertion, estimate_exchange, least_exchange
+from paretoshop.search.graph.core.moves import MOVE, relocate
+from paretoshop.search.graph.core.paths import evaluate, set_deadlines, update_heads, update_tails
+from paretoshop.search.graph.papers.first_last_tabu import block_end_swaps
 from paretoshop.search.rules import RULES
 from paretoshop.search.scoring import CRITERIA_COUNT, CRITERION
 

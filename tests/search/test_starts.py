@@ -12,8 +12,8 @@ from paretoshop.model import Job, Shop, score, violations
 from paretoshop.problems import get_problem
 from paretoshop.problems.archive import Archive
 from paretoshop.problems.run import Run
-from paretoshop.search.graph.dispatch import Policy, dispatch
-from paretoshop.search.graph.hunger import Foresight, new_floor
+from paretoshop.search.graph.starts.dispatch import Policy, dispatch
+from paretoshop.search.graph.starts.lookahead import Foresight, new_floor
 from paretoshop.search.rules import SLACK
 from paretoshop.search.scoring import Task
 from paretoshop.search.stages import stages

@@ -17,15 +17,15 @@ from ..scoring import (
     Task,
     with_finer_days,
 )
-from .bicriteria_tabu import bicriteria_tabu
-from .first_last_tabu import Scratch, Settings, first_last_tabu
-from .layout import Layout
-from .memory import new_memory
-from .moves import MOVE
-from .neighbours import new_choice
-from .path_tabu import path_tabu
-from .sums import search_sums
-from .vnd import vnd
+from .arrays.layout import Layout
+from .core.moves import MOVE
+from .papers.bicriteria_tabu import bicriteria_tabu
+from .papers.first_last_tabu import Scratch, Settings, first_last_tabu
+from .papers.vnd import vnd
+from .sums.search import search_sums
+from .tabu.memory import new_memory
+from .tabu.neighbours import new_choice
+from .tabu.search import path_tabu
 
 
 def is_longest_path(task: Task) -> bool:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..finds import Finds
-from ..jit import below, helper, only_with, wide
-from ..scoring import LATENESS, MAKESPAN, Array, Task, cost
+from ...finds import Finds
+from ...jit import below, helper, only_with, wide
+from ...scoring import LATENESS, MAKESPAN, Array, Task, cost
 from .arcs import real_window, window_on
-from .details import is_tied, take_step
 from .estimates import best_insertion
+from .extras import is_tied, take_step
 from .moves import link, relocate, unlink
 from .paths import build, set_deadlines, update_heads, update_tails, visit
 from .state import Graph

@@ -8,17 +8,17 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..finds import Finds
-from ..jit import below, helper, inlined, kernel, only_with, wide
-from ..scoring import LATENESS, MAKESPAN, NEVER, TOTAL_WORKLOAD, Array, Task
-from .arcs import has_setups
-from .details import worst_overrun
+from ...finds import Finds
+from ...jit import below, helper, inlined, kernel, only_with, wide
+from ...scoring import LATENESS, MAKESPAN, NEVER, TOTAL_WORKLOAD, Array, Task
+from ..core.arcs import has_setups
+from ..core.extras import worst_overrun
+from ..core.moves import relocate
+from ..core.paths import build, critical_path, furthest_over, set_deadlines, store, update_heads, update_tails, visit
+from ..core.routes import job_of, other_route, reroute, take_back
+from ..core.state import Graph
 from .memory import forbid_undoing
-from .moves import relocate
 from .neighbours import choose_free_move, choose_move, meets_stops
-from .paths import build, critical_path, furthest_over, set_deadlines, store, update_heads, update_tails, visit
-from .routes import job_of, other_route, reroute, take_back
-from .state import Graph
 
 # Time added to the machines delays other paths too, which the estimate does not see. How much depends on the shop, so
 # each search draws its weight for that time from these.

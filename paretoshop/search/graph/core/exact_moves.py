@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..finds import Finds
-from ..jit import helper, wide
-from ..scoring import Array, cost
+from ...finds import Finds
+from ...jit import helper, wide
+from ...scoring import Array, cost
 from .arcs import job_ready, machine_ready
 from .moves import relocate
 from .paths import head, update_heads, visit

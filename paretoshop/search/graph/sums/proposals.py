@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..draws import draw_criterion, draw_job
-from ..jit import below, helper, inlined, only_with, wide
-from ..scoring import (
+from ...draws import draw_criterion, draw_job
+from ...jit import below, helper, inlined, only_with, wide
+from ...scoring import (
     CHANGES,
     COST,
     ENERGY,
@@ -16,11 +16,11 @@ from ..scoring import (
     TOTAL_WORKLOAD,
     Array,
 )
-from .arcs import changeover, has_setups, job_ready, machine_ready, seen_from, setup_before
-from .estimates import last_done
-from .moves import set_move
-from .paths import critical_path, head
-from .state import Graph
+from ..core.arcs import changeover, has_setups, job_ready, machine_ready, seen_from, setup_before
+from ..core.estimates import last_done
+from ..core.moves import set_move
+from ..core.paths import critical_path, head
+from ..core.state import Graph
 
 RETURN_DRAWS = 30
 GROUPING_SHARE = 0.3  # of the draws, in a shop with setups

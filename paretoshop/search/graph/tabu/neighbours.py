@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..jit import below, helper, inlined, only_with, wide
-from ..scoring import NEVER, Array
-from .arcs import changeover, has_clocks, kind_of, real_window, setup_before, setups_on, window_on
-from .details import is_tied
-from .estimates import best_insertion, estimate_exchange, least_exchange
+from ...jit import below, helper, inlined, only_with, wide
+from ...scoring import NEVER, Array
+from ..core.arcs import changeover, has_clocks, kind_of, real_window, setup_before, setups_on, window_on
+from ..core.estimates import best_insertion, estimate_exchange, least_exchange
+from ..core.extras import is_tied
+from ..core.moves import set_move
+from ..core.paths import head, may_reach, overrun_at
+from ..core.state import Graph
 from .memory import tabu_until
-from .moves import set_move
-from .paths import head, may_reach, overrun_at
-from .state import Graph
 
 # Operations that one move may pass, which keeps the cost of a long block linear.
 MAX_SPAN, RUN_SPAN = 40, 6

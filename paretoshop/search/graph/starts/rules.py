@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..rules import ATC, SLACK
-from ..scoring import NEVER, Array
+from ...rules import ATC, SLACK
+from ...scoring import NEVER, Array
+from ..arrays.layout import Layout
 from .dispatch import Policy, dispatch
-from .hunger import Foresight, new_floor
-from .layout import Layout
+from .lookahead import Foresight, new_floor
 
 ATCS_SETUP_SCALE = 0.3  # in mean setups: a longer setup divides a job's index by e
 SETUP_PRICES = 1.0, 100.0  # the range of the ticks of slack that a tick of setup is worth

@@ -11,15 +11,15 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...model import Job, Route, Shop, Step
-from ...model.machines import like_machines
-from ...model.placing import Progress
-from ..clocks import lay_out_clocks
-from ..scoring import NEVER, Array, copy_records, family_table, job_table
-from ..setups import FIRST, lay_out_setups
-from .detail_tables import lay_out_details
+from ....model import Job, Route, Shop, Step
+from ....model.machines import like_machines
+from ....model.placing import Progress
+from ...clocks import lay_out_clocks
+from ...scoring import NEVER, Array, copy_records, family_table, job_table
+from ...setups import FIRST, lay_out_setups
+from ..core.state import ALIKE, OPTION, ROUTING, STEP, Graph, Routes, node_type
+from .extra_tables import lay_out_details
 from .slots import lay_out_slots, ties_of
-from .state import ALIKE, OPTION, ROUTING, STEP, Graph, Routes, node_type
 
 __all__ = ["Graph", "Layout"]
 

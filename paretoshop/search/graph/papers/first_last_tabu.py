@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..finds import Finds
-from ..jit import below, helper, kernel, wide
-from ..scoring import MAKESPAN, Array, Task
-from .exact import make_move, try_move
-from .memory import cell
-from .moves import set_move
-from .paths import build, critical_path, store, visit
-from .state import Graph
+from ...finds import Finds
+from ...jit import below, helper, kernel, wide
+from ...scoring import MAKESPAN, Array, Task
+from ..core.exact_moves import make_move, try_move
+from ..core.moves import set_move
+from ..core.paths import build, critical_path, store, visit
+from ..core.state import Graph
+from ..tabu.memory import cell
 
 TENURE_INTERVAL = 50  # iterations between changes of the tenure
 RESTART_SWAPS = 6  # drawn; those at the edge of a block are skipped

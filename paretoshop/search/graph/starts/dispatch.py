@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import helper, inlined, kernel, only_with, wide
-from ..rules import priority
-from ..scoring import NEVER, Array
-from .arcs import changeover, from_real, has_setups, real_start, to_real, wait_after
-from .details import put_parts_first, take_option
-from .hunger import Floor, Foresight, backlog_at, book_work, foreseen, note_end
-from .state import Graph
+from ...jit import helper, inlined, kernel, only_with, wide
+from ...rules import priority
+from ...scoring import NEVER, Array
+from ..core.arcs import changeover, from_real, has_setups, real_start, to_real, wait_after
+from ..core.extras import put_parts_first, take_option
+from ..core.state import Graph
+from .lookahead import Floor, Foresight, backlog_at, book_work, foreseen, note_end
 
 
 class Policy(NamedTuple):

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..scoring import Array, whole_record
+from ...scoring import Array, whole_record
 
 # A node's fields, in the order in which the forward and the backward pass read them, which spares the cache.
 # Times are on the clock of the node's machine. `end` is the head plus the duration, and `tail` is the latest start

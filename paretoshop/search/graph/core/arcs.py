@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..clocks import linear_piece, real_end, translate, worked
-from ..jit import inlined, only_with, wide
-from ..scoring import NEVER
+from ...clocks import linear_piece, real_end, translate, worked
+from ...jit import inlined, only_with, wide
+from ...scoring import NEVER
 from .state import Graph
 
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import helper, inlined, wide
-from ..scoring import Array, whole_record
-from .arcs import to_real
-from .state import Graph
+from ...jit import helper, inlined, wide
+from ...scoring import Array, whole_record
+from ..core.arcs import to_real
+from ..core.state import Graph
 
 # The work that waits for a machine, and its even share of all that is still to do.
 BACKLOG = whole_record("queued left")

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..jit import helper, inlined, wide
+from ...jit import helper, inlined, wide
 from .arcs import adopt_clock, changeover, set_setup
-from .details import is_tied, take_option, tie
+from .extras import is_tied, take_option, tie
 from .state import Graph
 
 # Put `operation` on the machine of `option`, behind the node `after`.

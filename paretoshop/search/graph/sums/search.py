@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..finds import Finds, new_finds
-from ..scoring import CHANGES, CRITERION, FAMILY_TARDINESS, NEVER, TARDY_JOBS, Array, Task, criteria_count
+from ...finds import Finds, new_finds
+from ...scoring import CHANGES, CRITERION, FAMILY_TARDINESS, NEVER, TARDY_JOBS, Array, Task, criteria_count
+from ..arrays.layout import Layout
+from ..core.moves import MOVE
+from ..tabu.memory import new_memory
+from ..tabu.neighbours import new_choice
 from .annealing import BATCH, anneal
 from .cooling import delay_cost, new_heat
-from .layout import Layout
-from .memory import new_memory
-from .moves import MOVE
-from .neighbours import new_choice
-from .packing import new_turns, pack
-from .squeezing import PRESSING, squeeze
+from .job_shifts import new_turns, pack
+from .targets import PRESSING, squeeze
 
 # Shares of a search's moves. Annealing gets the rest.
 PACKING_SHARE, SQUEEZING_SHARE = 0.25, 0.6

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..jit import inlined
-from ..scoring import (
+from ...jit import inlined
+from ...scoring import (
     CHANGES,
     COST,
     CRITERIA_COUNT,

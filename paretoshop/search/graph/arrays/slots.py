@@ -11,8 +11,8 @@ from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
-from ...model import InputError, Step
-from ...model.chains import Chain
+from ....model import InputError, Step
+from ....model.chains import Chain
 
 
 class Slot(NamedTuple):

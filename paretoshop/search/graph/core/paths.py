@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..finds import Finds, claim_slot
-from ..jit import below, helper, inlined, kernel, only_with, wide
-from ..scoring import (
+from ...finds import Finds, claim_slot
+from ...jit import below, helper, inlined, kernel, only_with, wide
+from ...scoring import (
     FAMILY_TARDINESS,
     MAX_WORKLOAD,
     NEVER,
@@ -32,7 +32,7 @@ from .arcs import (
     to_real,
     waits_for_date,
 )
-from .details import measure_details, put_parts_first
+from .extras import measure_details, put_parts_first
 from .moves import link
 from .state import Graph
 

@@ -10,15 +10,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..finds import Finds, is_news
-from ..jit import below, helper, inlined, kernel, wide
-from ..scoring import Array, Task, cost, is_unbeatable
-from .arcs import adopt_clock, changeover, job_ready, renew_lag, to_real
+from ...finds import Finds, is_news
+from ...jit import below, helper, inlined, kernel, wide
+from ...scoring import Array, Task, cost, is_unbeatable
+from ..core.arcs import adopt_clock, changeover, job_ready, renew_lag, to_real
+from ..core.extras import awaited, take_option
+from ..core.moves import link, unlink
+from ..core.paths import build, head, measure, store, update_heads, visit
+from ..core.state import Graph
 from .cooling import accepts, cool
-from .details import awaited, take_option
-from .moves import link, unlink
-from .paths import build, head, measure, store, update_heads, visit
-from .state import Graph
 
 MOVES_A_PACKING = 3  # what it counts as, in moves of the graph
 STRETCH_SHARE, EVEN_SHARE = 0.7, 0.2  # of the moves: those of several steps, and those that space them evenly

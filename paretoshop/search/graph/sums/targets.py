@@ -8,10 +8,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..draws import draw_job
-from ..finds import Finds
-from ..jit import helper, inlined, kernel, wide
-from ..scoring import (
+from ...draws import draw_job
+from ...finds import Finds
+from ...jit import helper, inlined, kernel, wide
+from ...scoring import (
     FAMILY_TARDINESS,
     FLOW_TIME,
     LATENESS,
@@ -26,10 +26,10 @@ from ..scoring import (
     cost,
     is_unbeatable,
 )
-from .arcs import from_real, set_latest, to_real
-from .path_tabu import WEAR_HALF_LIFE, recover, step
-from .paths import build, furthest_over, store, update_tails, visit
-from .state import Graph
+from ..core.arcs import from_real, set_latest, to_real
+from ..core.paths import build, furthest_over, store, update_tails, visit
+from ..core.state import Graph
+from ..tabu.search import WEAR_HALF_LIFE, recover, step
 
 PRESSING = 0.05  # a weight times a spread; a criterion with less only breaks ties
 

@@ -7,8 +7,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..jit import helper, inlined, wide
-from ..scoring import Array
+from ...jit import helper, inlined, wide
+from ...scoring import Array
 
 
 def new_memory(size: int) -> Array:

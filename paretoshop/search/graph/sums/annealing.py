@@ -8,16 +8,16 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..draws import draw_criterion, draw_job
-from ..finds import Finds
-from ..jit import below, helper, inlined, kernel, only_with, wide
-from ..scoring import Array, Task, cost, is_unbeatable
+from ...draws import draw_criterion, draw_job
+from ...finds import Finds
+from ...jit import below, helper, inlined, kernel, only_with, wide
+from ...scoring import Array, Task, cost, is_unbeatable
+from ..core.moves import relocate
+from ..core.paths import build, store, update_heads, visit
+from ..core.routes import other_route, try_route
+from ..core.state import Graph
 from .cooling import accepts, cool
-from .moves import relocate
-from .paths import build, store, update_heads, visit
 from .proposals import draw_moves
-from .routes import other_route, try_route
-from .state import Graph
 
 BATCH = 24  # moves drawn from one schedule
 REROUTE_EVERY = 8  # batches

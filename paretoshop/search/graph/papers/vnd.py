@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..finds import Finds
-from ..jit import helper, kernel, wide
-from ..scoring import (
+from ...finds import Finds
+from ...jit import helper, kernel, wide
+from ...scoring import (
     COST,
     DEADLINES,
     FAMILY_TARDINESS,
@@ -20,12 +20,12 @@ from ..scoring import (
     Task,
     cost,
 )
-from .arcs import setup_before
-from .exact import make_move, mark_critical, try_move
-from .moves import relocate, set_move
-from .paths import build, store, update_heads, visit
-from .routes import try_all_routes
-from .state import Graph
+from ..core.arcs import setup_before
+from ..core.exact_moves import make_move, mark_critical, try_move
+from ..core.moves import relocate, set_move
+from ..core.paths import build, store, update_heads, visit
+from ..core.routes import try_all_routes
+from ..core.state import Graph
 
 
 @helper

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ..jit import helper, inlined, only_with, wide
-from ..scoring import CHANGES, COST, DEADLINES, ENERGY, MAX_WORKLOAD, NEVER, SETUP_TIME, TOTAL_WORKLOAD, Array, overrun
+from ...jit import helper, inlined, only_with, wide
+from ...scoring import CHANGES, COST, DEADLINES, ENERGY, MAX_WORKLOAD, NEVER, SETUP_TIME, TOTAL_WORKLOAD, Array, overrun
 from .arcs import forget_job_arcs, set_kind
 from .state import Graph
 

@@ -6,8 +6,8 @@ A move within a machine is an exchange of two neighbouring runs, each of one ope
 
 from __future__ import annotations
 
-from ..jit import inlined, wide
-from ..scoring import NEVER, Array
+from ...jit import inlined, wide
+from ...scoring import NEVER, Array
 from .arcs import changeover, job_ready, job_rest, setup_before, setup_change
 from .paths import head
 from .state import Graph

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..finds import Finds
-from ..jit import below, helper, kernel, wide
-from ..scoring import LATENESS, MAKESPAN, Array, Task
-from .exact import make_move, mark_critical, try_move
-from .memory import cell
-from .moves import set_move
-from .paths import build, store, visit
-from .state import Graph
+from ...finds import Finds
+from ...jit import below, helper, kernel, wide
+from ...scoring import LATENESS, MAKESPAN, Array, Task
+from ..core.exact_moves import make_move, mark_critical, try_move
+from ..core.moves import set_move
+from ..core.paths import build, store, visit
+from ..core.state import Graph
+from ..tabu.memory import cell
 
 WITHIN_EPSILON, NO_LONGER, ANY, NONE = range(4)  # the paper's three cases, best first
 

@@ -1,0 +1,1 @@
+"""Python that turns a shop into the graph's arrays, and genes into a graph."""

@@ -1,0 +1,1 @@
+"""The papers' searches, as they were published."""

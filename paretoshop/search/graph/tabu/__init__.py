@@ -1,0 +1,1 @@
+"""The tabu search for makespan and maximum lateness."""
