@@ -9,7 +9,7 @@ from pathlib import Path
 import typer
 
 import paretoshop
-from paretoshop.model.findings import bottlenecks
+from paretoshop.model.explaining.findings import bottlenecks
 
 
 def main(path: Path, now: float = 1560, down: float = 1800, seconds: float = 10, seeds: int = 3) -> None:

@@ -26,8 +26,8 @@ from .io.typed_times import bounds_in_numbers, preferences_in_numbers, time_of
 from .io.writers import format_schedule, format_table, schedule_workbook
 from .io.writers.schedule_csv import changes_table
 from .model import Front, InputError, NoSolutionError, Schedule, Shop, ShopWarning, with_due_dates
-from .model.bounds import Bounds
-from .model.replanning import begun_earlier, under_way
+from .model.replanning.under_way import begun_earlier, under_way
+from .model.schedule.limits import Bounds
 
 if TYPE_CHECKING:
     from pymoo.core.algorithm import Algorithm

@@ -15,7 +15,7 @@ import paretoshop
 from paretoshop import Downtime, InputError, Job, NoSolutionError, Setup, Shop
 from paretoshop.methods import results
 from paretoshop.model import ShopWarning
-from paretoshop.model.criteria import COMMON
+from paretoshop.model.schedule.criteria import COMMON
 from paretoshop.problems import get_problem
 from paretoshop.views.dashboard import render_dashboard
 

@@ -9,8 +9,8 @@ from typing import Any
 import pyjobshop
 
 from paretoshop.model import Schedule, Shop
-from paretoshop.model.chains import chains_of
-from paretoshop.model.placing import place_in_order
+from paretoshop.model.schedule.placing import place_in_order
+from paretoshop.model.shop.chains import chains_of
 from paretoshop.problems.run import available_cores
 
 

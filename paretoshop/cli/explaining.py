@@ -8,7 +8,7 @@ from typer import Argument, Option
 import paretoshop
 
 from ..model import InputError
-from ..model.narration import explanation_lines
+from ..model.explaining.narration import explanation_lines
 
 
 def explain(

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from ..model.wording import counted
+from ..model.explaining.wording import counted
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -3,9 +3,18 @@
 from itertools import groupby
 
 from ..model import Front, Schedule
-from ..model.findings import best_on_time, changes_to_plan, late_jobs
-from ..model.narration import bottleneck_text, change_text, lateness_lines
-from ..model.wording import LENGTHS, MOMENTS, counted, criterion_text, length_text, listed, moment_text, values_text
+from ..model.explaining.findings import best_on_time, changes_to_plan, late_jobs
+from ..model.explaining.narration import bottleneck_text, change_text, lateness_lines
+from ..model.explaining.wording import (
+    LENGTHS,
+    MOMENTS,
+    counted,
+    criterion_text,
+    length_text,
+    listed,
+    moment_text,
+    values_text,
+)
 from .output import print_table
 
 MOST_ROWS = 16

@@ -73,7 +73,7 @@ def _todays_shop(path: Path, given: dict[str, Any]) -> Shop:
     """Read from the plan's own start unless told otherwise, and in any case onto a clock that holds the plan."""
     from ..io.earlier import chosen_schedule, start_of
     from ..io.typed_times import time_of
-    from ..model.replanning import begun_earlier
+    from ..model.replanning.under_way import begun_earlier
 
     given["plan"] = plan = chosen_schedule(given["plan"])
     stated, start, again = given["start"], start_of(plan), given | {"remember": False}

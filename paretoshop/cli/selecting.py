@@ -12,8 +12,8 @@ import paretoshop
 from ..io.folders import write_files
 from ..io.writers import format_schedule, schedule_workbook
 from ..model import InputError
-from ..model.narration import lateness_lines
-from ..model.wording import MOMENTS, counted, criterion_text, length_text, values_text
+from ..model.explaining.narration import lateness_lines
+from ..model.explaining.wording import MOMENTS, counted, criterion_text, length_text, values_text
 from . import options as o
 from .output import print_table
 

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 from typer import Argument, Option
 
-from ..model.wording import counted
+from ..model.explaining.wording import counted
 from .output import print_table, runs_bar
 
 

@@ -13,8 +13,8 @@ from ..io.schedules import read_schedule
 from ..io.shops import FORMATS
 from ..io.writers import format_operations, format_plant_tables, template_workbook
 from ..model import InputError, Shop, score, violations
-from ..model.criteria import CRITERIA
-from ..model.wording import counted, criterion_text
+from ..model.explaining.wording import counted, criterion_text
+from ..model.schedule.criteria import CRITERIA
 from . import options as o
 from .output import print_table
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ..model import Front, InputError, Schedule, Shop, ShopWarning
-from ..model.replanning import Row, on_clock_of
+from ..model.replanning.under_way import Row, on_clock_of
 from .results import read_result, stored_choice
 from .schedules import read_rows, stated_start
 

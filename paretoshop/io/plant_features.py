@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from ..model import Downtime, InputError, Setup, Shop
 from ..model.errors import lookup
-from ..model.shifts import DAY, gaps, weeks_needed
+from ..model.shop.shifts import DAY, gaps, weeks_needed
 from .text import MAX_ROWS
 
 MINUTE, HOUR = 60, 3600

@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 
 from ..model import Front, InputError, ShopWarning
-from ..model.criteria import BUILT_IN
+from ..model.schedule.criteria import BUILT_IN
 from .reading.columns.numbers import Numbers, decimal_marks
 from .reading.columns.titles import squeeze
 from .reading.grids.delimited import read_delimited

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ..model import Front, InputError, Job, Operation, Plan, Route, Schedule, Shop, Solution, Step, score, violations
-from ..model.findings import bottlenecks, changes_to_plan
+from ..model.explaining.findings import bottlenecks, changes_to_plan
 from .text import at, read_text
 
 # A result has the lowest version that holds it, so that older releases open what they can and misread nothing.

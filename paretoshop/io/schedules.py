@@ -9,7 +9,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from ..model import InputError, Operation, Schedule, Shop, ShopWarning
-from ..model.shop import SECONDS
+from ..model.shop.shop import SECONDS
 from .reading.answers import Answers
 from .reading.columns.conventions import Conventions
 from .reading.columns.meanings import assign_meanings, require

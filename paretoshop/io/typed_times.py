@@ -8,9 +8,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..model import InputError, Shop
-from ..model.bounds import Bounds
+from ..model.explaining.wording import LENGTHS, MOMENTS
+from ..model.schedule.limits import Bounds
 from ..model.values import as_number, unquoted
-from ..model.wording import LENGTHS, MOMENTS
 from .reading.answers import Answers
 from .reading.columns.conventions import Conventions
 from .reading.columns.moments import is_date

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..decision import Preferences
 from ..model import InputError, Shop, ShopWarning
-from ..model.bounds import Bounds, parse_bounds
+from ..model.schedule.limits import Bounds, parse_bounds
 from ..model.shop import plain
 from ..operators.papers import heuristic_h
 from ..problems import ShopProblem, get_problem

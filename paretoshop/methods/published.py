@@ -11,7 +11,7 @@ from pymoo.core.population import Population
 
 from ..decision import Preference, Satisfaction
 from ..model import InputError
-from ..model.criteria import BUILT_IN
+from ..model.schedule.criteria import BUILT_IN
 from ..operators import BatchTabuMutation, CompromiseTabuMutation, DispatchSampling, RandomOrderSampling
 from ..operators.common import run_of
 from ..operators.papers import UNTIL_IT_STOPS

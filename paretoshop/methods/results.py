@@ -18,7 +18,7 @@ from ..model import (
     Solution,
     violations,
 )
-from ..model.criteria import DEADLINES, overruns
+from ..model.schedule.criteria import DEADLINES, overruns
 from ..problems import ShopProblem
 from ..problems.archive import CAPACITY, Archive
 from ..problems.registry import name_of

@@ -1,19 +1,19 @@
 """Shops, schedules, criteria and fronts: plain, validated and immutable."""
 
-from .criteria import register_criterion, score
-from .due_dates import with_due_dates
 from .errors import InputError, ShopWarning
-from .feasibility import violations
-from .findings import bottlenecks, late_jobs
-from .front import Front, NoSolutionError, SearchInterrupted, Solution
-from .machines import Machine, with_machines
-from .plan import Plan
-from .precedence import Precedence
-from .relaxations import lower_bounds
+from .explaining.findings import bottlenecks, late_jobs
+from .explaining.waiting import explain
+from .explaining.wording import due_text, moment_text, values_text
+from .relaxations.lower_bounds import lower_bounds
 from .schedule import Operation, Schedule
+from .schedule.criteria import register_criterion, score
+from .schedule.feasibility import violations
+from .schedule.front import Front, NoSolutionError, SearchInterrupted, Solution
 from .shop import Downtime, Job, Option, Route, Setup, Shop, Step
-from .waiting import explain
-from .wording import due_text, moment_text, values_text
+from .shop.due_dates import with_due_dates
+from .shop.machines import Machine, with_machines
+from .shop.plan import Plan
+from .shop.precedence import Precedence
 
 __all__ = [
     "Downtime",

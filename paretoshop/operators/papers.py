@@ -11,7 +11,7 @@ from pymoo.core.sampling import Sampling
 
 from ..model import InputError, Schedule
 from ..model.errors import lookup
-from ..model.placing import place_in_order
+from ..model.schedule.placing import place_in_order
 from ..problems import FlexibleJobShop, ShopProblem
 from ..search.rules import RULES
 from ..search.scoring import Array

@@ -11,8 +11,8 @@ import numpy as np
 from pymoo.core.problem import Problem
 
 from ..model import InputError, Operation, Schedule, Shop, lower_bounds, violations
-from ..model.bounds import Bounds, parse_bounds, whole_limit
-from ..model.criteria import BUILT_IN, DEADLINES, WEIGHTED, get_criterion, has_data
+from ..model.schedule.criteria import BUILT_IN, DEADLINES, WEIGHTED, get_criterion, has_data
+from ..model.schedule.limits import Bounds, parse_bounds, whole_limit
 from ..search import scoring
 from ..search.rules import RULES
 from ..search.scoring import NEVER, Array, Task

@@ -10,7 +10,7 @@ from scipy.spatial.distance import pdist, squareform
 
 from ..model import InputError, Schedule, Shop
 from ..model.errors import lookup
-from ..model.placing import place_in_order
+from ..model.schedule.placing import place_in_order
 from ..search.finds import new_finds
 from ..search.flow import searches
 from ..search.flow.beam import beam_search

@@ -10,8 +10,8 @@ from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import pdist, squareform
 
 from ..model import InputError, Operation, Schedule, Shop
-from ..model.criteria import BUILT_IN
 from ..model.errors import lookup
+from ..model.schedule.criteria import BUILT_IN
 from ..search.graph import searches
 from ..search.graph.arrays.layout import Layout
 from ..search.graph.core.paths import evaluate

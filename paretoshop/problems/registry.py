@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..model import InputError, Shop
-from ..model.bounds import Bounds, parse_bounds
 from ..model.errors import lookup
+from ..model.schedule.limits import Bounds, parse_bounds
 from .base import ShopProblem, check_objectives
 from .batch_shop import BatchShop
 from .flow_shop import FlowShop

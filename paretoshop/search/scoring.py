@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..model import Shop, Step
-from ..model.chains import Chain
-from ..model.criteria import BUILT_IN, COMMON
-from ..model.jobs import Way
+from ..model.schedule.criteria import BUILT_IN, COMMON
+from ..model.shop.chains import Chain
+from ..model.shop.jobs import Way
 from .jit import helper, inlined
 
 Array = np.ndarray[Any, Any]

@@ -13,11 +13,11 @@ from jinja2 import ChoiceLoader, Environment, FileSystemLoader, PackageLoader
 
 from ..io.writers.schedule_csv import info_titles
 from ..model import Front, InputError, Schedule, Shop, ShopWarning
-from ..model.chains import chains_of
-from ..model.findings import changes_to_plan, loads
-from ..model.relaxations import earliest_completions
-from ..model.shop import SECONDS
-from ..model.wording import LENGTHS, MOMENTS, WORKING_TIMES
+from ..model.explaining.findings import changes_to_plan, loads
+from ..model.explaining.wording import LENGTHS, MOMENTS, WORKING_TIMES
+from ..model.relaxations.lower_bounds import earliest_completions
+from ..model.shop.chains import chains_of
+from ..model.shop.shop import SECONDS
 from . import facts
 from .timeline import Timeline
 

@@ -11,7 +11,7 @@ import numpy as np
 from ..decision import Preference, Preferences, Satisfaction, parse_preferences
 from ..decision.selector import resolve
 from ..model import Front, Operation, Schedule
-from ..model.waiting import Waiting
+from ..model.explaining.waiting import Waiting
 
 BLUE, ORANGE, INK, GREY = "#0072b2", "#d55e00", "#1c2733", "#e4e8ec"
 # Paul Tol's light scheme, which is safe for colour-blind readers and carries dark text.

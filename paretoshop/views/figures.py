@@ -11,9 +11,9 @@ from matplotlib.figure import Figure
 
 from ..decision import Preferences
 from ..model import Front, InputError, Schedule
-from ..model.findings import best_on_time
-from ..model.shop import SECONDS
-from ..model.wording import LENGTHS, MOMENTS, criterion_text
+from ..model.explaining.findings import best_on_time
+from ..model.explaining.wording import LENGTHS, MOMENTS, criterion_text
+from ..model.shop.shop import SECONDS
 from . import facts
 from .facts import BLUE, INK, ORANGE, label
 from .gantt import gantt_figure, png_of

@@ -14,7 +14,7 @@ from matplotlib.patches import Patch
 
 from ..model import Schedule
 from ..model.errors import lookup
-from ..model.findings import changes_to_plan
+from ..model.explaining.findings import changes_to_plan
 from . import facts
 from .facts import GREY, INK, ORANGE
 from .timeline import Timeline

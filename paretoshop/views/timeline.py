@@ -6,9 +6,9 @@ import datetime as dt
 from bisect import bisect_left, bisect_right
 
 from ..model import Shop
-from ..model.calendar import Calendar
-from ..model.relaxations import any_open
-from ..model.shop import SECONDS
+from ..model.relaxations.lower_bounds import any_open
+from ..model.shop.calendar import Calendar
+from ..model.shop.shop import SECONDS
 
 MOST_TICKS = 16
 

@@ -15,7 +15,7 @@ from paretoshop.io.generators import generate
 from paretoshop.io.points import read_points
 from paretoshop.methods.exact import proof
 from paretoshop.model import InputError, NoSolutionError, SearchInterrupted
-from paretoshop.model.criteria import COMMON
+from paretoshop.model.schedule.criteria import COMMON
 
 MODELLED = list(COMMON)
 objectives = st.lists(st.sampled_from(MODELLED), min_size=1, max_size=3, unique=True)

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 import paretoshop
 from paretoshop import Job, Shop
 from paretoshop.methods import steering
-from paretoshop.model.criteria import COMMON
+from paretoshop.model.schedule.criteria import COMMON
 
 
 @settings(max_examples=3)

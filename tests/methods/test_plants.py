@@ -25,7 +25,7 @@ from paretoshop.model import (
     score,
     violations,
 )
-from paretoshop.model.calendar import Calendar
+from paretoshop.model.shop.calendar import Calendar
 from paretoshop.problems import BatchShop, FlexibleJobShop, PlantShop, get_problem
 from paretoshop.problems.days_bound import tardiness_bound
 from paretoshop.problems.relaxation import relax

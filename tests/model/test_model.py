@@ -6,7 +6,7 @@ from helpers import all_scores, shop_of, shops
 from hypothesis import given
 
 from paretoshop.model import InputError, Job, Operation, Schedule, Shop, lower_bounds, score, violations, with_due_dates
-from paretoshop.model.bounds import parse_bounds
+from paretoshop.model.schedule.limits import parse_bounds
 
 SHOP = Shop([Job.of("a", [{"X": 3}, {"Y": 2, "X": 4}], due=4, weight=2), Job.of("b", [{"Y": 4}], due=12, release=1)])
 GOOD = [Operation("a", "1", "X", 0, 3), Operation("b", "1", "Y", 1, 5), Operation("a", "2", "Y", 5, 7)]

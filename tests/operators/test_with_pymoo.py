@@ -12,7 +12,7 @@ from paretoshop import InputError, score, violations
 from paretoshop.io.generators import generate
 from paretoshop.methods import EpsilonSweep, Memetic
 from paretoshop.model import with_due_dates
-from paretoshop.model.criteria import COMMON
+from paretoshop.model.schedule.criteria import COMMON
 from paretoshop.operators import DispatchSampling, PathRelinkingCrossover, TabuMutation, VNDMutation
 from paretoshop.problems import get_problem
 

@@ -12,7 +12,7 @@ from plants import busy_plants, slow_schedule
 import paretoshop
 from paretoshop.io.generators import generate
 from paretoshop.model import score
-from paretoshop.model.criteria import COMMON
+from paretoshop.model.schedule.criteria import COMMON
 from paretoshop.problems import Aim, get_problem
 from paretoshop.search.finds import new_finds
 from paretoshop.search.flow.annealing import anneal

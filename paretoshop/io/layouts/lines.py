@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ...model import InputError
-from ...model.shop import MAX_MACHINES
+from ...model.shop.shop import MAX_MACHINES
 from ..text import at, is_number, parse_number
 
 

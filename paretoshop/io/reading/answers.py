@@ -12,7 +12,7 @@ from typing import Any
 
 from ...model import InputError
 from ...model.errors import lookup, unknown
-from ...model.shop import SECONDS
+from ...model.shop.shop import SECONDS
 from ..text import at, read_toml
 from .columns.titles import MEANINGS, ROLES
 from .columns.units import unit_name

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from ...model import InputError, Shop
 from ...model.errors import in_one_line
-from ...model.shop import SECONDS, plain
+from ...model.shop.shop import SECONDS, plain
 from .answers import Answers
 
 RESOLUTION = 100  # what cannot be exact is rounded to a hundredth of the unit

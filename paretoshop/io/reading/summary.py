@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ...model import Job, Shop, Step
-from ...model.shop import SECONDS
-from ...model.wording import counted, due_text, listed, moment_text
+from ...model.explaining.wording import counted, due_text, listed, moment_text
+from ...model.shop.shop import SECONDS
 from .columns.titles import parse_title, squeeze
 from .record import Reading, TableUse
 

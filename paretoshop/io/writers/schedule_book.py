@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from ...model import Schedule, Shop, score
-from ...model.findings import bottlenecks, changes_to_plan, late_jobs
-from ...model.narration import load_text
-from ...model.wording import criterion_text, due_date, length_text, listed
+from ...model.explaining.findings import bottlenecks, changes_to_plan, late_jobs
+from ...model.explaining.narration import load_text
+from ...model.explaining.wording import criterion_text, due_date, length_text, listed
 from .book import Book
 from .schedule_csv import SHEET, changes_table, info_titles, schedule_table, when
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...model import Schedule, Shop
-from ...model.findings import changes_to_plan
+from ...model.explaining.findings import changes_to_plan
 from .csv_text import format_table
 
 COLUMNS = ("job", "step", "machine", "start", "end")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...model import Job, Precedence, Route, Shop, Step
-from ...model.jobs import Way
+from ...model.shop.jobs import Way
 from .csv_text import MACHINE_LIST, Verbatim, format_table
 
 

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from ortools.sat.python import cp_model
 
 from ...model import Job, Route, Shop, Step
-from ...model.chains import Chain, chains_of
-from ...model.jobs import Way
+from ...model.shop.chains import Chain, chains_of
+from ...model.shop.jobs import Way
 
 
 class Placement(NamedTuple):

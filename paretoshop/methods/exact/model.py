@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 from ortools.sat.python import cp_model
 
 from ...model import Job, Schedule, Shop
-from ...model.criteria import WEIGHTED
-from ...model.placing import place_in_order
-from ...model.shop import MAX_TICKS
+from ...model.schedule.criteria import WEIGHTED
+from ...model.schedule.placing import place_in_order
+from ...model.shop.shop import MAX_TICKS
 from ...problems.run import POLL_SECONDS
 from ...search.scoring import most_weighted_lateness
 from .constraints import Constraints

@@ -17,7 +17,7 @@ from typing import Any
 from pymoo.core.algorithm import Algorithm
 
 from ...model import Front, NoSolutionError, SearchInterrupted, Solution
-from ...model.bounds import whole_limit
+from ...model.schedule.limits import whole_limit
 from ...model.shop import plain
 from ...problems import ShopProblem
 from ...problems.run import Run

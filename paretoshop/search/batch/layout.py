@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...model import Job, Route, Shop, Step
-from ...model.chains import Chain, chains_of
+from ...model.shop.chains import Chain, chains_of
 from ..scoring import Array, family_table, job_table, way_amounts, whole_record
 from ..setups import lay_out_setups
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...model import InputError, Shop
-from ...model.chains import Chain, chains_of
+from ...model.shop.chains import Chain, chains_of
 from ..clocks import Clocks, lay_out_clocks, translate
 from ..finds import Finds, claim_slot
 from ..jit import helper, kernel, only_with, wide

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import Any, NamedTuple
 
-from ....model.wording import listed
+from ....model.explaining.wording import listed
 from ..columns.titles import FACTS
 from ..record import Choice, Reading
 from ..tables.table import Column, Table

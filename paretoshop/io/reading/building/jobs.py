@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from ....model import Job, Route
-from ....model.wording import listed
+from ....model.explaining.wording import listed
 from ...text import MAX_ROWS
 from ..record import Reading
 from ..tables.table import Table

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ....model.wording import listed
+from ....model.explaining.wording import listed
 from ..record import Choice, Reading
 from ..tables.table import Column, Table
 

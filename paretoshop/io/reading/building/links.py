@@ -5,10 +5,10 @@ from __future__ import annotations
 from difflib import get_close_matches
 
 from ....model import InputError, Job, Machine, Precedence, Shop
-from ....model.machines import Member, members_by_name
-from ....model.precedence import check_precedence, describe_cycle, find_cycle
-from ....model.relaxations import earliest_completions
-from ....model.wording import listed
+from ....model.explaining.wording import listed
+from ....model.relaxations.lower_bounds import earliest_completions
+from ....model.shop.machines import Member, members_by_name
+from ....model.shop.precedence import check_precedence, describe_cycle, find_cycle
 from ..record import Reading
 from ..tables.table import Table
 from .facts import Facts

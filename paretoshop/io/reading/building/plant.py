@@ -10,10 +10,10 @@ from fractions import Fraction
 
 from ....model import Downtime, InputError, Setup, Shop
 from ....model.errors import unknown
-from ....model.machines import Member
-from ....model.shifts import DAY
-from ....model.shop import SECONDS
-from ....model.wording import listed
+from ....model.explaining.wording import listed
+from ....model.shop.machines import Member
+from ....model.shop.shifts import DAY
+from ....model.shop.shop import SECONDS
 from ..columns.days import days_between
 from ..columns.titles import squeeze
 from ..record import Reading

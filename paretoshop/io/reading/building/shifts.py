@@ -7,9 +7,9 @@ from collections import defaultdict
 from dataclasses import replace
 
 from ....model import InputError, Shop
-from ....model.shifts import DAY, WEEK, gaps, weeks_needed
-from ....model.shop import SECONDS
-from ....model.wording import listed
+from ....model.explaining.wording import listed
+from ....model.shop.shifts import DAY, WEEK, gaps, weeks_needed
+from ....model.shop.shop import SECONDS
 from ...text import MAX_ROWS
 from ..answers import WEEKDAYS
 from ..columns.days import CLOSED

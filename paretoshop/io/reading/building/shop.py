@@ -6,8 +6,8 @@ from dataclasses import replace
 from typing import Any
 
 from ....model import Shop
-from ....model.machines import on_members
-from ....model.shop import SECONDS, plain
+from ....model.shop.machines import on_members
+from ....model.shop.shop import SECONDS, plain
 from ...text import at
 from ..record import Reading
 from ..tables.table import Table

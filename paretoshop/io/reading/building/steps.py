@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from ....model import InputError, Option, Route, Step
-from ....model.shop import SECONDS
+from ....model.shop.shop import SECONDS
 from ...text import is_number
 from ..columns.titles import STEP, TIMES, WAY
 from ..record import Choice, Reading

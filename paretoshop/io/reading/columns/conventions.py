@@ -7,7 +7,7 @@ from contextlib import suppress
 from fractions import Fraction
 
 from ....model import InputError
-from ....model.shop import SECONDS
+from ....model.shop.shop import SECONDS
 from ..record import Choice, Reading
 from ..tables.table import Column, Table
 from .moments import Moments, date_orders

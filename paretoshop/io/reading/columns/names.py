@@ -7,7 +7,7 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-from ....model.wording import listed
+from ....model.explaining.wording import listed
 from ...writers.csv_text import MACHINE_LIST
 from ..record import Choice, Reading
 from ..tables.header import name_text

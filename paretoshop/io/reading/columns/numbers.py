@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from ....model import InputError
-from ....model.shop import SECONDS
+from ....model.shop.shop import SECONDS
 from ...text import is_number
 from ..grids.grid import Exact
 from ..record import Choice, Reading

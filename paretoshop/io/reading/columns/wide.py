@@ -6,7 +6,7 @@ import re
 from typing import NamedTuple
 
 from ....model import InputError
-from ....model.wording import listed
+from ....model.explaining.wording import listed
 from ...text import is_number
 from ..grids.grid import Exact
 from ..record import Choice, Reading

@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection
 
 from ....model import InputError
-from ....model.wording import listed
+from ....model.explaining.wording import listed
 from ...writers.csv_text import unguard
 from ..columns.titles import likeness, parse_title
 from ..columns.units import is_unit_text

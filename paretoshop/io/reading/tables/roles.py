@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from ....model import InputError
 from ....model.errors import unknown
-from ....model.wording import listed
+from ....model.explaining.wording import listed
 from ...text import is_number
 from ..answers import IGNORE
 from ..columns.titles import MEANINGS, ROLES, TIMES, meanings_of, parse_title, squeeze

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ....model import InputError
-from ....model.wording import listed
+from ....model.explaining.wording import listed
 from ..columns.titles import Title, parse_title
 from ..grids.grid import Grid
 from ..record import Reading

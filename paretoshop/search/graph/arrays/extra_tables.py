@@ -7,9 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....model import Job, Route, Schedule, Step
-from ....model.criteria import total_cost, total_energy, total_setup_time
-from ....model.placing import Progress
-from ....model.plan import Key
+from ....model.schedule.criteria import total_cost, total_energy, total_setup_time
+from ....model.schedule.placing import Progress
+from ....model.shop.plan import Key
 from ...scoring import way_amounts
 from ...setups import UNNAMED, SetupTables
 from ..core.state import OPTION_DETAILS, PAST, STEP_DETAILS, Details

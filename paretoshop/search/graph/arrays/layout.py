@@ -12,8 +12,8 @@ from collections.abc import Callable
 import numpy as np
 
 from ....model import Job, Route, Shop, Step
-from ....model.machines import like_machines
-from ....model.placing import Progress
+from ....model.schedule.placing import Progress
+from ....model.shop.machines import like_machines
 from ...clocks import lay_out_clocks
 from ...scoring import NEVER, Array, copy_records, family_table, job_table
 from ...setups import FIRST, lay_out_setups

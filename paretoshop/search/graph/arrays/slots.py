@@ -12,7 +12,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ....model import InputError, Step
-from ....model.chains import Chain
+from ....model.shop.chains import Chain
 
 
 class Slot(NamedTuple):

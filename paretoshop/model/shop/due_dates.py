@@ -7,7 +7,7 @@ import random
 from collections.abc import Callable
 from dataclasses import replace
 
-from .errors import InputError, lookup
+from ..errors import InputError, lookup
 from .shop import Job, Shop
 
 

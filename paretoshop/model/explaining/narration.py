@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from ..schedule import Schedule
+from ..shop import Shop
 from .findings import Change, Late, Load, bottlenecks, late_jobs
-from .schedule import Schedule
-from .shop import Shop
 from .waiting import Explanation, Link
 from .wording import counted, due_text, length_text, listed, moment_text
 

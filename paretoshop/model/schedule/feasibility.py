@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 from itertools import groupby, pairwise
 
+from ..shop import Job, Shop
+from ..shop.plan import Plan
 from .criteria import overruns
-from .plan import Plan
 from .schedule import Operation, Schedule
-from .shop import Job, Shop
 
 TOLERANCE = 1e-7
 

@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
-from .errors import InputError
-from .shop import plain
+from ..errors import InputError
+from ..shop import plain
 
 Bounds = Mapping[str, float] | Iterable[str]
 

@@ -7,8 +7,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from .errors import InputError, unknown
-from .values import as_name, as_number, require_amount, require_distinct, settle
+from ..errors import InputError, unknown
+from ..values import as_name, as_number, require_amount, require_distinct, settle
 
 
 class Option(NamedTuple):

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from .criteria import displaced
-from .front import Front
-from .jobs import Job
-from .schedule import Operation, Schedule
-from .values import plain
+from ..schedule import Operation, Schedule
+from ..schedule.criteria import displaced
+from ..schedule.front import Front
+from ..shop.jobs import Job
+from ..values import plain
 
 
 class Late(NamedTuple):

@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from .chains import Chain, chains_of
-from .jobs import Job, Option, Route, Step
-from .plan import Operation
-from .shop import Shop
+from ..shop import Shop
+from ..shop.chains import Chain, chains_of
+from ..shop.jobs import Job, Option, Route, Step
+from ..shop.plan import Operation
 
 
 @dataclass

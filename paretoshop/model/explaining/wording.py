@@ -6,7 +6,7 @@ import datetime as dt
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from .shop import SECONDS, Shop
+from ..shop.shop import SECONDS, Shop
 
 MOMENTS = ("makespan",)  # the criteria that are times
 WORKING_TIMES = ("total_workload", "max_workload", "total_setup_time")

@@ -10,11 +10,11 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from .errors import InputError, ShopWarning, in_one_line
-from .plan import Operation, Plan
-from .shop import SECONDS, Downtime, Shop
-from .values import plain
-from .wording import listed, moment_text
+from ..errors import InputError, ShopWarning, in_one_line
+from ..explaining.wording import listed, moment_text
+from ..shop.plan import Operation, Plan
+from ..shop.shop import SECONDS, Downtime, Shop
+from ..values import plain
 
 Row = tuple[str, Operation]  # an operation of the plan, after the place where the user finds it
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 
-from .shop import Shop
+from ..shop import Shop
 
 
 class LeastSetups:

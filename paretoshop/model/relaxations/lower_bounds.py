@@ -10,15 +10,15 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
-from .calendar import Calendar
-from .chains import Chain
-from .criteria import CRITERIA, scored_criteria
-from .jobs import Step
+from ..schedule import Schedule
+from ..schedule.criteria import CRITERIA, scored_criteria
+from ..schedule.placing import Progress
+from ..shop import Job, Shop
+from ..shop.calendar import Calendar
+from ..shop.chains import Chain
+from ..shop.jobs import Step
+from ..values import plain, settle
 from .least_setups import LeastSetups
-from .placing import Progress
-from .schedule import Schedule
-from .shop import Job, Shop
-from .values import plain, settle
 
 Group = frozenset[str]
 Chains = dict[str, list[Chain]]

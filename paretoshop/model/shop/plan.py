@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from .errors import InputError
-from .values import as_number, require_amount, settle
+from ..errors import InputError
+from ..values import as_number, require_amount, settle
 
 Key = tuple[str, str, str]  # a job, a route and a step
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from .errors import lookup
-from .jobs import Job
-from .relaxations import earliest_completions
-from .schedule import Operation, Schedule
+from ..errors import lookup
+from ..relaxations.lower_bounds import earliest_completions
+from ..schedule import Operation, Schedule
+from ..shop.jobs import Job
 
 # What the time from 0 to a job's completion is spent on.
 KINDS = ("work", "machine busy", "changeover", "closed", "material", "assembly", "lag")

@@ -11,14 +11,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from ..errors import InputError, unknown
+from ..values import as_name, as_number, decimal_scale, plain, require_amount, require_distinct, settle
 from .calendar import Calendar
-from .errors import InputError, unknown
 from .jobs import Job, Option, Route, Step
 from .plan import Key, Operation, Plan
 from .precedence import Precedence, check_precedence, describe_cycle, find_cycle, parts_first
-from .values import as_name, as_number, decimal_scale, plain, require_amount, require_distinct, settle
-
-__all__ = ["Downtime", "Job", "Option", "Route", "Setup", "Shop", "Step", "plain"]
 
 SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86_400}
 MAX_MACHINES = 100_000

@@ -7,10 +7,10 @@ from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from .errors import InputError, lookup
-from .jobs import Way
+from ..errors import InputError, lookup
+from ..shop import Job, Shop, plain
+from ..shop.jobs import Way
 from .schedule import Operation, Schedule
-from .shop import Job, Shop, plain
 
 
 @dataclass(frozen=True)

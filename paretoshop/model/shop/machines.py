@@ -8,10 +8,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from .errors import InputError
+from ..errors import InputError
+from ..values import as_name, as_number, plain, require_distinct, settle
 from .jobs import Job, Option, Step
 from .shop import MAX_MACHINES, Setup, Shop
-from .values import as_name, as_number, plain, require_distinct, settle
 
 Member = tuple[str, float]  # a machine and its speed
 MOST_CHOICES = 2_000_000

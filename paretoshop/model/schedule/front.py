@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from html import escape
 from typing import Any
 
+from ..errors import InputError
+from ..shop import Shop, plain
 from .criteria import get_criterion
-from .errors import InputError
 from .schedule import Schedule
-from .shop import Shop, plain
 
 
 @dataclass(frozen=True)

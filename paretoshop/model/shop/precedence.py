@@ -7,7 +7,7 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import NamedTuple
 
-from .errors import InputError, lookup, unknown
+from ..errors import InputError, lookup, unknown
 from .jobs import Job, Route
 
 

@@ -7,11 +7,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from .jobs import Job, Route
-from .plan import Operation
-from .shop import Shop
-
-__all__ = ["Operation", "Schedule"]
+from ..shop import Shop
+from ..shop.jobs import Job, Route
+from ..shop.plan import Operation
 
 
 @dataclass(frozen=True)

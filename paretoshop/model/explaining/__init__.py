@@ -1,0 +1,1 @@
+"""What a schedule means to a planner, as data and in words."""

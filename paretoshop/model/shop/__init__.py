@@ -1,0 +1,7 @@
+"""What is to be scheduled: jobs, machines, calendars and an earlier plan."""
+
+from ..values import plain
+from .jobs import Job, Option, Route, Step
+from .shop import Downtime, Setup, Shop
+
+__all__ = ["Downtime", "Job", "Option", "Route", "Setup", "Shop", "Step", "plain"]
