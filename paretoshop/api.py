@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from pymoo.core.algorithm import Algorithm
 
     from .problems import ShopProblem
-    from .problems.run import Run
+    from .problems.running.run import Run
 
 PathLike = str | os.PathLike[str]
 Tables = Mapping[str, Any] | PathLike  # TOML tables, or the file that holds them

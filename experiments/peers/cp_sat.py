@@ -8,7 +8,7 @@ from typing import Any
 import paretoshop
 from paretoshop.methods.exact.model import ShopModel, Vector
 from paretoshop.model import Schedule, Shop
-from paretoshop.problems.run import available_cores
+from paretoshop.problems.running.run import available_cores
 
 # Each ε after the two ends, as a share of the range between them. A longer budget takes more of them.
 SHARES = (0.5, 0.0, 0.25, 0.75, 0.125, 0.375, 0.625, 0.875)

@@ -13,7 +13,7 @@ from pymoo.core.problem import Problem
 from pymoo.core.termination import NoTermination
 
 from paretoshop.model import Operation, Schedule, Shop
-from paretoshop.problems.run import available_cores
+from paretoshop.problems.running.run import available_cores
 
 
 @numba.njit

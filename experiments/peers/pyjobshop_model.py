@@ -11,7 +11,7 @@ import pyjobshop
 from paretoshop.model import Schedule, Shop
 from paretoshop.model.schedule.placing import place_in_order
 from paretoshop.model.shop.chains import chains_of
-from paretoshop.problems.run import available_cores
+from paretoshop.problems.running.run import available_cores
 
 
 def _add_setup(model: Any, task: Any, times: list[tuple[Any, int]]) -> None:

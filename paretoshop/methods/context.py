@@ -7,7 +7,7 @@ import numpy as np
 
 from ..model.shop import plain
 from ..problems import ShopProblem
-from ..problems.run import Run
+from ..problems.running.run import Run
 from ..search.rules import RULES
 from ..search.scoring import Array
 

@@ -24,8 +24,8 @@ from ..model import (
 )
 from ..operators.common import require_count
 from ..problems import ShopProblem
-from ..problems.archive import CAPACITY, Archive
-from ..problems.run import Run, available_cores
+from ..problems.running.archive import CAPACITY, Archive
+from ..problems.running.run import Run, available_cores
 from ..search.scoring import Array
 from .context import convergence
 from .results import checked_front, is_at_floor

@@ -13,7 +13,7 @@ from ..decision import Preferences
 from ..operators import DispatchSampling, PathRelinkingCrossover, TabuMutation
 from ..operators.common import require_count, run_of
 from ..problems import Aim
-from ..problems.archive import Archive
+from ..problems.running.archive import Archive
 from ..search.scoring import Array
 from . import steering
 from .survival import select_survivors, shortfalls

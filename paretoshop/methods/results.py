@@ -20,9 +20,9 @@ from ..model import (
 )
 from ..model.schedule.criteria import DEADLINES, overruns
 from ..problems import ShopProblem
-from ..problems.archive import CAPACITY, Archive
 from ..problems.registry import name_of
-from ..problems.run import Run
+from ..problems.running.archive import CAPACITY, Archive
+from ..problems.running.run import Run
 from ..search.scoring import Array
 from .context import rule_points
 from .memetic import Memetic

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..problems.archive import Archive
+from ..problems.running.archive import Archive
 from ..search.scoring import Array
 
 

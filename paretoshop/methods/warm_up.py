@@ -15,8 +15,8 @@ from pymoo.core.algorithm import Algorithm
 from ..operators import DispatchSampling
 from ..operators.mutation import LocalSearchMutation
 from ..problems import Aim, BatchShop, FlowShop, ShopProblem
-from ..problems.archive import Archive
-from ..problems.run import Run
+from ..problems.running.archive import Archive
+from ..problems.running.run import Run
 from ..search.finds import new_finds
 from .published import Dispatch
 

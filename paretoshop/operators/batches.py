@@ -9,8 +9,8 @@ from typing import Any
 from ..model import InputError
 from ..model.shop import plain
 from ..problems import BatchShop, ShopProblem
-from ..problems.days_bound import tardiness_bound
-from ..problems.relaxation import relax
+from ..problems.batch_bounds.days_bound import tardiness_bound
+from ..problems.batch_bounds.relaxation import relax
 from ..search.scoring import Array
 from .common import require_count, run_of
 from .mutation import LocalSearchMutation

@@ -6,8 +6,8 @@ import numpy as np
 
 from ..model import InputError
 from ..problems import ShopProblem
-from ..problems.archive import Archive
-from ..problems.run import Run
+from ..problems.running.archive import Archive
+from ..problems.running.run import Run
 
 
 def run_of(problem: ShopProblem) -> Run:

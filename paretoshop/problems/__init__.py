@@ -1,13 +1,13 @@
 """Shop scheduling problems for any pymoo algorithm."""
 
-from .aim import Aim
 from .base import ShopProblem
-from .batch_shop import BatchShop
-from .flow_shop import FlowShop
-from .job_shop import FlexibleJobShop, JobShop
+from .kinds.batch_shop import BatchShop
+from .kinds.flow_shop import FlowShop
+from .kinds.job_shop import FlexibleJobShop, JobShop
+from .kinds.replanning import Replanning
 from .plant import PlantShop
 from .registry import get_problem, register_problem
-from .replanning import Replanning
+from .running.aim import Aim
 
 __all__ = [
     "Aim",

@@ -16,9 +16,9 @@ from ..model.schedule.limits import Bounds, parse_bounds, whole_limit
 from ..search import scoring
 from ..search.rules import RULES
 from ..search.scoring import NEVER, Array, Task
-from .aim import Aim
-from .archive import Archive
-from .run import Run
+from .running.aim import Aim
+from .running.archive import Archive
+from .running.run import Run
 
 MAX_OBJECTIVES = 5
 BOUND_PENALTY = 20.0

@@ -1,8 +1,8 @@
 """Released names for problems with setups, downtime and routes. Every problem honours those."""
 
-from .batch_shop import BatchShop
-from .flow_shop import FlowShop
-from .job_shop import FlexibleJobShop
+from .kinds.batch_shop import BatchShop
+from .kinds.flow_shop import FlowShop
+from .kinds.job_shop import FlexibleJobShop
 
 PlantShop = FlexibleJobShop
 PlantFlowShop = FlowShop

@@ -8,10 +8,10 @@ from ..model import InputError, Shop
 from ..model.errors import lookup
 from ..model.schedule.limits import Bounds, parse_bounds
 from .base import ShopProblem, check_objectives
-from .batch_shop import BatchShop
-from .flow_shop import FlowShop
-from .job_shop import FlexibleJobShop, JobShop
-from .replanning import Replanning
+from .kinds.batch_shop import BatchShop
+from .kinds.flow_shop import FlowShop
+from .kinds.job_shop import FlexibleJobShop, JobShop
+from .kinds.replanning import Replanning
 
 PROBLEMS: dict[str, type[ShopProblem]] = {
     "job-shop": JobShop,

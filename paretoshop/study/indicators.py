@@ -8,7 +8,7 @@ from typing import Any
 import moocore
 import numpy as np
 
-from ..problems.archive import non_dominated
+from ..problems.running.archive import non_dominated
 from ..search.scoring import Array
 
 REFERENCE = 1.1  # on each normalised axis: beyond the worst point, so that every point adds volume

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 from ..model import InputError, ShopWarning
 from ..operators.common import require_count
-from ..problems.run import available_cores
+from ..problems.running.run import available_cores
 from . import cluster
 from .estimate import run_seconds
 from .processes import run_locally

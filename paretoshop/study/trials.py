@@ -19,7 +19,7 @@ from .. import api
 from ..io.results import shop_to_json
 from ..methods.context import snapshots
 from ..model import NoSolutionError, Shop, ShopWarning
-from ..problems.run import Run, available_cores
+from ..problems.running.run import Run, available_cores
 
 Record = dict[str, Any]
 DONE, EMPTY, CRASHED = "done", "empty", "crashed"

@@ -27,8 +27,8 @@ from paretoshop.model import (
 )
 from paretoshop.model.shop.calendar import Calendar
 from paretoshop.problems import BatchShop, FlexibleJobShop, PlantShop, get_problem
-from paretoshop.problems.days_bound import tardiness_bound
-from paretoshop.problems.relaxation import relax
+from paretoshop.problems.batch_bounds.days_bound import tardiness_bound
+from paretoshop.problems.batch_bounds.relaxation import relax
 
 PAIRS = ("makespan", "max_lateness"), ("family_tardiness", "total_setup_time"), ("total_tardiness", "max_workload")
 

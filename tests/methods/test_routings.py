@@ -115,7 +115,7 @@ def test_what_cannot_be_honoured_is_refused_by_name(options, word):
 
 
 def test_a_program_may_still_register_its_own_total_cost(monkeypatch):
-    monkeypatch.setattr("paretoshop.model.criteria._own", {})
+    monkeypatch.setattr("paretoshop.model.schedule.criteria._own", {})
     paretoshop.register_criterion("total_cost", lambda schedule: schedule.completions["J2"])
     assert paretoshop.solve(shop_of([{"A": 1}], [{"A": 2}]), "total_cost", iterations=3000).points == [(2,)]
 

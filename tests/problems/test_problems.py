@@ -5,8 +5,8 @@ from helpers import shop_of
 import paretoshop
 from paretoshop.model import Downtime, InputError
 from paretoshop.problems import FlexibleJobShop, get_problem, register_problem
-from paretoshop.problems.archive import Archive
 from paretoshop.problems.registry import PROBLEMS
+from paretoshop.problems.running.archive import Archive
 
 CROSSED = shop_of([{"A": 1}, {"B": 2}], [{"B": 3}, {"A": 4}])
 

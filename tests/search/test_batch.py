@@ -10,8 +10,8 @@ import paretoshop
 from paretoshop.io.generators import generate
 from paretoshop.model import Downtime, Job, Setup, Shop, score, violations
 from paretoshop.problems import Aim, get_problem
-from paretoshop.problems.days_bound import tardiness_bound
-from paretoshop.problems.relaxation import relax
+from paretoshop.problems.batch_bounds.days_bound import tardiness_bound
+from paretoshop.problems.batch_bounds.relaxation import relax
 from paretoshop.search.batch.annealing import anneal, new_walk
 from paretoshop.search.finds import new_finds
 

@@ -10,8 +10,8 @@ import paretoshop
 from paretoshop.io.generators import generate
 from paretoshop.model import Job, Shop, score, violations
 from paretoshop.problems import get_problem
-from paretoshop.problems.archive import Archive
-from paretoshop.problems.run import Run
+from paretoshop.problems.running.archive import Archive
+from paretoshop.problems.running.run import Run
 from paretoshop.search.graph.starts.dispatch import Policy, dispatch
 from paretoshop.search.graph.starts.lookahead import Foresight, new_floor
 from paretoshop.search.rules import SLACK

@@ -14,7 +14,7 @@ from ...model import Job, Schedule, Shop
 from ...model.schedule.criteria import WEIGHTED
 from ...model.schedule.placing import place_in_order
 from ...model.shop.shop import MAX_TICKS
-from ...problems.run import POLL_SECONDS
+from ...problems.running.run import POLL_SECONDS
 from ...search.scoring import most_weighted_lateness
 from .constraints import Constraints
 

@@ -20,7 +20,7 @@ from ...model import Front, NoSolutionError, SearchInterrupted, Solution
 from ...model.schedule.limits import whole_limit
 from ...model.shop import plain
 from ...problems import ShopProblem
-from ...problems.run import Run
+from ...problems.running.run import Run
 from .. import driver
 from ..results import checked, within_bounds
 from .model import ShopModel, Vector

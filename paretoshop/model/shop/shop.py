@@ -14,7 +14,7 @@ from typing import NamedTuple
 from ..errors import InputError, unknown
 from ..values import as_name, as_number, decimal_scale, plain, require_amount, require_distinct, settle
 from .calendar import Calendar
-from .jobs import Job, Option, Route, Step
+from .jobs import Job, Step
 from .plan import Key, Operation, Plan
 from .precedence import Precedence, check_precedence, describe_cycle, find_cycle, parts_first
 

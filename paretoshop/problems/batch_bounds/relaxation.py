@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..search.scoring import NEVER, Array
-from .batch_shop import BatchShop
+from ...search.scoring import NEVER, Array
+from ..kinds.batch_shop import BatchShop
 from .program import Program
 
 MOST_SHARES = 24_000  # variables; a larger plant gets longer periods

@@ -12,8 +12,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..model import Schedule
-from ..search.scoring import Array
+from ...model import Schedule
+from ...search.scoring import Array
 from .archive import Archive
 
 T = TypeVar("T")

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ..model import InputError, Shop
-from ..search.scoring import Array
+from ...model import InputError, Shop
+from ...search.scoring import Array
 from .job_shop import FlexibleJobShop
 
 FAR_END_SHARE = 0.8

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..search.scoring import Array
+from ...search.scoring import Array
 
 
 @dataclass(frozen=True)

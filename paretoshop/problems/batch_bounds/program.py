@@ -10,7 +10,7 @@ import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import coo_array
 
-from ..search.scoring import Array
+from ...search.scoring import Array
 
 
 class Program:

@@ -8,18 +8,18 @@ from itertools import pairwise
 import numpy as np
 from scipy.spatial.distance import pdist, squareform
 
-from ..model import InputError, Schedule, Shop
-from ..model.errors import lookup
-from ..model.schedule.placing import place_in_order
-from ..search.finds import new_finds
-from ..search.flow import searches
-from ..search.flow.beam import beam_search
-from ..search.flow.insertion import neh
-from ..search.flow.line import Layout, evaluate
-from ..search.rules import RULES, static_priorities
-from ..search.scoring import Array
-from .aim import Aim
-from .base import ShopProblem
+from ...model import InputError, Schedule, Shop
+from ...model.errors import lookup
+from ...model.schedule.placing import place_in_order
+from ...search.finds import new_finds
+from ...search.flow import searches
+from ...search.flow.beam import beam_search
+from ...search.flow.insertion import neh
+from ...search.flow.line import Layout, evaluate
+from ...search.rules import RULES, static_priorities
+from ...search.scoring import Array
+from ..base import ShopProblem
+from ..running.aim import Aim
 
 SEARCH_MOVES, LEAST_SEARCHES = 3000, 50
 ANNEALING_MOVES = 200  # a job

@@ -10,16 +10,16 @@ from itertools import pairwise
 import numpy as np
 from scipy.spatial.distance import pdist, squareform
 
-from ..model import InputError, Job, Operation, Schedule, Shop
-from ..model.errors import lookup
-from ..search.batch import searches
-from ..search.batch.dispatch import dispatch
-from ..search.batch.insertion import insert_greedily
-from ..search.batch.layout import Layout, Plant
-from ..search.batch.simulate import simulate
-from ..search.rules import RULES
-from ..search.scoring import Array
-from .base import ShopProblem, routes_taken
+from ...model import InputError, Job, Operation, Schedule, Shop
+from ...model.errors import lookup
+from ...search.batch import searches
+from ...search.batch.dispatch import dispatch
+from ...search.batch.insertion import insert_greedily
+from ...search.batch.layout import Layout, Plant
+from ...search.batch.simulate import simulate
+from ...search.rules import RULES
+from ...search.scoring import Array
+from ..base import ShopProblem, routes_taken
 
 INSERTION_WORK = 300_000_000  # operations simulated; a plant that would need more tries only the last places
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model import Job
-from ..search.scoring import Array
-from .batch_shop import BatchShop
+from ...model import Job
+from ...search.scoring import Array
+from ..kinds.batch_shop import BatchShop
 from .program import Program
 
 MOST_SHARES, MOST_DATES = 28_000, 40  # variables, and dates a family; beyond, later dates lie ever further apart

@@ -9,17 +9,17 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import pdist, squareform
 
-from ..model import InputError, Operation, Schedule, Shop
-from ..model.errors import lookup
-from ..model.schedule.criteria import BUILT_IN
-from ..search.graph import searches
-from ..search.graph.arrays.layout import Layout
-from ..search.graph.core.paths import evaluate
-from ..search.graph.starts.rules import Starts, Tuning
-from ..search.graph.sums.search import packed
-from ..search.rules import RULES
-from ..search.scoring import FLOW_TIME, NEVER, TARDY_JOBS, Array
-from .base import ShopProblem
+from ...model import InputError, Operation, Schedule, Shop
+from ...model.errors import lookup
+from ...model.schedule.criteria import BUILT_IN
+from ...search.graph import searches
+from ...search.graph.arrays.layout import Layout
+from ...search.graph.core.paths import evaluate
+from ...search.graph.starts.rules import Starts, Tuning
+from ...search.graph.sums.search import packed
+from ...search.rules import RULES
+from ...search.scoring import FLOW_TIME, NEVER, TARDY_JOBS, Array
+from ..base import ShopProblem
 
 SEARCH_MOVES = 4000
 # Searches among stops are shorter, as one that has lost a night seldom wins it back.

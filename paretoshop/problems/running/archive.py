@@ -6,7 +6,7 @@ import moocore
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from ..search.scoring import Array
+from ...search.scoring import Array
 
 CAPACITY = 200
 

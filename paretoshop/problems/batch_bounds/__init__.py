@@ -1,0 +1,1 @@
+"""Lower bounds for the batch shop, from mixed-integer programs."""

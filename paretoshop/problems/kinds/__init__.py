@@ -1,0 +1,1 @@
+"""One Problem for each kind of shop."""
