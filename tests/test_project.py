@@ -13,17 +13,37 @@ from programs import cli, script
 from paretoshop.decision import parse_preferences
 
 LAYERS = ["model", "search io decision", "problems", "operators", "methods views", "api", "study", "workbench", "cli"]
+# The same within a package, lowest first.
+LEVELS = {
+    "": LAYERS,
+    "model": ["errors", "values", "shop", "schedule", "relaxations", "explaining", "replanning"],
+    "problems": ["running", "base", "kinds", "batch_bounds registry plant"],
+    "search.graph": ["core", "arrays", "tabu", "sums starts papers", "searches"],
+}
 
 
-def test_imports_run_down_the_layers():
-    height = {name: level for level, names in enumerate(LAYERS) for name in names.split()}
+def relative_imports():
+    """Each module and a module or name that it imports, as their parts below the package."""
     for path in (ROOT / "paretoshop").rglob("*.py"):
         parts = path.relative_to(ROOT / "paretoshop").with_suffix("").parts
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if parts[0] in height and isinstance(node, ast.ImportFrom) and node.level == len(parts):
-                if node.module is None:  # from .. import api
-                    node.module = node.names[0].name
-                assert height[node.module.split(".")[0]] < height[parts[0]], (path, node.module)
+            if isinstance(node, ast.ImportFrom) and node.level:
+                module = (*parts[: -node.level], *(node.module.split(".") if node.module else ()))
+                yield from ((parts, (*module, name.name)) for name in node.names)
+
+
+@pytest.mark.parametrize("package", LEVELS, ids=lambda package: package or "paretoshop")
+def test_imports_run_down_the_layers(package):
+    home = tuple(filter(None, package.split(".")))
+    height = {name: level for level, names in enumerate(LEVELS[package]) for name in names.split()}
+    inside = [
+        (source[len(home)], target[len(home)], source)
+        for source, target in relative_imports()
+        if source[: len(home)] == target[: len(home)] == home and not source[len(home)].startswith("__")
+    ]
+    assert inside
+    for upper, lower, source in inside:
+        assert upper == lower or height[lower] < height[upper], (source, lower)
 
 
 PAGES = [
