@@ -12,6 +12,7 @@ import numpy as np
 
 from ..model import Shop
 from .jit import helper, inlined
+from .references import by_reference
 from .scoring import NEVER, Array, whole_record
 
 REAL, WORK = 0, 1  # the two ways to tell the time
@@ -20,6 +21,7 @@ FAR = 64 * NEVER  # where the first stretch opens and the last one closes
 INDEX = whole_record("origin shift first_bucket last_bucket")
 
 
+@by_reference
 class Clocks(NamedTuple):
     closes: Array  # a row a stretch: its end in real and in working time. A row of -FAR comes before each clock
     indexes: Array  # for each clock, one by real and one by working time

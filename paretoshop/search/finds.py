@@ -7,11 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from .jit import helper, inlined
+from .references import by_reference
 from .scoring import NEVER, Array
 
 ROOM = 64  # for new points, beyond the slots of the known points that they displace
 
 
+@by_reference
 class Finds(NamedTuple):
     """Slots of points. Points already known have no genes; they are there to keep what they dominate out."""
 

@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-import hashlib
-import os
-import tempfile
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import numba
 import numpy as np
-import platformdirs
 from numba.extending import overload
+
+from .cache import KernelCache
+from .linking import HelperCompiler, KernelCompiler
 
 # Kernels never allocate, so reference counting is switched off: it would cost more than a move does.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-_HELPER_OPTIONS: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
+_HELPER_OPTIONS: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True, "pipeline_class": HelperCompiler}
 
 # Widens a stored link or a constant, so that a callee is compiled once and not for each type of whole number.
 wide: Any = np.int64
@@ -24,30 +22,11 @@ wide: Any = np.int64
 at: Any = np.uint64
 
 
-def _cache_folder() -> str | None:
-    """A writable folder named after all kernel source, as Numba misses edits to a callee in another file."""
-    source = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
-    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("paretoshop")
-    folder = Path(root) / hashlib.sha256(source + numba.__version__.encode()).hexdigest()[:16]
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return None
-    return str(folder)
-
-
-_CACHE_FOLDER = _cache_folder()
-
-
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile a function that Python calls. It releases the GIL, and is cached where a cache can be written."""
-    config: Any = numba.config
-    usual, config.CACHE_DIR = config.CACHE_DIR, _CACHE_FOLDER or ""
-    try:
-        return numba.njit(cache=_CACHE_FOLDER is not None, nogil=True, **_OPTIONS)(function)
-    finally:
-        config.CACHE_DIR = usual
+    dispatcher = numba.njit(nogil=True, pipeline_class=KernelCompiler, **_OPTIONS)(function)
+    dispatcher._cache = KernelCache(function)
+    return dispatcher
 
 
 def helper(function: Callable[..., Any]) -> Any:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...references import by_reference
 from ...scoring import Array, whole_record
 
 # A node's fields, in the order in which the forward and the backward pass read them, which spares the cache.
@@ -41,12 +42,14 @@ OPTION_DETAILS = whole_record("setup cost energy")
 PAST = whole_record("setups cost energy planned is_under_way")
 
 
+@by_reference
 class Routes(NamedTuple):
     jobs: Array
     steps: Array
     saved: Array  # scratch: the order, and each operation's option
 
 
+@by_reference
 class Details(NamedTuple):
     steps: Array
     options: Array
@@ -55,6 +58,7 @@ class Details(NamedTuple):
     tops: Array  # scratch, one entry an operation
 
 
+@by_reference
 class Graph(NamedTuple):
     """The state of one search. A part that the shop lacks is None, and its code is not compiled.
 

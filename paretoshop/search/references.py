@@ -1,0 +1,68 @@
+"""Pass a named tuple to kernels as one pointer. Numba would copy each of its arrays, field by field, at every call."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from numba import types
+from numba.core import cgutils
+from numba.core.typing.templates import AttributeTemplate
+from numba.extending import (
+    NativeValue,
+    infer_getattr,
+    lower_getattr_generic,
+    models,
+    register_model,
+    typeof_impl,
+    unbox,
+)
+
+
+class Reference(types.Type):
+    def __init__(self, target: Any) -> None:
+        self.target, self.fields = target, target.fields
+        super().__init__(f"&{target.name}")
+
+    def __getitem__(self, index: int) -> Any:
+        return self.target[index]
+
+    @property
+    def key(self) -> Any:
+        return self.target
+
+    @property
+    def mangling_args(self) -> Any:
+        return "Reference", (self.target,)
+
+
+def by_reference(cls: Any) -> Any:
+    """Kernels can read such a named tuple's fields, and pass it on. They cannot make, index or return one."""
+    typeof_impl.register(cls)(lambda value, c: Reference(typeof_impl.dispatch(tuple)(value, c)))
+    return cls
+
+
+register_model(Reference)(models.OpaqueModel)
+
+
+@unbox(Reference)
+def _unbox(typ: Any, value: Any, c: Any) -> Any:
+    """The tuple lives on the stack of the kernel's wrapper, into which Numba never inlines the kernel."""
+    native = c.unbox(typ.target, value)
+    pointer = c.builder.bitcast(cgutils.alloca_once_value(c.builder, native.value), cgutils.voidptr_t)
+    return NativeValue(pointer, native.is_error, native.cleanup)
+
+
+@infer_getattr
+class _Fields(AttributeTemplate):
+    key = Reference
+
+    def generic_resolve(self, typ: Any, name: str) -> Any:
+        return typ[typ.fields.index(name)] if name in typ.fields else None
+
+
+@lower_getattr_generic(Reference)
+def _load_field(context: Any, builder: Any, typ: Any, value: Any, name: str) -> Any:
+    pointer = builder.bitcast(value, context.get_value_type(typ.target).as_pointer())
+    field = builder.load(cgutils.gep_inbounds(builder, pointer, 0, typ.fields.index(name)))
+    field.set_metadata("invariant.load", builder.module.add_metadata([]))  # no store to an array changes it
+    return field
