@@ -3,7 +3,7 @@
 import sys
 
 from . import writers
-from .folders import claim_folder, write_files
+from .folders import claim_folder, encoded, write_files
 from .reading.answers import Answers, answers_path, format_answers, read_answers
 from .reading.record import Reading
 from .text import MAX_BYTES
@@ -16,6 +16,7 @@ __all__ = [
     "Reading",
     "answers_path",
     "claim_folder",
+    "encoded",
     "format_answers",
     "read_answers",
     "schedule_workbook",
