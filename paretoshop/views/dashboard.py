@@ -5,11 +5,7 @@ from __future__ import annotations
 import math
 import warnings
 from collections.abc import Mapping
-from importlib.resources import files
-from pathlib import Path
 from typing import Any
-
-from jinja2 import ChoiceLoader, Environment, FileSystemLoader, PackageLoader
 
 from ..io.writers.schedule_csv import info_titles
 from ..model import Front, InputError, Schedule, Shop, ShopWarning
@@ -19,16 +15,8 @@ from ..model.relaxations.lower_bounds import earliest_completions
 from ..model.shop.chains import chains_of
 from ..model.shop.shop import SECONDS
 from . import facts
+from .pages import render_page
 from .timeline import Timeline
-
-
-def render_page(template: str, folder: Path | None = None, **values: Any) -> str:
-    """A page from the dashboard's templates and those of another folder, with Plotly in it."""
-    loaders = PackageLoader("paretoshop.views", "page"), FileSystemLoader([folder] if folder else [])
-    environment = Environment(loader=ChoiceLoader(loaders), autoescape=True)
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    plotly = (files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8")
-    return environment.get_template(template).render(plotly=plotly, **values)
 
 
 def render_dashboard(front: Front, recommended: int, others: Mapping[str, Front] | None = None) -> str:
