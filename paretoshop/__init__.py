@@ -25,9 +25,10 @@ from .model import (
     violations,
     with_machines,
 )
+from .model.comparing import summarise
 
 if TYPE_CHECKING:
-    from .api import examine, explore, front_of, load, read, replan, save, select, solve, with_plan
+    from .api import compare, examine, explore, front_of, load, read, replan, save, select, solve, with_plan
 
 __all__ = [
     "Downtime",
@@ -45,6 +46,7 @@ __all__ = [
     "Setup",
     "Shop",
     "Step",
+    "compare",
     "examine",
     "explain",
     "explore",
@@ -57,6 +59,7 @@ __all__ = [
     "score",
     "select",
     "solve",
+    "summarise",
     "violations",
     "with_machines",
     "with_plan",

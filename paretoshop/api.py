@@ -25,7 +25,8 @@ from .io.text import at, read_text, read_toml
 from .io.typed_times import bounds_in_numbers, preferences_in_numbers, time_of
 from .io.writers import format_schedule, format_table, schedule_workbook
 from .io.writers.schedule_csv import changes_table
-from .model import Front, InputError, NoSolutionError, Schedule, Shop, ShopWarning, with_due_dates
+from .model import Front, InputError, NoSolutionError, Schedule, Shop, ShopWarning, comparing, with_due_dates
+from .model.comparing import Comparison
 from .model.replanning.under_way import begun_earlier, under_way
 from .model.schedule.limits import Bounds
 
@@ -265,6 +266,20 @@ def select(
     rows = [[solution.value(name) for name in names] for solution in front]
     choice = choose(names, rows, wishes, metric, front.run.get("ranges"))
     return replace(choice, schedule=front[choice.index].schedule)
+
+
+def compare(before: Any, after: Any) -> Comparison:
+    """The orders that became late or on time and by how much, and the operations that moved. Print it for sentences.
+
+    Each side is a Schedule, anything that has one, such as a choice, or the path of a result folder. One of the two may
+    be the path of a schedule's CSV or workbook, which is read as a schedule of the other's shop.
+    """
+    sides = [chosen_schedule(before), chosen_schedule(after)]
+    shop = next((side.shop for side in sides if isinstance(side, Schedule)), None)
+    if shop is None:
+        raise InputError(f"{before} and {after} are tables without their shop; give a result folder for one of them")
+    first, second = (side if isinstance(side, Schedule) else earlier_schedules(side, shop)[0] for side in sides)
+    return comparing.compare(first, second)
 
 
 def recommend(front: Front) -> int:

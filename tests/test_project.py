@@ -16,7 +16,7 @@ LAYERS = ["model", "search io decision", "problems", "operators", "methods views
 # The same within a package, lowest first.
 LEVELS = {
     "": LAYERS,
-    "model": ["errors", "values", "shop", "schedule", "relaxations", "explaining", "replanning"],
+    "model": ["errors", "values", "shop", "schedule", "relaxations", "explaining", "replanning", "comparing"],
     "problems": ["running", "base", "kinds", "batch_bounds registry plant"],
     "search.graph": ["core", "arrays", "tabu", "sums starts papers", "searches"],
 }

@@ -1,0 +1,20 @@
+"""Two schedules side by side, and a schedule in the planner's words."""
+
+from .comparison import Comparison, compare
+from .goals import goal_name, goal_text, goals_text, limit_text
+from .moves import Move
+from .orders import OrderChange
+from .summary import Summary, summarise
+
+__all__ = [
+    "Comparison",
+    "Move",
+    "OrderChange",
+    "Summary",
+    "compare",
+    "goal_name",
+    "goal_text",
+    "goals_text",
+    "limit_text",
+    "summarise",
+]
