@@ -120,7 +120,7 @@ def _deliver(front: Front, preferences: Path | None, out: Path | None, open_page
         print(f"Satisfaction: {choice.satisfaction:.4f}")
     print(f"Wrote {', '.join(path.name for path in files)} to {files[0].parent}")
     if open_page:
-        webbrowser.open(files[0].resolve().as_uri())
+        webbrowser.open((files[0].parent / "dashboard.html").resolve().as_uri())
     return allowed
 
 

@@ -1,0 +1,29 @@
+"""Read a shop, explore or solve it, select a schedule, save the result, and replan."""
+
+from .arguments import DEFAULT_SECONDS, PathLike, Tables, Time, check_budget
+from .planning import compare, replan, with_plan
+from .reading import examine, read
+from .saving import MOST_PICTURED, load, save
+from .searching import explore, front_of, solve
+from .selecting import recommend, select
+
+__all__ = [
+    "DEFAULT_SECONDS",
+    "MOST_PICTURED",
+    "PathLike",
+    "Tables",
+    "Time",
+    "check_budget",
+    "compare",
+    "examine",
+    "explore",
+    "front_of",
+    "load",
+    "read",
+    "recommend",
+    "replan",
+    "save",
+    "select",
+    "solve",
+    "with_plan",
+]
