@@ -127,9 +127,9 @@ def test_the_command_replans_from_each_kind_of_plan(monday, tmp_path, plan, star
     done = cli("replan", JOINERY, "--plan", monday / plan, *options)
     assert done.returncode == 0, done.stderr
     front, earlier = paretoshop.load(tmp_path), paretoshop.select(monday).schedule
-    assert (front.objectives, front.points[-1][1], front.shop.plan.now) == (("total_tardiness", "changes"), 0, 1680)
+    assert (front.objectives, front.points[-1][1], front.shop.plan.now) == (("weighted_tardiness", "changes"), 0, 1680)
     assert set(front.shop.plan.operations) == set(earlier.operations)
-    assert front.points[-1][0] <= score(earlier)["total_tardiness"]
+    assert front.points[-1][0] <= score(earlier)["weighted_tardiness"]
     stored, rows = json.loads((tmp_path / "result.json").read_text()), [*csv.reader((tmp_path / "changes.csv").open())]
     assert len(rows) - 1 == front[stored["recommended"]].values["changes"]
 
