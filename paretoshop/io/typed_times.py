@@ -13,13 +13,14 @@ from ..model.schedule.limits import Bounds
 from ..model.values import as_number, unquoted
 from .reading.answers import Answers
 from .reading.columns.conventions import Conventions
-from .reading.columns.moments import is_date
+from .reading.columns.moments import has_offset, is_date
 from .reading.columns.numbers import states_its_unit
 from .reading.grids.grid import Grid
 from .reading.record import Reading
 from .reading.tables.table import Column, Table
 from .text import is_number
 
+_LEVELS = ("ideal", "aspiration")
 _THRESHOLDS = ("indifference", "nil", "veto", "sigma")
 
 
@@ -32,6 +33,8 @@ def time_of(what: str, given: Any, shop: Shop, end_of_day: bool = False) -> floa
         return float(text) if isinstance(unquoted(text), str) else unquoted(text)
     if is_date(text) and not shop.start:
         raise InputError(f"{what} is the date {text}, but {shop.name} has no dates; give a number, or --start")
+    if has_offset(text):
+        raise InputError(f"{what} is {text}, with an offset from UTC; give the shop's local time, without one")
     if not shop.unit and states_its_unit(text.lstrip("-")):
         raise InputError(f"{what} is {text}, but the times of {shop.name} have no unit; give a number, or --unit")
     reading, column = (
@@ -73,7 +76,7 @@ def preferences_in_numbers(tables: Mapping[str, Any], shop: Shop) -> dict[str, A
         if key == "points" and isinstance(value, list):
             return [[convert(name, "nil", p[0]), *p[1:]] if isinstance(p, list) and p else p for p in value]
         return (
-            _amount(f"[{name}]: {key}", name, value, shop, key == "ideal") if key in ("ideal", *_THRESHOLDS) else value
+            _amount(f"[{name}]: {key}", name, value, shop, key in _LEVELS) if key in (*_LEVELS, *_THRESHOLDS) else value
         )
 
     return {

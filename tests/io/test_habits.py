@@ -4,75 +4,14 @@ import datetime as dt
 import json
 
 import pytest
-import xlsxwriter
 from helpers import case
 from programs import cli
+from sheets import MONDAY, assert_reads, dues, end, first, routings, weights
 
 import paretoshop
 from paretoshop import InputError
-from paretoshop.model import lower_bounds
 
-MONDAY = {"start": "2027-03-01 06:00"}
 HOURS = "job,step,machine,duration (h)\na,1,Kiln,30\n"
-
-
-@pytest.fixture
-def examine(tmp_path):
-    """A text is a file. Tables by name are a folder, or with rows as lists a workbook."""
-
-    def examine(source, **options):
-        path = tmp_path / "shop"
-        if isinstance(source, str):
-            path.write_text(source, encoding="utf-8")
-        elif isinstance(next(iter(source.values())), str):
-            path.mkdir(exist_ok=True)
-            for name, text in source.items():
-                (path / f"{name}.csv").write_text(text, encoding="utf-8")
-        else:
-            write_workbook(path, source)
-        return paretoshop.examine(path, **options)
-
-    return examine
-
-
-def write_workbook(path, sheets):
-    with xlsxwriter.Workbook(path) as book:
-        codes = {dt.date: "yyyy-mm-dd", dt.datetime: "yyyy-mm-dd hh:mm", dt.timedelta: "h:mm"}
-        styles = {kind: book.add_format({"num_format": code}) for kind, code in codes.items()}
-        for name, rows in sheets.items():
-            sheet = book.add_worksheet(name.strip("_"))
-            sheet.hide() if name.startswith("_") else None
-            for number, row in enumerate(rows):
-                sheet.set_row(number, options={"hidden": isinstance(row, tuple)})
-                for column, value in enumerate(row):
-                    if value == "#REF!":
-                        sheet.write_formula(number, column, "=1/0", None, value)
-                    else:
-                        sheet.write(number, column, value, styles.get(type(value)))
-
-
-def routings(shop):
-    """Such as {"a": "Saw 2 > Mill 3|Lathe 4"}."""
-    return {
-        job.name: " > ".join("|".join(f"{m} {t}" for m, t in step.options) for step in job.routes[0].steps)
-        for job in shop.jobs
-    }
-
-
-def first(shop):
-    return shop.jobs[0].routes[0].steps[0]
-
-
-def dues(shop):
-    return [job.due for job in shop.jobs]
-
-
-def weights(shop):
-    return [job.weight for job in shop.jobs]
-
-
-def end(shop):
-    return lower_bounds(shop)["makespan"]
 
 
 # A source, options, what to look at, its right value, and a word that a note must hold; None if there must be no note.
@@ -153,10 +92,7 @@ HABITS = {
 @pytest.mark.parametrize("habit", HABITS)
 def test_a_habit_is_read(examine, habit):
     source, options, view, value, word = HABITS[habit]
-    reading = examine(source, **options)
-    assert reading.error == ""
-    assert view(reading.shop) == value
-    assert any(word in note for note in reading.notes) if word else reading.notes == []
+    assert_reads(examine(source, **options), view, value, word)
 
 
 TWO = "job,step,machine,duration\na,1,Turning,4\nb,1,Turning,4\n"

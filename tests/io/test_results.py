@@ -80,10 +80,10 @@ def test_a_file_that_cannot_be_replaced_leaves_all_as_they_were(tmp_path, monkey
 
 
 def test_a_result_that_cannot_be_written_goes_beside_its_folder(tmp_path):
-    (tmp_path / "plan" / "schedule.xlsx").mkdir(parents=True)
+    (tmp_path / "plan" / "result.json").mkdir(parents=True)
     done = cli("solve", PRINT_SHOP, "--iterations", 100, "--out", tmp_path / "plan")
     assert (done.returncode, "plan-2 instead" in done.stderr) == (2, True)
-    assert contents(tmp_path / "plan") == {"schedule.xlsx": False}
+    assert contents(tmp_path / "plan") == {"result.json": False}
     assert paretoshop.load(tmp_path / "plan-2").objectives == ("makespan",)
 
 

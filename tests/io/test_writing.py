@@ -1,13 +1,16 @@
 """Files are written whole, and workbooks within Excel's limits."""
 
 import codecs
+import io
 from pathlib import Path
 
 import pytest
+from python_calamine import CalamineWorkbook
 
 from paretoshop import disk
 from paretoshop.io import write_files
 from paretoshop.io.folders import require_writable
+from paretoshop.io.writers.book import Book
 from paretoshop.model import InputError, ShopWarning
 
 
@@ -77,3 +80,33 @@ def test_a_denied_folder_is_tried_once(tmp_path, monkeypatch):
 def test_only_a_csv_beyond_ascii_has_a_byte_order_mark(tmp_path):
     write_files(tmp_path, {"a.csv": "Säge", "b.csv": "Saw", "c.json": '"Säge"'})
     assert [path.name for path in tmp_path.iterdir() if path.read_bytes().startswith(codecs.BOM_UTF8)] == ["a.csv"]
+
+
+def reopened(book):
+    return CalamineWorkbook.from_filelike(io.BytesIO(book.close()))
+
+
+def test_names_of_sheets_are_cut_in_utf_16_units():
+    book = Book()
+    for name in ("🔥" * 15 + "ab", "a" + "🔥" * 30, "a" + "🔥" * 30):
+        book.add(name, ["job"], [])
+    names = reopened(book).sheet_names
+    assert len(set(names)) == 3
+    assert all(28 <= len(name.encode("utf-16-le")) // 2 <= 31 for name in names)
+
+
+def test_what_excel_cannot_hold_is_cut_with_a_note(monkeypatch):
+    book = Book()
+    add = book.book.add_worksheet
+
+    def with_three_rows(name):
+        sheet = add(name)
+        sheet.xls_rowmax = 3
+        return sheet
+
+    monkeypatch.setattr(book.book, "add_worksheet", with_three_rows)
+    with pytest.warns(ShopWarning) as notes:
+        book.add("Long", ["job"], [["🔥" * 20_000], ["b"], ["c"], ["d"]])
+    assert ["is cut to" in str(notes[0].message), "ends at row 3" in str(notes[1].message)] == [True, True]
+    _, (text,), (last,) = reopened(book).get_sheet_by_name("Long").to_python()
+    assert (text, last[:7]) == ("🔥" * 16_383 + "…", "Cut off")

@@ -74,6 +74,11 @@ class Answers:
                 f"the start is {self.start!r}; write it like '2027-03-01 06:00' or 'monday 06:00'"
             ) from None
 
+    def utc_offset(self) -> dt.timedelta | None:
+        """That of the start, if it states one."""
+        is_fixed = self.start is not None and not _RELATIVE.fullmatch(self.start)
+        return dt.datetime.fromisoformat(self.start or "").utcoffset() if is_fixed else None
+
     def over(self, earlier: Answers) -> Answers:
         """These answers, and the earlier ones where these are silent."""
         merged: dict[str, Any] = {

@@ -70,6 +70,7 @@ class Reading:
     def __post_init__(self) -> None:
         self.unit = self.plain_unit = self.answers.unit  # of the shop, and of numbers that name none
         self.start: dt.datetime | None = self.answers.start_time()
+        self.utc_offset = self.answers.utc_offset()
 
     def remark(self, text: str) -> None:
         self.remarks[text] = None

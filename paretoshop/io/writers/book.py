@@ -5,14 +5,30 @@ from __future__ import annotations
 import datetime as dt
 import io
 import re
+import warnings
 from collections.abc import Iterable, Sequence
 from itertools import count
 from typing import Any
 
+from ...model import ShopWarning
+
 _PLAIN_TEXT = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
 _DATES: dict[type, str] = {dt.datetime: "ddd yyyy-mm-dd hh:mm", dt.date: "ddd yyyy-mm-dd"}
-LONGEST_NAME = 31
+LONGEST_NAME, LONGEST_TEXT = 31, 32_767  # in UTF-16 units, as Excel counts
 A4 = 9
+_OUT_OF_RANGE = -1  # XlsxWriter's return code
+
+
+def _units(text: str) -> int:
+    return len(text.encode("utf-16-le")) // 2
+
+
+def _first_units(text: str, units: int) -> str:
+    return text.encode("utf-16-le")[: 2 * units].decode("utf-16-le", "ignore")  # less half an emoji
+
+
+def _without_middle(name: str) -> str:
+    return f"{_first_units(name, 16)}…{_first_units(name[::-1], 14)[::-1]}"
 
 
 class Book:
@@ -39,11 +55,9 @@ class Book:
         styles = {kind: self.style(align="left", num_format=code) for kind, code in _DATES.items()}
         usual = self.style(align="left")
         for row, values in enumerate(rows, top + 1):
+            if not self._write_row(sheet, row, values, styles, usual):
+                break
             for column, value in enumerate(values):
-                # `write` would still take {=...} for an array formula
-                (sheet.write_string if isinstance(value, str) else sheet.write)(
-                    row, column, value, styles.get(type(value), usual)
-                )
                 widths[column] = max(widths[column], len(_DATES.get(type(value)) or str(value or "")))
         for column, width in enumerate(widths):
             sheet.set_column(column, column, min(70, width + 3))
@@ -56,12 +70,34 @@ class Book:
         sheet.set_footer("&L&A&RPage &P of &N")
         return sheet
 
+    def _write_row(self, sheet: Any, row: int, values: Sequence[object], styles: dict, usual: Any) -> bool:
+        """Whether the sheet has room for it."""
+        for column, value in enumerate(values):
+            if isinstance(value, str):  # `write` would still take {=...} for an array formula
+                code = sheet.write_string(row, column, self._fitted(sheet, value), usual)
+            else:
+                code = sheet.write(row, column, value, styles.get(type(value), usual))
+            if code == _OUT_OF_RANGE:
+                text = f"the sheet {sheet.name!r} ends at row {row:,}, as Excel holds no more; the CSV file has all"
+                sheet.write_string(row - 1, 0, f"Cut off: {text}")
+                warnings.warn(text, ShopWarning, stacklevel=2)
+                return False
+        return True
+
+    def _fitted(self, sheet: Any, text: str) -> str:
+        if 2 * len(text) <= LONGEST_TEXT or _units(text) <= LONGEST_TEXT:
+            return text
+        warnings.warn(
+            f"a text on the sheet {sheet.name!r} is cut to Excel's {LONGEST_TEXT:,} characters", ShopWarning, 2
+        )
+        return _first_units(text, LONGEST_TEXT - 1) + "…"
+
     def _free_name(self, title: str) -> str:
         """A long name loses its middle, since like machines differ at the end."""
         name = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", "_", title) or "_"
         taken = {sheet.name.lower() for sheet in self.book.worksheets()} | {"history"}
         names = (name + f" ({number})" * (number > 1) for number in count(1))
-        short = (each if len(each) <= LONGEST_NAME else f"{each[:16]}…{each[-14:]}" for each in names)
+        short = (each if _units(each) <= LONGEST_NAME else _without_middle(each) for each in names)
         return next(each for each in short if each.lower() not in taken)
 
     def close(self) -> bytes:

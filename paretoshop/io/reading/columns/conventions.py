@@ -74,13 +74,18 @@ class Conventions:
 
     def _doubt_clocks(self, lengths: list[tuple[Table, Column]]) -> None:
         for table, column in lengths:
-            clock = next((text for text in column.distinct if CLOCK.fullmatch(text) and text.count(":") == 1), None)
+            clock = next((text for text in column.distinct if _is_short_clock(text)), None)
             if clock is None or "clock" in self.reading.answers.assume or column.parts.has_seconds:
                 continue
             self.reading.remark(f"{clock} as hours and minutes")
             if column.parts.unit in ("min", "s"):
                 choices = Choice("assume", "clock=h:mm", "as now"), Choice("assume", "clock=mm:ss")
                 self.reading.note(f"{table.place}: {column.title} {clock} is read as hours and minutes", *choices)
+
+
+def _is_short_clock(text: str) -> bool:
+    """Such as 12:30, which may be hours and minutes, or minutes and seconds."""
+    return bool((clock := CLOCK.fullmatch(text)) and not clock[4] and not clock[5])
 
 
 def _agreed(

@@ -6,10 +6,11 @@ import datetime as dt
 import re
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import cached_property
 
 from ....model import InputError
 from ...text import is_number
-from ..grids.grid import Exact, Midnight
+from ..grids.cells import DayZero, Exact, Midnight, Zoned
 from ..record import Choice, Reading
 from ..tables.table import Column, Table
 from .numbers import CLOCK, WRITTEN, Number, Numbers
@@ -18,14 +19,33 @@ SERIAL_ZERO = dt.datetime(1899, 12, 30)
 SERIAL_REACH = -60, 730  # days from the start of the plan
 _NUMERIC_DATE = re.compile(r"(\d{1,4})([./-])(\d{1,2})\2(\d{1,4})(?!\d)")
 _COMPACT_DATE = re.compile(r"(20\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(?:\.0)?")
-_TIME_OF_DAY = re.compile(r"(?i)(\d\d?)(?:[:.h]?([0-5]\d)(?::([0-5]\d))?)? ?(?:([ap])\.?m\.?|h|uhr)?")
+_TIME_OF_DAY = re.compile(r"(?i)(\d\d?)(?:[:.h]?([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?)? ?(?:([ap])\.?m\.?|h|uhr)?")
 _HAS_TIME = re.compile(r"(?i)\d:\d|\d ?[ap]\.?m")
+_OFFSET = re.compile(r"(?i)(\d:\d\d(?:[.,]\d+)?) ?(z|utc|gmt|(?:utc|gmt)?[-+]\d\d?(?::?\d\d)?)$")
+# What systems and spreadsheets write where there is no date.
+_NO_DATE = re.compile(
+    r"((1899|1900|1753|9999|000[01])[-./]\d\d?[-./]\d\d?|\d\d?[-./ ]\w{1,3}[-./ ](1899|1900|1753|9999|000[01])"
+    r"|00[-./]\w{2,3}[-./]00|1/0/00|00000000|19000101|99991231)([ T].*)?"
+)
 
 
 def is_date(text: str) -> bool:
     if text.isdigit() or WRITTEN[","].fullmatch(text):
         return False
     return bool(_NUMERIC_DATE.match(text) or re.search(r"(?i)jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec", text))
+
+
+def has_offset(text: str) -> bool:
+    return is_date(text) and _OFFSET.search(text) is not None
+
+
+def non_dates(column: Column) -> set[str]:
+    """The cells that stand for no date. A 0 among dates is one: it is what a lookup of an empty cell gives."""
+    texts = column.distinct
+    found = {text for text in texts if isinstance(text, DayZero) or (len(text) > 5 and _NO_DATE.fullmatch(text))}
+    zeros = {"0", "0:00:00", "00:00:00"}.intersection(texts)
+    others = (text for text in texts if text not in zeros)
+    return found | zeros if zeros and len(zeros) < len(texts) and all(map(is_date, others)) else found
 
 
 def is_clock(text: str) -> bool:
@@ -137,13 +157,44 @@ class Moments(Numbers):
             )
         try:
             day_first = short is not None and (self.order == "dmy" or (not self.order and int(short[1]) > 12))
+            local = _OFFSET.sub(r"\1", text)
             moment, again = (
-                parser.parse(text, default=dt.datetime(y, y - 2000, y - 2000), dayfirst=day_first) for y in (2001, 2002)
+                parser.parse(local, default=dt.datetime(y, y - 2000, y - 2000), dayfirst=day_first)
+                for y in (2001, 2002)
             )
             if moment != again or moment.tzinfo or (short and int(short[1 if day_first else 3]) != moment.day):
                 raise ValueError
+            if offset := _OFFSET.search(text):
+                return self._on_the_shops_clock(moment, _offset(offset[2]))
             return moment + dt.timedelta(days=end_of_day and not _HAS_TIME.search(text))
         except (ValueError, OverflowError):
             raise InputError(
                 f"{self.title} is {text[:40]!r}; write a whole local date such as 2027-03-01 14:00"
             ) from None
+
+    def _on_the_shops_clock(self, moment: dt.datetime, offset: dt.timedelta) -> dt.datetime:
+        """That is the start's. A date in the start's own time zone stays as it is, in summer and in winter."""
+        reading, zone = self.reading, self._cell.zone if isinstance(self._cell, Zoned) else None
+        if reading.utc_offset is None:
+            text = f"{self.table.place}: {self.title} has offsets from UTC and the start has none"
+            if zone is None and len(self._offsets) > 1:
+                reading.ask(
+                    f"{text}, so they cannot be compared", Choice("start", "2027-03-01 06:00+01:00", "your own")
+                )
+            else:
+                reading.note(f"{text}, so its times are taken as local; else write the start like 06:00+01:00")
+            return moment
+        if zone and zone.utcoffset(reading.start) == reading.utc_offset:
+            return moment
+        reading.remark(f"dates moved to the start's time, {dt.timezone(reading.utc_offset)}")
+        return moment - offset + reading.utc_offset
+
+    @cached_property
+    def _offsets(self) -> set[dt.timedelta]:
+        return {_offset(found[2]) for text in self.column.distinct if (found := _OFFSET.search(text))}
+
+
+def _offset(text: str) -> dt.timedelta:
+    found = re.search(r"([-+])(\d\d??):?(\d\d)?$", text)
+    length = dt.timedelta(hours=int(found[2]), minutes=int(found[3] or 0)) if found else dt.timedelta()
+    return -length if found and found[1] == "-" else length

@@ -10,13 +10,13 @@ from fractions import Fraction
 from ....model import InputError
 from ....model.shop.shop import SECONDS
 from ...text import is_number
-from ..grids.grid import Exact
+from ..grids.cells import Exact, Percent
 from ..record import Choice, Reading
 from ..tables.table import Column, Table
 from .units import PIECES, unit_name
 
 Number = Fraction | int
-CLOCK = re.compile(r"(?:(\d{1,5}) ?(?:d|days?),? )?(\d{1,9}):([0-5]\d)(?::([0-5]\d))?(?: ?h)?")
+CLOCK = re.compile(r"(?:(\d{1,5}) ?(?:d|days?),? )?(\d{1,9}):([0-5]\d)(?::([0-5]\d))?(?:[.,](\d{1,9}))?(?: ?h)?")
 _AMOUNT = re.compile(r"(\d(?:[\d.,]|[ /]\d)*)\s*([^\W\d_]+)\.?\s*")
 _FRACTION = re.compile(r"(?:(\d{1,9}) )?(\d{1,3})[/⁄]([1-9]\d?)")
 _DRESSED = re.compile(rf"(?i)[$€£¥]? ?(.*?\d) ?(?:[$€£¥]|eur|usd|gbp|kwh|{'|'.join(PIECES)})?\.?")
@@ -59,13 +59,23 @@ class Numbers:
 
     def number(self, text: str, signed: bool = False) -> Number:
         text = self.take(text)
-        if not isinstance(text, Exact) and (dressed := _DRESSED.fullmatch(text)):
+        if not isinstance(text, Exact | Percent) and (dressed := _DRESSED.fullmatch(text)):
             text = dressed[1]
         return self._figure(text, signed)
+
+    def share(self, text: str, in_percent: bool) -> Number:
+        """From 80% or 0.8; or from 80, if plain numbers are ``in_percent``."""
+        if isinstance(text, Percent):
+            return self.number(text)
+        if text.endswith("%"):
+            return Fraction(self.number(text.rstrip("% ")), 100)
+        return Fraction(self.number(text), 100 if in_percent else 1)
 
     def _figure(self, text: str, signed: bool = False) -> Number:
         if text.isascii() and text.isdigit() and len(text) < 20:
             return int(text)
+        if isinstance(text, Percent):
+            return Fraction(self._figure(Exact(text[:-1]), signed), 100)
         if part := _FRACTION.fullmatch(text):
             return int(part[1] or 0) + Fraction(int(part[2]), int(part[3]))
         digits = text if isinstance(text, Exact) else self._with_point(text.replace("\u2212", "-"))
@@ -108,9 +118,11 @@ class Numbers:
     def seconds(self, text: str) -> Number:
         """Of a text that states its unit."""
         if clock := CLOCK.fullmatch(text):
-            days, first, second, third = (int(part or 0) for part in clock.groups())
+            days, first, second, third = (int(part or 0) for part in clock.groups()[:4])
+            fraction = Fraction(f"0.{clock[5]}") if clock[5] else 0
             is_short = self._has_seconds and (not clock[4] or (first and not third))  # 12:30 typed into a time cell
-            return days * 86_400 + (first * 60 + second if is_short else first * 3600 + second * 60 + third)
+            is_short = not clock[4] if fraction else is_short  # only seconds have decimals
+            return days * 86_400 + (first * 60 + second if is_short else first * 3600 + second * 60 + third) + fraction
         text = re.sub(r"^(\d+ ?h) ?(\d\d)$", r"\1 \2 min", text)
         parts = [(number, unit_name(unit) or "") for number, unit in _AMOUNT.findall(text)]
         if _AMOUNT.sub("", text) or not all(unit for _, unit in parts):

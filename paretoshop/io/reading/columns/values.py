@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
-from fractions import Fraction
+from statistics import median
 from typing import Any
 
 from ....model import InputError
-from ..grids.grid import Midnight
+from ....model.explaining.wording import listed
+from ..grids.cells import Midnight
 from ..record import Choice, Reading
 from ..tables.table import Column, Table
 from .conventions import AMOUNTS, LENGTHS, Conventions
 from .days import days_of, shift_time
-from .moments import is_clock
+from .moments import is_clock, non_dates
+from .numbers import Numbers
 from .titles import squeeze
 
 _PRIORITIES = {
@@ -24,6 +27,8 @@ _PRIORITIES = {
 PRIORITIES = {word: weight for weight, words in _PRIORITIES.items() for word in words.split()}
 _NOTHING = ("-", "–", "—", "n/a", "none")
 _OPTIONAL = ("setup", "lag", "cost", "energy", "due", "release", "earliest", "latest_end", "count", "speed")
+_DATES = ("due", "release", "earliest", "latest_end")
+_LARGEST_SHARE = 2
 _NO_END = ("inf", "infinity")
 
 
@@ -31,13 +36,35 @@ def read_values(table: Table, conventions: Conventions) -> None:
     reading = conventions.reading
     if table.role == "downtime":
         _prepare_stops(table)
+    if table.grid.merged_into and not table.is_wide:
+        _note_merged(table, reading)
     for column in (column for column in table.columns if column.meaning):
         report_broken(table, column, reading)
         if column.meaning in _OPTIONAL and not set(column.texts).isdisjoint(_NOTHING):
             column.texts = ["" if text in _NOTHING else text for text in column.texts]
             reading.remark(f"a dash or n/a in {column.title!r} as empty")
+        if column.meaning in _DATES:
+            _clear_non_dates(table, column, reading)
         if parse := _parser(table, column, conventions):
             table.convert(column, parse, reading)
+
+
+def _note_merged(table: Table, reading: Reading) -> None:
+    used, rows = {column.index: column for column in table.columns if column.meaning}, set(table.rows)
+    for (row, index), left in table.grid.merged_into.items():
+        if row in rows and index in used and left in used:
+            first, second = used[left].title, used[index].title
+            reading.note(f"{table.place}: a cell merged over {first!r} and {second!r} counts only for {first!r}")
+
+
+def _clear_non_dates(table: Table, column: Column, reading: Reading) -> None:
+    if found := non_dates(column):
+        rows = [row for row, text in zip(table.rows, column.texts, strict=True) if text in found]
+        column.texts = ["" if text in found else text for text in column.texts]
+        reading.note(
+            f"{table.place}: {column.title} holds a stand-in such as 1900-01-01 or 0, "
+            f"which is read as no date (row {listed(rows)})"
+        )
 
 
 def report_broken(table: Table, column: Column, reading: Reading) -> None:
@@ -76,7 +103,7 @@ def _parser(table: Table, column: Column, conventions: Conventions) -> Callable[
     if meaning == "weight":
         return _weight_parser(table, column, numbers.number, reading)
     if meaning == "speed":
-        return lambda text: Fraction(numbers.number(text.rstrip("% ")), 100 if "%" in text + column.title else 1)
+        return _share_parser(table, column, numbers)
     if meaning in AMOUNTS:
         return numbers.number
     return numbers.duration if meaning in LENGTHS else None
@@ -103,6 +130,23 @@ def _moment_parser(table: Table, column: Column, conventions: Conventions) -> Ca
         return reading.rounded(max(time, 0) if meaning in ("release", "earliest") else time, down=is_limit)
 
     return parse
+
+
+def _share_parser(table: Table, column: Column, numbers: Numbers) -> Callable[[str], Any]:
+    """Plain numbers are per cent if the title says so, or if they are far too large to be anything else."""
+    plain = [float(text.replace(",", ".")) for text in column.distinct if re.fullmatch(r"\d+([.,]\d+)?", text)]
+    is_titled, place = "%" in column.title, f"{table.place}: {column.title!r}"
+    if column.meaning == "spread":
+        in_percent = is_titled or (bool(plain) and median(plain) > _LARGEST_SHARE)
+    elif not plain or max(plain) <= _LARGEST_SHARE:  # no machine runs at 2%: these have lost their format
+        in_percent = False
+    else:
+        in_percent = is_titled or (median(plain) >= 10 and squeeze(column.parts.stem) != "speed")
+        if not in_percent and median(plain) >= 10:
+            numbers.reading.note(f"{place} is read as a factor, so at 100 work takes a hundredth; else add % to it")
+    if plain and in_percent != is_titled:
+        numbers.reading.remark(f"{column.title!r} {plain[0]:g} as {plain[0] * (1 if in_percent else 100):g}%")
+    return lambda text: numbers.share(text, in_percent)
 
 
 def _weight_parser(

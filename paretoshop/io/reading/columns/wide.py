@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ....model import InputError
 from ....model.explaining.wording import listed
 from ...text import is_number
-from ..grids.grid import Exact
+from ..grids.cells import Exact
 from ..record import Choice, Reading
 from ..tables.header import TOTAL
 from ..tables.table import Column, Table
@@ -56,6 +56,7 @@ def mark_times(table: Table, reading: Reading) -> None:
     """Each other column of figures is the times of a machine or a step, unless it is a total or a number."""
     for column in table.columns:
         column.meaning = column.meaning if column.meaning in _KEPT or column.is_answered else ""
+    _spread_sideways(table, reading)
     pairs = _pairs(table)
     for machines, times in pairs:
         machines.meaning, times.meaning = "machines of a step", "duration"
@@ -72,6 +73,24 @@ def mark_times(table: Table, reading: Reading) -> None:
     doubtful = [column.title for column in _times(table) if meanings_of(column.title, {}) and not pairs]
     for title in doubtful:
         reading.note(f"{table.place}: the column {title!r} is read as a machine", Choice("column", f"ignore={title}"))
+
+
+def _spread_sideways(table: Table, reading: Reading) -> None:
+    """A time or a title that is merged over several columns counts for each."""
+    columns, indices = {c.index: c for c in table.unused}, {row: index for index, row in enumerate(table.rows)}
+    rows = set()
+    for (row, index), left in table.grid.merged_into.items():
+        if index not in columns or left not in columns:
+            continue
+        if row == table.header_row and not columns[index].title:
+            columns[index].title, columns[index].parts = columns[left].title, columns[left].parts
+            rows.add(row)
+        elif row in indices and (text := columns[left].texts[indices[row]]):
+            columns[index].texts[indices[row]] = text
+            rows.add(row)
+    if rows:
+        text = f"a cell that is merged over several columns counts in full for each (row {listed(sorted(rows))})"
+        reading.note(f"{table.place}: {text}; unmerge it if they share the time")
 
 
 def _times(table: Table) -> list[Column]:

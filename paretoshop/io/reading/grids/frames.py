@@ -9,7 +9,8 @@ from typing import Any
 
 from ....model import InputError
 from ..record import Reading
-from .grid import Exact, Grid, cell_text
+from .cells import Exact, cell_text
+from .grid import Grid
 
 
 def frame_grids(source: Any, reading: Reading) -> list[Grid]:
@@ -49,6 +50,4 @@ def _texts(column: Any, reading: Reading) -> list[str]:
 def _text(value: Any, digits: int) -> str:
     if isinstance(value, float | Decimal):
         return Exact(f"{float(value):.{digits}g}")
-    if isinstance(value, dt.datetime):
-        value = value.replace(tzinfo=None)
     return "" if value is None else cell_text(value)

@@ -1,25 +1,29 @@
-"""A sheet as rows of text."""
+"""A sheet as rows of cells."""
 
 from __future__ import annotations
 
-import datetime as dt
 from dataclasses import dataclass, field
-from typing import Any
 
 TITLE_ROWS = 50  # the header is among the first so many rows
-_DAY_ZERO = dt.datetime(1899, 12, 31)
 
 
-class Exact(str):
-    """The text of a workbook's number. Its decimal mark is a point, whatever the text cells around it use."""
+class Place(str):
+    """Where something stands, in words, with the sheet and rows for a program."""
+
+    sheet: str = ""
+    rows: tuple[int, ...] = ()
+
+    @classmethod
+    def of(cls, text: str, sheet: str, rows: tuple[int, ...]) -> Place:
+        place = cls(text)
+        place.sheet, place.rows = sheet, rows
+        return place
 
 
-class Midnight(str):
-    """A date in a cell that also shows a time. It is a whole day or a moment, as the cells around it tell."""
-
-
-@dataclass
+@dataclass(eq=False)
 class Grid:
+    """No stage changes a grid once it is read, so that several readings can be tried on it."""
+
     name: str
     place: str
     rows: list[tuple[int, list[str]]]  # numbered as the user sees them; empty ones are left out
@@ -28,23 +32,12 @@ class Grid:
     is_hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
     has_merged_cells: bool = False
+    merged_into: dict[tuple[int, int], int] = field(default_factory=dict)  # by row and column: the column to its left
     broken: dict[tuple[int, int], str] = field(default_factory=dict)  # by row and column: the cell and its fault
     fault: str = ""  # why it cannot be read, which matters only if it is needed
+    file: str = ""  # its name, in a folder
 
-    def at(self, row: int) -> str:
-        return f"{self.place}, row {row}" if row >= 0 else self.place  # a frame's header is no row
-
-
-def cell_text(value: Any) -> str:
-    if isinstance(value, str):
-        return value.strip()
-    if isinstance(value, float):
-        return Exact(f"{value:.15g}")
-    if isinstance(value, dt.date) and value.year <= 1900:  # a length of a day or more, in the format of a time of day
-        value = dt.datetime(*value.timetuple()[:6]) - _DAY_ZERO
-    if isinstance(value, dt.time):
-        value = dt.datetime.combine(dt.date.min, value) - dt.datetime.min
-    if isinstance(value, dt.timedelta):
-        minutes, seconds = divmod(round(value.total_seconds()), 60)
-        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    return str(value)
+    def at(self, row: int, *likewise: int) -> str:
+        if row < 0:  # a frame's header is no row
+            return self.place
+        return Place.of(f"{self.place}, row {row}", self.name, (row, *likewise))

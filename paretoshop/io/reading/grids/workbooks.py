@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import datetime as dt
 import zipfile
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 from ....model import InputError
 from ...text import MAX_BYTES
-from .grid import Grid, Midnight, cell_text
+from .cells import DayZero, Midnight, Percent, cell_text
+from .grid import Grid
 from .xlsx_marks import Marks, read_marks
 
 MAX_UNPACKED = 4 * MAX_BYTES
+_ZERO = cell_text(dt.time())
 _OLD_WORKBOOK = bytes.fromhex("d0cf11e0a1b11ae1")
 
 
@@ -60,16 +63,35 @@ def _marks(path: Path) -> dict[str, Marks]:
 def _fill(grid: Grid, source: Any, marks: Marks | None) -> None:
     values = source.to_python(skip_empty_area=False)
     cells = [[cell_text(value) for value in row] for row in values]
-    for row, column in marks.timed if marks else _dates_beside_times(values):
-        if row <= len(values) and column < len(values[0]) and type(values[row - 1][column]) is dt.date:
-            cells[row - 1][column] = Midnight(cells[row - 1][column])
-    for (top, left), (bottom, _) in source.merged_cell_ranges or ():
-        for merged in cells[top + 1 : bottom + 1]:
-            if left < len(merged) and any(merged):
-                merged[left], grid.has_merged_cells = cells[top][left], True
+    _apply_formats(cells, values, marks)
+    _spread_merged(grid, cells, source.merged_cell_ranges or ())
     if marks:
         grid.broken, grid.hidden_rows = marks.broken, marks.hidden_rows
     grid.rows = [(number, row) for number, row in enumerate(cells, 1) if any(row)]
+
+
+def _apply_formats(cells: list[list[str]], values: list[list[Any]], marks: Marks | None) -> None:
+    def holding(kind: type, places: Iterable[tuple[int, int]]) -> Iterator[tuple[int, int]]:
+        inside = ((row - 1, column) for row, column in places if row <= len(values) and column < len(values[0]))
+        return ((row, column) for row, column in inside if type(values[row][column]) is kind)
+
+    for row, column in holding(dt.date, marks.showing("timed") if marks else _dates_beside_times(values)):
+        cells[row][column] = Midnight(cells[row][column]) if type(cells[row][column]) is str else cells[row][column]
+    for row, column in holding(float, marks.showing("percent") if marks else ()):
+        cells[row][column] = Percent.of(values[row][column])
+    if marks and any(_ZERO in row for row in cells):  # 0 in a date's format comes as the time 00:00
+        for row, column in holding(dt.time, marks.showing("date")):
+            cells[row][column] = DayZero(_ZERO) if cells[row][column] == _ZERO else cells[row][column]
+
+
+def _spread_merged(grid: Grid, cells: list[list[str]], ranges: Iterable[Any]) -> None:
+    """A merged cell counts for each of its rows. What it means for its other columns depends on the table."""
+    for (top, left), (bottom, right) in ranges:
+        for number, row in enumerate(cells[top : bottom + 1], top + 1):
+            if left < len(row) and any(row):
+                row[left] = cells[top][left]
+                grid.has_merged_cells |= number > top + 1
+                grid.merged_into |= {(number, column): left for column in range(left + 1, min(right + 1, len(row)))}
 
 
 def _dates_beside_times(values: list[list[Any]]) -> list[tuple[int, int]]:

@@ -16,9 +16,10 @@ def without_settings(grids: list[Grid], reading: Reading) -> list[Grid]:
             if squeeze(key) == "planstarts":
                 if value and reading.start is None:
                     try:
-                        reading.start = Answers(start=value).start_time()
+                        stated = Answers(start=value)
                     except InputError as error:
                         raise InputError(f"{grid.at(row)}: {error}") from None
+                    reading.start, reading.utc_offset = stated.start_time(), stated.utc_offset()
                     reading.remark(f"the start from {grid.name}")
                 return [other for other in grids if other is not grid]
     return grids
