@@ -21,14 +21,13 @@ from .model import (
     Step,
     explain,
     register_criterion,
-    score,
     violations,
     with_machines,
 )
 from .model.comparing import summarise
 
 if TYPE_CHECKING:
-    from .api import compare, examine, explore, front_of, load, read, replan, save, select, solve, with_plan
+    from .api import compare, examine, explore, front_of, load, read, replan, save, score, select, solve, with_plan
 
 __all__ = [
     "Downtime",

@@ -4,8 +4,9 @@ from .arguments import DEFAULT_SECONDS, PathLike, Tables, Time, check_budget
 from .planning import compare, replan, with_plan
 from .reading import examine, read
 from .saving import MOST_PICTURED, load, save
+from .scoring import score
 from .searching import explore, front_of, solve
-from .selecting import recommend, select
+from .selecting import default_reason, recommend, recommendation, select
 
 __all__ = [
     "DEFAULT_SECONDS",
@@ -15,14 +16,17 @@ __all__ = [
     "Time",
     "check_budget",
     "compare",
+    "default_reason",
     "examine",
     "explore",
     "front_of",
     "load",
     "read",
     "recommend",
+    "recommendation",
     "replan",
     "save",
+    "score",
     "select",
     "solve",
     "with_plan",

@@ -54,6 +54,9 @@ def explore(
 
     ``algorithm`` is any pymoo Algorithm. ``problem`` is a name, or a problem with its own shop, objectives and bounds.
 
+    ``progress`` is called with the `Run` some ten times a second. If it calls ``run.finish()``, the search ends with
+    the front so far.
+
     Raises NoSolutionError if nothing found meets the bounds, and on Ctrl-C SearchInterrupted with the front so far.
     """
     # The search is imported on use: Numba and pymoo take a second that reading and selecting do not need.

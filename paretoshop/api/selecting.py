@@ -7,8 +7,9 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from types import ModuleType
 
-from ..decision import Choice, choose
+from ..decision import Choice, choose, replans
 from ..io.points import read_points
 from ..io.results import read_result
 from ..model import Front, InputError, NoSolutionError
@@ -23,7 +24,8 @@ def select(
     """Pick from a front, a result folder, a CSV of points or a list of ``{criterion: value}``, without searching.
 
     With preferences it takes the highest satisfaction. Without, or with a ``metric`` (l1, l2, linf, knee), it takes the
-    most balanced point on normalised axes. Raises NoSolutionError if every point is vetoed.
+    most balanced point on normalised axes. By default, a replan keeps due dates first, and a promise harms no other
+    order. Raises NoSolutionError if every point is vetoed.
     """
     if isinstance(front, str | os.PathLike):
         path = Path(front)
@@ -37,12 +39,34 @@ def select(
     names = list(dict.fromkeys([*front.objectives, *(wishes or ())]))
     rows = [[solution.value(name) for name in names] for solution in front]
     choice = choose(names, rows, wishes, metric, front.run.get("ranges"))
+    if not (wishes or metric) and (rule := _own_rule(front)):
+        by_row = {assessment.index: assessment for assessment in choice.ranking}
+        ranking = tuple(by_row[row] for row in rule.ranking(front))
+        choice = replace(choice, **vars(ranking[0]), ranking=ranking)
     return replace(choice, schedule=front[choice.index].schedule)
 
 
+def _own_rule(front: Front) -> ModuleType | None:
+    """The module whose ``ranking`` and ``reason`` are the default for this kind of front, if it has one."""
+    return replans if replans.is_replan(front) else None
+
+
 def recommend(front: Front) -> int:
-    """The row that suits the preferences of the search, or comes nearest to their vetoes; else the most balanced."""
+    """The row that suits the preferences of the search, or comes nearest to their vetoes; else the default choice."""
     try:
         return select(front, front.run.get("preferences")).index
     except NoSolutionError as error:
         return error.index
+
+
+def recommendation(front: Front) -> tuple[int, str]:
+    """The row of `recommend`, and its reason in a line that can follow "because"."""
+    row = recommend(front)
+    return row, "it comes nearest to the preferences" if front.run.get("preferences") else default_reason(front, row)
+
+
+def default_reason(front: Front, row: int) -> str:
+    """Why `select` takes this row when it is given no preferences and no metric."""
+    if rule := _own_rule(front):
+        return rule.reason(front, row)
+    return "it is the most balanced between the goals" if len(front) > 1 else "no schedule found is better in any goal"

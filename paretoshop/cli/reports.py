@@ -1,10 +1,9 @@
 """A front in the terminal."""
 
-from itertools import groupby
-
 from ..model import Front, Schedule
-from ..model.explaining.findings import best_on_time, changes_to_plan, late_jobs
-from ..model.explaining.narration import bottleneck_text, change_text, lateness_lines
+from ..model.comparing import summarise
+from ..model.explaining.findings import best_on_time, late_jobs
+from ..model.explaining.narration import bottleneck_text
 from ..model.explaining.wording import (
     LENGTHS,
     MOMENTS,
@@ -12,7 +11,6 @@ from ..model.explaining.wording import (
     criterion_text,
     length_text,
     listed,
-    moment_text,
     values_text,
 )
 from .output import print_table
@@ -21,7 +19,8 @@ MOST_ROWS = 16
 MOST_CHANGES = 20
 
 
-def print_front(front: Front, chosen: int, verdict: str) -> None:
+def print_front(front: Front, chosen: int, verdict: str, reason: str = "", plan: Schedule | None = None) -> None:
+    """``plan`` is what a replan is held against, if more is known of it than the shop keeps."""
     shop, run, on_time = front.shop, front.run, best_on_time(front)
     print(f"{shop.name}: {counted(len(shop.jobs), 'job')}, {counted(len(shop.machines), 'machine')}, {run['problem']}")
     print(f"{counted(len(front), 'schedule')} by {run['method']} in {run['seconds']:.1f} s ({run['moves']:,} moves)\n")
@@ -29,9 +28,11 @@ def print_front(front: Front, chosen: int, verdict: str) -> None:
         _print_points(front, ({} if on_time is None else {on_time: "none late"}) | {chosen: verdict})
     proof = " (proven optimal)" if len(front) == 1 else " (the front is proven complete and optimal)"
     print(f"{verdict.capitalize()}: {values_text(shop, front[chosen].values)}{proof if front.proven else ''}")
+    if reason:
+        print(f"Why: {reason}")
     if shop.unit and not shop.start:
         print(f"Times are in {shop.unit}")
-    _print_findings(front[chosen].schedule, "makespan" in front.objectives)
+    _print_findings(front[chosen].schedule, plan)
     if on_time is not None and late_jobs(front[chosen].schedule):
         print(f"The best plan with no late order is row {on_time}: {values_text(shop, front[on_time].values)}")
     if front.lower_bounds and not front.proven:
@@ -66,16 +67,12 @@ def _print_points(front: Front, marked: dict[int, str]) -> None:
     print(f"  ({len(front) - len(rows)} more in front.csv)\n" if len(rows) < len(front) else "")
 
 
-def _print_findings(schedule: Schedule, shows_end: bool) -> None:
-    shop, changes = schedule.shop, changes_to_plan(schedule)
-    if shop.start and not shows_end:
-        print(f"It ends {moment_text(shop, max(schedule.completions.values()))}")
-    for line in lateness_lines(schedule) if shop.start else ():
+def _print_findings(schedule: Schedule, plan: Schedule | None) -> None:
+    summary = summarise(schedule, plan, called="the plan")
+    if schedule.shop.start or summary.comparison:
+        print(*summary.sentences(), sep="\n")
+    for line in summary.comparison.move_sentences(MOST_CHANGES) if summary.comparison else ():
         print(line)
-    for machine, own in groupby(changes[:MOST_CHANGES], key=lambda change: change.operation.machine):
-        print(f"Changes on {machine}:", *(change_text(shop, change) for change in own), sep="\n  ")
-    if changes[MOST_CHANGES:]:
-        print(f"  and {len(changes) - MOST_CHANGES} more in changes.csv")
     if full := bottleneck_text(schedule):
         print(f"Bottlenecks: {full}")
 

@@ -108,6 +108,8 @@ def _search(command: str, shop: Path, bound: Any, plugin: Any, out: Path | None,
 
 def _deliver(front: Front, preferences: Path | None, out: Path | None, open_page: bool = False) -> bool:
     """Save and print the front; return whether any point passes the vetoes."""
+    from ..api import default_reason
+
     try:
         choice = paretoshop.select(front, preferences)
         row, allowed = choice.index, True
@@ -115,7 +117,8 @@ def _deliver(front: Front, preferences: Path | None, out: Path | None, open_page
         print(f"Error: {error}", file=sys.stderr)
         row, allowed = error.index, False
     files = _save(front, out or claim_folder(RESULTS, front.shop.name), row)
-    print_front(front, row, "recommended" if allowed else "nearest, but vetoed")
+    reason = default_reason(front, row) if front.shop.plan and len(front) > 1 and not preferences else ""
+    print_front(front, row, "recommended" if allowed else "nearest, but vetoed", reason)
     if preferences and allowed:
         print(f"Satisfaction: {choice.satisfaction:.4f}")
     print(f"Wrote {', '.join(path.name for path in files)} to {files[0].parent}")

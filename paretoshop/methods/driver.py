@@ -6,7 +6,7 @@ import math
 import time
 import warnings
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -28,7 +28,8 @@ from ..problems.running.archive import CAPACITY, Archive
 from ..problems.running.run import Run, available_cores
 from ..search.scoring import Array
 from .context import convergence
-from .results import checked_front, is_at_floor
+from .own_criteria import require_repeatable
+from .results import earlier_solutions, is_at_floor, merged_front
 from .warm_up import warm_up
 
 MOVES_A_SCHEDULE = 2000
@@ -85,6 +86,7 @@ def search(problem: ShopProblem, algorithm: Algorithm, run: Run, seed: int, reco
     algorithm.setup(problem.with_run(run), termination=_Budget(problem, run), seed=seed)
     problem = algorithm.problem  # operators may raise its lower bounds
     warm_up(problem, algorithm)
+    require_repeatable(problem)
     seeds = [*problem.own_seeds(), *(_genes_for(problem, schedule) for schedule in run.earlier)]
     run.started = time.perf_counter()
     try:
@@ -131,8 +133,12 @@ def _begin_with(algorithm: Algorithm, seeds: Array, run: Run) -> None:
 
 def _front(problem: ShopProblem, algorithm: Algorithm, run: Run, record: dict[str, Any]) -> Front:
     record = record | run.notes | {"seconds": round(run.elapsed, 3), "moves": run.moves, "workers": run.workers}
-    archive = run.archive
-    problem.require_plain_scores(archive.genes)
-    rows = algorithm.wanted(archive.points) if hasattr(algorithm, "wanted") else range(len(archive))
-    front = checked_front(problem, archive, rows[:1] if run.is_ranked else rows, record)
-    return replace(front, run=front.run | {"convergence": convergence(run)})
+    record |= {"stopped": True} if run.is_finished else {}
+    problem.require_plain_scores(run.archive.genes)
+
+    def wanted(points: Array) -> Sequence[int]:
+        rows = algorithm.wanted(points) if hasattr(algorithm, "wanted") else range(len(points))
+        return rows[:1] if run.is_ranked else rows
+
+    front = merged_front(problem, run.archive, earlier_solutions(problem, run.earlier), wanted, record)
+    return replace(front, run=front.run | {"convergence": convergence(run)}) if len(run.archive.front) else front

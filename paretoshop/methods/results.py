@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -21,11 +21,12 @@ from ..model import (
 from ..model.schedule.criteria import DEADLINES, overruns
 from ..problems import ShopProblem
 from ..problems.registry import name_of
-from ..problems.running.archive import CAPACITY, Archive
+from ..problems.running.archive import CAPACITY, Archive, non_dominated
 from ..problems.running.run import Run
 from ..search.scoring import Array
 from .context import rule_points
 from .memetic import Memetic
+from .own_criteria import is_same, unrepeatable
 
 MOST_NAMED = 20
 
@@ -39,6 +40,45 @@ def checked_front(problem: ShopProblem, archive: Archive, rows: Sequence[int], r
     if archive.excess > 0 or not rows:
         raise _no_solution(problem, _rescored(problem, archive.genes[-1], archive.points[-1]))
     solutions = (_rescored(problem, archive.genes[row], archive.points[row]) for row in rows)
+    return _front(problem, archive, solutions, record)
+
+
+def merged_front(
+    problem: ShopProblem,
+    archive: Archive,
+    earlier: Sequence[Solution],
+    wanted: Callable[[Array], Sequence[int]],
+    record: dict[str, Any],
+) -> Front:
+    """The wanted rows of what the search found and of earlier solutions.
+
+    Genes hold no idle time, so a schedule that waits on purpose can only reach the result as it is.
+    """
+    found = len(archive.front)
+    points = np.vstack([archive.front, *([each.values[name] for name in problem.objectives] for each in earlier)])
+    best = non_dominated(_without_noise(points)) if earlier else np.arange(found)
+    rows = best[list(wanted(points[best]))] if len(best) else best
+    if not len(rows):
+        return checked_front(problem, archive, [], record)
+    solutions = (
+        _rescored(problem, archive.genes[row], points[row]) if row < found else earlier[row - found] for row in rows
+    )
+    return _front(problem, archive, solutions, record)
+
+
+def _without_noise(points: Array) -> Array:
+    """The kernels and the model may differ in a value's last digits."""
+    return np.array([[float(f"{value:.13g}") for value in point] for point in points])
+
+
+def earlier_solutions(problem: ShopProblem, schedules: Iterable[Schedule]) -> list[Solution]:
+    """Those that are feasible and within the bounds."""
+    rules = problem.is_permutation, problem.keeps_batches
+    solutions = (_scored(problem, schedule) for schedule in schedules if not violations(schedule, *rules))
+    return [each for each in solutions if all(each.values[name] <= limit for name, limit in problem.limits.items())]
+
+
+def _front(problem: ShopProblem, archive: Archive, solutions: Iterable[Solution], record: dict[str, Any]) -> Front:
     return Front(
         problem.objectives,
         tuple(within_bounds(problem, solution) for solution in solutions),
@@ -76,21 +116,33 @@ def checked(problem: ShopProblem, schedule: Schedule) -> Solution:
         raise InputError(f"a schedule outlasts the shifts, which are laid out to {end}; add --bound 'makespan<={end}'")
     if faults := violations(schedule, problem.is_permutation, problem.keeps_batches, deadlines=False):
         raise RuntimeError(f"the search returned a wrong schedule, which is a bug: {faults[:3]}")
+    return _scored(problem, schedule)
+
+
+def _scored(problem: ShopProblem, schedule: Schedule) -> Solution:
     values = {name: np.asarray(criterion.function(schedule)).item() for name, criterion in problem.criteria.items()}
     return Solution(values, schedule)
 
 
 def within_bounds(problem: ShopProblem, solution: Solution) -> Solution:
     """The last check. Firm deadlines are among the limits, but their overrun of 0 is not worth a value."""
-    if broken := [f"{name}<={limit}" for name, limit in problem.limits.items() if solution.values[name] > limit]:
-        raise RuntimeError(f"the search returned {solution.values} for {broken[0]}, which is a bug")
+    for name, limit in problem.limits.items():
+        if solution.values[name] <= limit:
+            continue
+        if not problem.is_built_in(name):
+            raise unrepeatable(name, f"at most {limit}", solution.values[name])
+        raise RuntimeError(f"the search returned {solution.values} for {name}<={limit}, which is a bug")
     shown = (*problem.objectives, *problem.given_limits)
     return replace(solution, values={name: value for name, value in solution.values.items() if name in shown})
 
 
 def _rescored(problem: ShopProblem, genes: Array, point: Array) -> Solution:
     solution = checked(problem, problem.decode(genes))
-    if not np.allclose([solution.values[name] for name in problem.objectives], point, rtol=1e-12, atol=1e-8):
+    for name, value in zip(problem.objectives, point.tolist(), strict=True):
+        if is_same(solution.values[name], value):
+            continue
+        if not problem.is_built_in(name):
+            raise unrepeatable(name, value, solution.values[name])
         raise RuntimeError(f"the search scored a schedule as {point}, which is a bug: it has {solution.values}")
     return solution
 

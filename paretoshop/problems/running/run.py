@@ -26,7 +26,10 @@ def available_cores() -> int:
 
 @dataclass
 class Run:
-    """A budget in seconds or in moves, and what has been found within it. It holds no thread, so it can be copied."""
+    """A budget in seconds or in moves, and what has been found within it. It holds no thread, so it can be copied.
+
+    A progress callback is given the run. It may read `elapsed`, `progress`, ``moves`` and `points`, and call `finish`.
+    """
 
     archive: Archive
     time_limit: float | None = None
@@ -40,6 +43,16 @@ class Run:
     notes: dict[str, Any] = field(default_factory=dict)
     is_ranked: bool = False  # each objective only breaks the ties of those before it
     earlier: Sequence[Schedule] = ()  # to start from
+    is_finished: bool = False  # before its budget was spent
+
+    @property
+    def points(self) -> list[tuple[float, ...]]:
+        """The objective values of the front so far."""
+        return list(map(tuple, self.archive.front.tolist()))
+
+    def finish(self) -> None:
+        """End the search now. It returns the front so far."""
+        self.is_finished, self.stop[0] = True, 1
 
     @property
     def elapsed(self) -> float:
@@ -56,7 +69,7 @@ class Run:
     @property
     def progress(self) -> float:
         """The share of the budget that is spent; 0 if there is no budget."""
-        if self.stop[0]:
+        if self.stop[0] or self.is_finished:
             return 1.0
         if self.iterations is not None:
             return min(1.0, self.moves / self.iterations)
