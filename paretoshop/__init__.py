@@ -27,7 +27,24 @@ from .model import (
 from .model.comparing import summarise
 
 if TYPE_CHECKING:
-    from .api import compare, examine, explore, front_of, load, read, replan, save, score, select, solve, with_plan
+    from .api import (
+        compare,
+        examine,
+        explore,
+        firmness,
+        front_of,
+        improve,
+        load,
+        rates,
+        read,
+        replan,
+        save,
+        score,
+        select,
+        shortlist,
+        solve,
+        with_plan,
+    )
 
 __all__ = [
     "Downtime",
@@ -49,14 +66,18 @@ __all__ = [
     "examine",
     "explain",
     "explore",
+    "firmness",
     "front_of",
+    "improve",
     "load",
+    "rates",
     "read",
     "register_criterion",
     "replan",
     "save",
     "score",
     "select",
+    "shortlist",
     "solve",
     "summarise",
     "violations",

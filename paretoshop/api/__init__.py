@@ -1,6 +1,8 @@
 """Read a shop, explore or solve it, select a schedule, save the result, and replan."""
 
+from ..decision import firmness, rates, shortlist
 from .arguments import DEFAULT_SECONDS, PathLike, Tables, Time, check_budget
+from .deciding import improve
 from .planning import compare, replan, with_plan
 from .reading import examine, read
 from .saving import MOST_PICTURED, load, save
@@ -19,8 +21,11 @@ __all__ = [
     "default_reason",
     "examine",
     "explore",
+    "firmness",
     "front_of",
+    "improve",
     "load",
+    "rates",
     "read",
     "recommend",
     "recommendation",
@@ -28,6 +33,7 @@ __all__ = [
     "save",
     "score",
     "select",
+    "shortlist",
     "solve",
     "with_plan",
 ]

@@ -1,6 +1,31 @@
-"""Satisfaction functions and compromise programming."""
+"""From a front to one schedule: preferences and choosing, and the tools that help to decide."""
 
+from .classification import Classification
+from .points import points_of
 from .satisfaction import Preference, Preferences, Satisfaction, parse_preferences
 from .selector import Assessment, Choice, choose
+from .sensitivity import Firmness, firmness
+from .shortlisting import Portrait, portraits, shortlist
+from .tradeoffs import Bend, Rate, Rates, bends, rates
 
-__all__ = ["Assessment", "Choice", "Preference", "Preferences", "Satisfaction", "choose", "parse_preferences"]
+__all__ = [
+    "Assessment",
+    "Bend",
+    "Choice",
+    "Classification",
+    "Firmness",
+    "Portrait",
+    "Preference",
+    "Preferences",
+    "Rate",
+    "Rates",
+    "Satisfaction",
+    "bends",
+    "choose",
+    "firmness",
+    "parse_preferences",
+    "points_of",
+    "portraits",
+    "rates",
+    "shortlist",
+]

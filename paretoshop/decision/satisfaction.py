@@ -6,17 +6,20 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from itertools import pairwise
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..model import InputError
+from ..io.text import at, read_toml
+from ..io.typed_times import preferences_in_numbers
+from ..model import InputError, Shop
 from ..model.errors import lookup, unknown
 from ..model.values import unquoted
 
 Threshold = float | str  # a deviation, absolute or as "5%" of the ideal
 
-# Each shape, and the keys that it reads besides weight, ideal and veto.
+# Each shape, and the keys that it reads besides weight, ideal, veto and aspiration.
 SHAPES = {
     "linear": ("indifference", "nil"),
     "strict": (),
@@ -58,7 +61,8 @@ class Preference:
     """What a manager wants of one criterion. Thresholds are deviations from the ideal.
 
     Without ``ideal``, the best value found is used. Without ``nil``, the veto is, or else the worst value found.
-    ``points`` are the (deviation, satisfaction) corners of the shape ``curve``.
+    ``points`` are the (deviation, satisfaction) corners of the shape ``curve``. ``aspiration`` is a value that would
+    be about right: where any criterion has one, the choice goes by those, not by satisfaction.
     """
 
     weight: float = 1
@@ -69,6 +73,7 @@ class Preference:
     veto: Threshold | None = None
     sigma: Threshold | None = None
     points: tuple[tuple[Threshold, float], ...] | None = None
+    aspiration: float | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "shape", str(self.shape).lower())
@@ -77,8 +82,9 @@ class Preference:
         reads = lookup("shape", self.shape, SHAPES)
         if not _is_number(self.weight) or self.weight < 0:
             raise InputError(f"weight is {self.weight!r}; write a number, 0 or more")
-        if self.ideal is not None and not _is_number(self.ideal):
-            raise InputError(f"ideal is {self.ideal!r}; write a number")
+        for key in ("ideal", "aspiration"):
+            if (value := getattr(self, key)) is not None and not _is_number(value):
+                raise InputError(f"{key} is {value!r}; write a number")
         for key in ("indifference", "nil", "sigma", "points"):
             if getattr(self, key) is not None and key not in reads:
                 raise InputError(f"the shape {self.shape} does not use {key}; remove it or choose another shape")
@@ -184,3 +190,12 @@ def parse_preferences(tables: Mapping[str, Any]) -> dict[str, Preference]:
     if not any(preference.weight for preference in preferences.values()):
         raise InputError("no criterion has a weight above 0; give one")
     return preferences
+
+
+def preferences_of(source: Any, shop: Shop | None) -> dict[str, Preference] | None:
+    """From tables or their TOML file. In a shop with a unit or dates, they may hold lengths such as 8h, and dates."""
+    if source is None:
+        return None
+    tables = source if isinstance(source, Mapping) else read_toml(Path(source))
+    with at("preferences" if isinstance(source, Mapping) else source):
+        return parse_preferences(preferences_in_numbers(tables, shop) if isinstance(shop, Shop) else tables)

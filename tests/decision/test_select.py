@@ -1,6 +1,7 @@
 import math
 
 import pytest
+from numpy.linalg import norm
 
 from paretoshop import InputError, NoSolutionError, select
 from paretoshop.decision import Preference
@@ -83,3 +84,19 @@ def test_one_point_and_a_constant_column():
 def test_bad_preferences(wishes, message):
     with pytest.raises(InputError, match=message):
         select(points(CURVE), wishes)
+
+
+@pytest.mark.parametrize(("metric", "order"), [("l1", 1), ("l2", 2), ("linf", math.inf)])
+@pytest.mark.parametrize("ideals", [(5, 0), (0, 5), (-40, 0), (1, 1)])
+def test_a_metric_measures_from_the_stated_ideals(metric, order, ideals):
+    def distance(point):
+        return norm([max(0, value - ideal) / (8 - ideal) for value, ideal in zip(point, ideals, strict=True)], order)
+
+    choice = select(points(CURVE), {"a": {"ideal": ideals[0]}, "b": {"ideal": ideals[1]}}, metric)
+    assert distance(CURVE[choice.index]) == pytest.approx(min(map(distance, CURVE)))
+
+
+@pytest.mark.parametrize("library", ["pandas", "polars"])
+def test_a_frame_of_points_with_labels(library):
+    frame = pytest.importorskip(library).DataFrame([{"name": "x", **row} for row in points(CURVE)])
+    assert select(frame).values == {"a": 3, "b": 3}
