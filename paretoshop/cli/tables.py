@@ -86,7 +86,7 @@ def generate(
 
 
 def _write_shop(shop: Shop, out: str) -> None:
-    table, path, has_more = format_operations(shop), Path(out), bool(shop.setups or shop.downtime or shop.precedence)
+    table, path, has_more = format_operations(shop), Path(out), bool(shop.setups or shop.has_stops or shop.precedence)
     is_file = path.suffix.lower() == ".csv"
     if out == "-":
         sys.stdout.buffer.write(table.encode())

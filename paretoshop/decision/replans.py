@@ -46,13 +46,13 @@ def _missed_dates(schedule: Schedule) -> float:
 
 
 def _waiting(front: Front) -> int:
-    return sum(map(len, front.shop.plan.queues.values())) if front.shop.plan else 0
+    return sum(map(len, front.shop.history.queues.values()))
 
 
 def _shares(front: Front, name: str) -> list[float]:
     """How far each row is from the best. A date counts from now, and any other amount from 0."""
     values = [solution.values[name] for solution in front]
     best, worst = min(values), max(values)
-    origin = front.shop.plan.now if front.shop.plan and (name in MOMENTS or name.startswith(END_OF)) else 0
+    origin = front.shop.now if name in MOMENTS or name.startswith(END_OF) else 0
     whole = _waiting(front) if name == "changes" else max(abs(worst - origin), abs(best - origin), worst - best)
     return [(value - best) / (whole or 1) for value in values]

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import math
 import os
 import warnings
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..model import Front, InputError, Schedule, Shop, ShopWarning
-from ..model.replanning.under_way import Row, on_clock_of
+from ..model import Front, InputError, Pin, Schedule, Shop, ShopWarning
+from ..model.explaining.wording import listed, moment_text
+from ..model.replanning.clock import begun_earlier, exact, moved_back, on_clock_of, shifted, time_at
+from ..model.replanning.under_way import UNKNOWN, Origin, Row, as_of, is_overlong, under_way
 from .results import read_result, stored_choice
 from .schedules import read_rows, stated_start
 
@@ -55,6 +59,79 @@ def rows_of(plan: Schedule | Path, shop: Shop) -> list[Row]:
         return read_rows(plan, shop, prefers_dates=True)
     operations = on_clock_of(shop, plan.shop, sorted(plan.operations, key=lambda operation: operation.start))
     return [(f"the plan's row {row}", operation) for row, operation in enumerate(operations, 2)]
+
+
+def resumed(shop: Shop, plan: Schedule | Path | None, now: float | None, freeze: float = 0) -> Shop:
+    """Today's shop under way. ``now`` and ``freeze`` are on its clock; without ``now``, it is the last reported time.
+
+    If the plan or the progress began before the shop's start, the result counts from the earlier date.
+    """
+    if now is None:
+        now = shop.now
+        reason = "the last time in the progress" if now else "the shop's start"
+        warnings.warn(
+            f"the rest is planned from {moment_text(shop, now)}, {reason}; --now sets another", ShopWarning, 3
+        )
+    rows = [] if plan is None else rows_of(plan, shop)
+    made = _made_as(plan, shop, rows) if isinstance(plan, Path) else plan
+    if made and isinstance(plan, Path):
+        shop = _with_moves_pinned(shop, rows, made, now)
+    today, shop = shop, _covering(shop, plan, rows)
+    gap = time_at(shop, today.date(0)) if shop.start else 0
+    if gap:
+        now, freeze = exact(now + gap), freeze and exact(freeze + gap)
+        rows = [(place, shifted(operation, gap)) for place, operation in rows]
+    if plan is None:
+        return as_of(shop, now)
+    return under_way(shop, rows, now, freeze, _origin(made, shop) if made else UNKNOWN)
+
+
+def _covering(shop: Shop, plan: Schedule | Path | None, rows: list[Row]) -> Shop:
+    """The shop on a clock that starts early enough for all that has happened."""
+    if not shop.start:
+        return shop
+    today, times = shop, [*shop.reported_times, *(operation.start for _, operation in rows)]
+    if isinstance(plan, Schedule) and plan.shop.start and plan.shop.date(0) < shop.date(0):
+        starts = (op.start for op in plan.operations if op.job in today.jobs_by_name)
+        shop = begun_earlier(shop, plan.shop, since=min(starts, default=math.inf))
+    first = exact(min(times, default=0) + time_at(shop, today.date(0)))
+    return moved_back(shop, math.ceil(-first)) if first < 0 else shop
+
+
+def _made_as(table: Path, shop: Shop, rows: list[Row]) -> Schedule | None:
+    """The schedule that a table held before any edit, if it still lies in its result folder."""
+    if table.stem != "schedule":
+        return None
+    try:
+        schedules = [solution.schedule for solution in read_result(table.parent)]
+    except InputError:
+        return None
+    written = {operation for _, operation in rows}
+    kept = [len(written.intersection(on_clock_of(shop, each.shop, each.operations))) for each in schedules]
+    chosen = stored_choice(table.parent)
+    best = max(range(len(kept)), key=lambda row: (kept[row], row == chosen), default=None)
+    return schedules[best] if best is not None and 2 * kept[best] >= len(written) else None
+
+
+def _with_moves_pinned(shop: Shop, rows: list[Row], made: Schedule, now: float) -> Shop:
+    """Whoever puts a waiting step on another machine wants it there."""
+    machines, pinned = {op.key: op.machine for op in made.operations}, {pin[:2] for pin in shop.pins}
+    moved = [
+        (place, op)
+        for place, op in rows
+        if op.start >= now and machines.get(op.key, op.machine) != op.machine and op[:2] not in pinned
+        if (step := shop.steps_by_key.get(op.key)) and step.takes_time and op.machine in step.machines
+    ]
+    if not moved:
+        return shop
+    steps = listed((f"{op.label} to {op.machine} ({place})" for place, op in moved), 4)
+    warnings.warn(f"these steps were put on other machines in the plan, and are pinned there: {steps}", ShopWarning, 4)
+    return replace(shop, pins=(*shop.pins, *(Pin(op.job, op.step, op.machine, route=op.route) for _, op in moved)))
+
+
+def _origin(made: Schedule, shop: Shop) -> Origin:
+    computed = [operation for operation in made.operations if not is_overlong(made.shop, operation)]
+    return Origin(set(on_clock_of(shop, made.shop, computed)), made.shop.history.started.keys())
 
 
 def earlier_schedules(source: Any, shop: Shop) -> list[Schedule]:

@@ -8,7 +8,8 @@ from dataclasses import replace
 
 from ..model import Downtime, InputError, Setup, Shop
 from ..model.errors import lookup
-from ..model.shop.shifts import DAY, gaps, weeks_needed
+from ..model.shop.shifts import DAY
+from .shift_gaps import gaps, weeks_needed
 from .text import MAX_ROWS
 
 MINUTE, HOUR = 60, 3600
@@ -35,7 +36,7 @@ def with_setups(shop: Shop, families: int, seed: int) -> Shop:
 def with_shifts(shop: Shop, pattern: str, seed: int) -> Shop:
     """Each machine on one of the pattern's weeks, in minutes. Due dates are taken as working time, and move out."""
     rng, choices = random.Random(f"shifts {seed}"), lookup("pattern of shifts", pattern, SHIFTS)
-    if shop.downtime:
+    if shop.has_stops:
         raise InputError("this kind of shop has its own nights; leave out --shifts")
     weekly = {
         machine: [

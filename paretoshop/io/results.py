@@ -8,19 +8,17 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from ..model import Front, InputError, Job, Operation, Plan, Route, Schedule, Shop, Solution, Step, score, violations
+from ..model import Front, InputError, Operation, Schedule, Solution, score, violations
 from ..model.explaining.findings import bottlenecks, changes_to_plan
+from .stored_shops import FORMAT_VERSION, descriptions_to_json, shop_from_json, shop_to_json, version_needed
 from .text import at, read_text
 
-# A result has the lowest version that holds it, so that older releases open what they can and misread nothing.
-PLAIN_VERSION, FORMAT_VERSION = 1, 2
-_STEP_DETAILS = ("setup", "cost", "energy", "setup_family", "lag", "earliest")
-_PLANT_KEYS = ("setups", "downtime", "day", "unit", "start", "calendar_end")
+__all__ = ["format_result", "parse_result", "read_result", "shop_from_json", "shop_to_json", "stored_choice"]
 
 
 def format_result(front: Front, recommended: int) -> str:
     document = {
-        "format_version": FORMAT_VERSION if front.shop.has_details else PLAIN_VERSION,
+        "format_version": version_needed(front.shop),
         "objectives": front.objectives,
         "recommended": recommended,
         "lower_bounds": front.lower_bounds,
@@ -30,6 +28,7 @@ def format_result(front: Front, recommended: int) -> str:
         "run": front.run,
         "shop": shop_to_json(front.shop),
         "job_info": {job.name: dict(job.info) for job in front.shop.jobs if job.info},
+        **descriptions_to_json(front.shop),
         "reading": front.shop.reading,
     }
     # One solution at a time: the operations of all, as objects, take several times the memory of their text.
@@ -54,12 +53,17 @@ def read_result(path: Path) -> Front:
     path = path / "result.json" if path.is_dir() else path
     text = read_text(path)
     with at(path):
-        try:
-            return _front_from_json(json.loads(text))
-        except InputError:
-            raise
-        except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
-            raise InputError(f"not a whole paretoshop result ({error!r}); restore it or search again") from None
+        return parse_result(text)
+
+
+def parse_result(text: str) -> Front:
+    """The front in the text of a ``result.json``, with every schedule checked again."""
+    try:
+        return _front_from_json(json.loads(text))
+    except InputError:
+        raise
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
+        raise InputError(f"not a whole paretoshop result ({error!r}); restore it or search again") from None
 
 
 def stored_choice(path: Path) -> int:
@@ -70,11 +74,13 @@ def stored_choice(path: Path) -> int:
 
 
 def _front_from_json(document: dict[str, Any]) -> Front:
-    if document["format_version"] not in (PLAIN_VERSION, FORMAT_VERSION):
+    if document["format_version"] not in range(1, FORMAT_VERSION + 1):
         raise InputError(
             f"format version {document['format_version']!r}, but this paretoshop reads 1 to {FORMAT_VERSION}; upgrade"
         )
-    shop = _shop_from_json(document["shop"], document.get("job_info", {}), document.get("reading", ()))
+    shop = shop_from_json(
+        document["shop"], document.get("job_info"), document.get("reading", ()), document.get("descriptions")
+    )
     _require_shapes(document)
     solutions = []
     for index, stored in enumerate(document["solutions"]):
@@ -107,45 +113,3 @@ def _require_shapes(document: dict[str, Any]) -> None:
         raise ValueError("a value is not finite")
     if unknown := document["lower_bounds"].keys() - set(objectives):
         raise ValueError(f"lower_bounds names {min(unknown)}")
-
-
-def shop_to_json(shop: Shop) -> dict[str, Any]:
-    """All that a schedule depends on. What a shop does not use is left out, so that a study knows its earlier runs."""
-    stored: dict[str, Any] = {"name": shop.name, "problem": shop.problem, "machines": shop.machines}
-    stored |= {"jobs": list(map(_job_to_json, shop.jobs))}
-    stored |= {key: getattr(shop, key) for key in _PLANT_KEYS if key != "calendar_end" or shop.calendar_end}
-    stored |= {"precedence": shop.precedence} if shop.precedence else {}
-    plan = shop.plan and {"operations": shop.plan.operations, "now": shop.plan.now, "freeze": shop.plan.freeze}
-    return stored | ({"plan": plan} if plan else {})
-
-
-def _job_to_json(job: Job) -> dict[str, Any]:
-    def step_to_json(step: Step) -> list[Any]:
-        details = {key: value for key in _STEP_DETAILS if (value := getattr(step, key))}
-        return [step.name, step.options, *([details] if details else [])]
-
-    routes = [{"name": route.name, "steps": list(map(step_to_json, route.steps))} for route in job.routes]
-    left_out = ("info",) if job.latest_end is not None else ("info", "latest_end")
-    return {key: value for key, value in vars(job).items() if key not in left_out} | {"routes": routes}
-
-
-def _job_from_json(stored: dict[str, Any], info: dict[str, Any]) -> Job:
-    def step(name: str, options: Any, details: dict[str, Any] | None = None) -> Step:
-        return Step(name, options, **details or {})
-
-    routes = [Route(tuple(step(*each) for each in route["steps"]), route["name"]) for route in stored["routes"]]
-    fields: dict[str, Any] = stored | {"routes": routes, "info": info.get(stored["name"], ())}
-    return Job(**fields)
-
-
-def _shop_from_json(stored: dict[str, Any], info: dict[str, Any], reading: list[str]) -> Shop:
-    plan = stored.get("plan")
-    return Shop(
-        tuple(_job_from_json(job, info) for job in stored["jobs"]),
-        tuple(stored["machines"]),
-        name=stored["name"],
-        problem=stored["problem"],
-        plan=plan and Plan(tuple(Operation(*row) for row in plan["operations"]), plan["now"], plan["freeze"]),
-        reading=tuple(map(str, reading)),
-        **{key: stored[key] for key in (*_PLANT_KEYS, "precedence") if key in stored},
-    )

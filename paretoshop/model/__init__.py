@@ -12,11 +12,16 @@ from .schedule.front import Front, NoSolutionError, SearchInterrupted, Solution
 from .shop import Downtime, Job, Option, Route, Setup, Shop, Step
 from .shop.due_dates import with_due_dates
 from .shop.machines import Machine, with_machines
+from .shop.pins import Pin
 from .shop.plan import Plan
 from .shop.precedence import Precedence
+from .shop.progress import Progress
+from .shop.shifts import ExtraShift, Shifts
+from .shop.stops import Stop
 
 __all__ = [
     "Downtime",
+    "ExtraShift",
     "Front",
     "InputError",
     "Job",
@@ -24,16 +29,20 @@ __all__ = [
     "NoSolutionError",
     "Operation",
     "Option",
+    "Pin",
     "Plan",
     "Precedence",
+    "Progress",
     "Route",
     "Schedule",
     "SearchInterrupted",
     "Setup",
+    "Shifts",
     "Shop",
     "ShopWarning",
     "Solution",
     "Step",
+    "Stop",
     "bottlenecks",
     "due_text",
     "explain",

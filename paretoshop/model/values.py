@@ -13,6 +13,7 @@ from typing import Any
 from .errors import InputError
 
 MAX_DECIMALS = 6
+TOLERANCE = 1e-7  # times that differ by less are equal
 
 
 def plain(value: float) -> float:

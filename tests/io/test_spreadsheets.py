@@ -98,16 +98,15 @@ def test_the_order_of_dates_is_told_from_the_column(read, dates):
     assert [job.due for job in shop.jobs] == [42, 288]
 
 
-def test_shifts_are_laid_out_for_the_time_that_the_work_needs(read):
+def test_shifts_never_run_out(read):
     rows = "".join(f"J{job},M{job % 100},40\n" for job in range(1000))
     shop = read(
         options={"start": MONDAY},
         operations="job,machine,duration (h)\n" + rows,
         shifts="day,start,end\nMon-Fri,08:00,16:00\n",
     )
-    assert shop.calendar_end == 104 * 168  # each machine has work for 10 weeks, and all in a row would take 1,000
-    late = paretoshop.Operation("J0", "1", "M0", 200 * 168, 200 * 168 + 40)
-    assert "shifts are laid out to 17472" in paretoshop.violations(paretoshop.Schedule(shop, [late]))[-1]
+    late = paretoshop.Operation("J0", "1", "M0", 2000 * 168, 2000 * 168 + 40)
+    assert "which is 16 of working time" in " ".join(paretoshop.violations(paretoshop.Schedule(shop, [late])))
 
 
 def test_shifts_and_holidays_give_real_times_that_read_back(read, tmp_path):

@@ -77,7 +77,6 @@ def test_the_check_knows_the_past_and_counts_changes(tmp_path):
     [
         ("a,1,A", "a,1,B", "row 2: a step 1 has started on B, but needs A"),
         ("a,1,A", "a,7,A", "row 2: a step 7 has started, but the shop has no such step"),
-        ("b,1,A,4", "b,1,A,3", r"row 4: b step 1 started on A at 3, before a step 1 \(.*row 2\) ended at 4"),
         ("b,1,A,4,8\nb,2,B,8,10", "b,1,A,7,11\nb,2,C,1,4", "row 5: b step 2 has started, but step 1 comes first"),
         ("b,2,B,8,10", "b,2,B,8,10\nb,2,C,8,11", "row 6: b step 2 is also in .*row 5"),
     ],

@@ -41,6 +41,6 @@ def format_plant_tables(shop: Shop) -> dict[str, str]:
     """All are written, even if empty, so that none of an earlier shop stays in the folder."""
     return {
         "setups.csv": format_table(("machine", "from", "to", "duration"), shop.setups),
-        "downtime.csv": format_table(("machine", "start", "end"), shop.downtime),
+        "downtime.csv": format_table(("machine", "start", "end"), shop.laid_out_downtime()),
         "precedence.csv": format_table(Precedence._fields, shop.precedence),
     }

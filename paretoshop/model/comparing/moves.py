@@ -54,7 +54,7 @@ def moves_between(before: Schedule, after: Schedule) -> list[Move]:
     shop = after.shop
     old = {op.key: op for op in on_clock_of(shop, before.shop, before.operations) if op.job in shop.jobs_by_name}
     new = {op.key: op for op in after.operations}
-    started = shop.plan.started if shop.plan else {}
+    started = shop.history.started
     lost = _lost_places([op for key, op in old.items() if key not in started], after)
     moves = [
         Move(old.get(key), new.get(key), key in lost)

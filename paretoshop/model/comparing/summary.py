@@ -78,7 +78,7 @@ def _headline(schedule: Schedule) -> str:
     shop, ends = schedule.shop, schedule.completions
     if late := late_jobs(schedule):
         return f"{counted(len(late), 'order')} late, by {'up to ' * (len(late) > 1)}{length_text(shop, late[0].by)}"
-    now = shop.plan.now if shop.plan else 0
+    now = shop.now
     # What a finished order had to spare is no longer a margin against anything.
     slacks = [difference(job.due, ends[job.name]) for job in shop.jobs if job.due is not None and ends[job.name] > now]
     if not slacks:

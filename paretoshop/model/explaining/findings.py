@@ -51,7 +51,7 @@ def late_jobs(schedule: Schedule) -> list[Late]:
     shop, ends, late = schedule.shop, schedule.completions, []
     for job in shop.jobs:
         if job.due is not None and ends[job.name] > job.due:
-            machine = "".join(op.machine for op in schedule.by_job[job.name][-1:]) if shop.downtime else ""
+            machine = "".join(op.machine for op in schedule.by_job[job.name][-1:]) if shop.has_stops else ""
             lengths = ends[job.name] - job.due, shop.working_time(machine, job.due, ends[job.name])
             late.append(Late(job, *(plain(round(length, 6)) for length in lengths)))
     return sorted(late, key=lambda each: -each.by)
@@ -66,7 +66,7 @@ def best_on_time(front: Front) -> int | None:
 def loads(schedule: Schedule) -> list[Load]:
     """In the order of the shop's machines."""
     shop, finish = schedule.shop, max(schedule.completions.values())
-    now, busy = min(finish, shop.plan.now if shop.plan else 0), dict.fromkeys(shop.machines, 0.0)
+    now, busy = min(finish, shop.now), dict.fromkeys(shop.machines, 0.0)
     for op in (op for op in schedule.operations if op.end > now):
         busy[op.machine] += shop.working_time(op.machine, max(now, op.start), op.end)
     for op, _, setup in schedule.setups() if shop.has_setups else ():
@@ -83,9 +83,12 @@ def bottlenecks(schedule: Schedule, count: int = 3) -> list[Load]:
 
 def changes_to_plan(schedule: Schedule) -> list[Change]:
     """By machine and in order of time. Those that are not new are what the criterion ``changes`` counts."""
-    if (plan := schedule.shop.plan) is None:
+    shop = schedule.shop
+    if (plan := shop.plan) is None:
         return []
     placed, planned = {op.key: op for op in schedule.operations}, {op.key for op in plan.operations}
     found = [Change(was, placed.get(was.key)) for was in displaced(schedule)]
-    found += [Change(None, op) for op in schedule.operations if op.key not in planned]
+    found += [
+        Change(None, op) for op in schedule.operations if op.key not in planned and not shop.history.has_begun(op)
+    ]
     return sorted(found, key=lambda change: (change.operation.machine, change.operation.start))

@@ -14,6 +14,7 @@ _CAUSES = {
     "step": "after its step before",
     "part": "when its last part was complete",
     "material": "when its material was there",
+    "pin": "at the time that it is pinned to",
     "now": "as soon as it could after now",
     "start": "at the start",
 }
@@ -79,5 +80,7 @@ def explanation_lines(schedule: Schedule, why: Explanation) -> list[str]:
 
 def _link_text(shop: Shop, link: Link) -> str:
     op = link.operation
-    cause = "under way" if shop.plan and op.start < shop.plan.now else _CAUSES[link.cause]
+    cause = _CAUSES[link.cause]
+    if shop.history.has_begun(op):
+        cause = "finished" if shop.history.has_finished(op.key) else "under way"
     return f"  {moment_text(shop, op.start)} to {moment_text(shop, op.end)}  {op.label} on {op.machine}, {cause}"

@@ -17,7 +17,7 @@ KINDS = ("work", "machine busy", "changeover", "closed", "material", "assembly",
 
 
 class Link(NamedTuple):
-    """An operation, and what it started after: "machine", "step", "part", "material", "now" or "start"."""
+    """An operation, and what it started after: "machine", "step", "part", "material", "pin", "now" or "start"."""
 
     operation: Operation
     cause: str
@@ -52,9 +52,9 @@ class Waiting:
     @cached_property
     def _setups(self) -> dict[Operation, tuple[int, int]]:
         """When each operation's setup could begin, and its length."""
-        ticks, plan = self.shop.ticks, self.shop.plan
+        ticks, history, now = self.shop.ticks, self.shop.history, self.shop.now
         begins = (
-            (op, max(free, plan.now) if plan and op.start >= plan.now and not plan.is_next(op) else free, setup)
+            (op, free if history.has_begun(op) or history.is_next(op) else max(free, now), setup)
             for op, free, setup in self.schedule.setups()
         )
         return {op: (ticks(begin), ticks(setup)) for op, begin, setup in begins}
@@ -101,10 +101,16 @@ class Waiting:
             current = before
         return links[::-1]
 
+    def _pinned_start(self, op: Operation) -> float | None:
+        pin = self.shop.open_pins.get(op.key)
+        return pin.start if pin else None
+
     def _cause(self, op: Operation, ready: _Ready | None) -> tuple[str, Operation | None]:
         shop, calendar = self.shop, self.shop.calendar(op.machine)
-        if ready is None or (shop.plan and op.start < shop.plan.now):
+        if ready is None or shop.history.has_begun(op):
             return "start", None
+        if self._pinned_start(op) is not None:
+            return "pin", None
         start, setup, own = shop.ticks(op.start), self._setups[op][1], self.schedule.by_job[op.job]
         if ready.parts and not calendar.working_time(ready.parts, start):
             if ready.last_part:
@@ -115,7 +121,7 @@ class Waiting:
         before = self._before.get(op)
         if before and calendar.working_time(shop.ticks(before.end), start) <= setup:
             return "machine", before
-        return "now" if shop.plan else "start", None
+        return "now" if shop.is_under_way else "start", None
 
     def explain(self, name: str) -> Explanation:
         shop, job = self.shop, lookup("job", name, self.shop.jobs_by_name)

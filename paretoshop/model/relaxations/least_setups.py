@@ -29,7 +29,7 @@ class LeastSetups:
         Each family is changed over to at least once, unless it opens a machine.
         """
         shop, changeovers, savings = self.shop, [], []
-        for family in families if shop.setups and not shop.plan else ():
+        for family in families if shop.setups and not shop.is_under_way else ():
             changeovers.append(shop.ticks(min(self._from_another(machine, family) for machine in machines)))
             first = shop.ticks(min(shop.setup(machine, "", family) for machine in machines))
             savings.append(max(0, changeovers[-1] - first))

@@ -5,14 +5,14 @@ from __future__ import annotations
 import heapq
 import math
 from bisect import bisect_left
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
 from ..schedule import Schedule
 from ..schedule.criteria import CRITERIA, scored_criteria
-from ..schedule.placing import Progress
+from ..schedule.placing import Placement
 from ..shop import Job, Shop
 from ..shop.calendar import Calendar
 from ..shop.chains import Chain
@@ -38,28 +38,29 @@ def lower_bounds(shop: Shop) -> dict[str, float]:
 
     Both count the hours that machines are open, and loads include the least setups.
     """
-    progress = Progress(shop)
-    ready = _ready_times(shop, progress.left)
-    bounds = _bounds_of_jobs(progress, {name: shop.time(min(t[-1] for t in times)) for name, times in ready.items()})
+    placement = Placement(shop)
+    ready = _ready_times(shop, placement.left)
+    bounds = _bounds_of_jobs(placement, {name: shop.time(min(t[-1] for t in times)) for name, times in ready.items()})
 
     def raise_to(name: str, ticks: int) -> None:
         bounds[name] = max(bounds[name], shop.time(ticks))
 
-    least_setups, plant_clock, counted = LeastSetups(shop), any_open(shop), set[str]()
+    least_setups, counted = LeastSetups(shop), set[str]()
+    any_machine = Calendar(shop.calendars.all_stopped(placement.now, shop.worst_tick))
     own_setups = setup_time = shop.ticks(bounds["total_setup_time"])
-    beyond = _work_beyond(shop, progress.left)
-    for group, tasks in _machine_groups(shop, progress.left, ready).items():
+    beyond = _work_beyond(shop, placement.left)
+    for group, tasks in _machine_groups(shop, placement.left, ready).items():
         calendars = [shop.calendar(machine) for machine in group]
         changeovers = least_setups.on(group, {task.job.family_at(task.step) for task in tasks})
         setups = _with_own_setups(shop, changeovers, tasks, len(group))
         raise_to("max_workload", _share(tasks, len(group)))
         whole = [task._replace(tail=task.tail + beyond[task.job.name]) for task in tasks] if beyond else tasks
         for end, tail in _last_ends(whole, calendars, setups):
-            raise_to("makespan", plant_clock.finish(end, tail))
+            raise_to("makespan", any_machine.finish(end, tail))
         if dated := [t._replace(tail=t.tail - shop.ticks(t.job.due)) for t in tasks if t.job.due is not None]:
             dated_setups = setups if len(dated) == len(tasks) else (0, 0)
             raise_to("max_lateness", max(end + tail for end, tail in _last_ends(dated, calendars, dated_setups)))
-        if len(group) == 1 and not shop.plan:
+        if len(group) == 1 and not shop.is_under_way:
             raise_to("total_flow_time", _flow_time(shop, tasks, calendars[0]))
         if counted.isdisjoint(group):
             counted, setup_time = counted | group, setup_time + changeovers[0]
@@ -69,18 +70,18 @@ def lower_bounds(shop: Shop) -> dict[str, float]:
 
 def earliest_completions(shop: Shop) -> dict[str, float]:
     """When each job would be complete if it and its parts were alone in the shop, and needed no setup."""
-    ready = _ready_times(shop, Progress(shop).left)
+    ready = _ready_times(shop, Placement(shop).left)
     return {job.name: shop.time(min(times[-1] for times in ready[job.name])) for job in shop.jobs}
 
 
-def _bounds_of_jobs(progress: Progress, ends: dict[str, float]) -> dict[str, float]:
+def _bounds_of_jobs(placement: Placement, ends: dict[str, float]) -> dict[str, float]:
     """Each job as if it were alone, and each step at its least."""
-    shop, alone = progress.shop, Schedule(progress.shop, tuple(progress.operations))
+    shop, alone = placement.shop, Schedule(placement.shop, tuple(placement.operations))
     settle(alone, completions=ends)
     bounds = {name: 0.0 if name == "changes" else CRITERIA[name].function(alone) for name in scored_criteria(shop)}
     for name, key in _SUMS.items():
         if name in bounds and (key == "duration" or shop.has(key)):
-            least = (min(sum(_least(step, key) for step in c.steps) for c in left) for left in progress.left.values())
+            least = (min(sum(_least(step, key) for step in c.steps) for c in left) for left in placement.left.values())
             bounds[name] += math.fsum(least)
     return {name: plain(round(value, 6)) if name in (*_SUMS, "changes") else value for name, value in bounds.items()}
 
@@ -112,7 +113,7 @@ def _ready_times(shop: Shop, chains: Chains) -> dict[str, list[list[int]]]:
 
 def _lengths(shop: Shop, chain: Chain) -> list[int]:
     """Each step's least work. Its lag counts too, unless that could pass during a stop."""
-    lags = [0] * len(chain.lags) if shop.downtime else chain.lags
+    lags = [0] * len(chain.lags) if shop.has_stops else chain.lags
     return [shop.ticks(step.shortest) + lag for step, lag in zip(chain.steps, lags, strict=True)]
 
 
@@ -129,14 +130,7 @@ def _work_beyond(shop: Shop, chains: Chains) -> dict[str, int]:
 
 def any_open(shop: Shop) -> Calendar:
     """The calendar that stops only when all machines do."""
-    changes: Counter[int] = Counter()
-    for machine in shop.machines:
-        for start, end in shop.calendar(machine).stops:
-            changes[start] += 1
-            changes[end] -= 1
-    times = sorted(changes)
-    spans = zip(times, times[1:], accumulate(changes[time] for time in times), strict=False)
-    return Calendar((start, end) for start, end, stopped in spans if stopped == len(shop.machines))
+    return Calendar(shop.calendars.all_stopped(0, shop.ticks(max(shop.horizon, shop.worst_end))))
 
 
 def _machine_groups(shop: Shop, chains: Chains, ready: dict[str, list[list[int]]]) -> dict[Group, list[_Task]]:
@@ -182,7 +176,7 @@ def _last_ends(tasks: list[_Task], calendars: list[Calendar], setups: tuple[int,
 
 def _finish_together(calendars: list[Calendar], start: int, work: int) -> int:
     """The first time by which the machines have so much open time between them."""
-    if not any(calendar.stops for calendar in calendars):
+    if not any(calendar.has_stops for calendar in calendars):
         return start - (-work // len(calendars))
     times = range(calendars[0].finish(start, work) + 1)
     return bisect_left(times, work, start, key=lambda time: sum(c.working_time(start, time) for c in calendars))

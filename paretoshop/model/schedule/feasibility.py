@@ -8,11 +8,9 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import groupby, pairwise
 
 from ..shop import Job, Shop
-from ..shop.plan import Plan
+from ..values import TOLERANCE
 from .criteria import overruns
 from .schedule import Operation, Schedule
-
-TOLERANCE = 1e-7
 
 
 def violations(
@@ -21,7 +19,7 @@ def violations(
     """Every rule that the schedule breaks, in words.
 
     With ``permutation``, machines must share one job order. With ``batches``, the batch shop's family rules must hold.
-    Without ``deadlines``, a job may pass its latest_end.
+    Without ``deadlines``, a job may pass its latest_end, and a pinned step may start late.
     """
     shop = schedule.shop
     found = [fault for job in shop.jobs for fault in _job_faults(schedule, job)]
@@ -29,10 +27,11 @@ def violations(
     if not found:  # only then are completions known
         found += _assembly_faults(schedule)
         found += [_overrun(schedule, name) for name in (overruns(schedule) if deadlines else ())]
-    if shop.plan:
-        found += _plan_faults(schedule, shop.plan)
+    if shop.is_under_way:
+        found += _history_faults(schedule)
+    found += _pin_faults(schedule, deadlines)
     for machine, queue in schedule.queues.items():
-        found += _overlaps(machine, queue)
+        found += _overlaps(shop, machine, queue)
     if shop.has_setups:
         found += _setup_faults(schedule)
     if shop.calendar_end is not None:
@@ -47,7 +46,7 @@ def violations(
 
 def _is_history(shop: Shop, operation: Operation) -> bool:
     """What has started is a fact, whether or not it kept the rules."""
-    return shop.plan is not None and operation.start < shop.plan.now
+    return shop.history.has_begun(operation)
 
 
 def _overrun(schedule: Schedule, name: str) -> str:
@@ -64,6 +63,7 @@ def _job_faults(schedule: Schedule, job: Job) -> Iterator[str]:
     for operation in operations:
         by_step[operation.step].append(operation)
     ready, reason = job.release, "its release"
+    last_end = 0.0
     for step in routes[0].steps:
         placed = by_step.pop(step.name, [])
         if step.earliest > ready:
@@ -76,10 +76,12 @@ def _job_faults(schedule: Schedule, job: Job) -> Iterator[str]:
             yield f"{job.name} step {step.name} is missing"
         else:
             operation = placed[0]
-            yield from _machine_faults(shop, operation, dict(step.options))
-            if operation.start < ready - TOLERANCE and not _is_history(shop, operation):
-                yield f"{operation.label} starts at {operation.start}, before {reason} at {ready}"
-            ready, reason = operation.end, f"the end of step {step.name}"
+            if not _is_history(shop, operation):
+                yield from _machine_faults(shop, operation, dict((shop.step_of(operation) or step).options))
+                if operation.start < ready - TOLERANCE:
+                    yield f"{operation.label} starts at {operation.start}, before {reason} at {ready}"
+            last_end = max(last_end, operation.end) if _is_history(shop, operation) else operation.end
+            ready, reason = last_end, f"the end of step {step.name}"
         if step.lag:
             ready, reason = round(ready + step.lag, 9), f"the end of the lag after step {step.name}"
     yield from (f"{job.name} has no step {name}" for name in by_step)
@@ -89,8 +91,6 @@ def _machine_faults(shop: Shop, operation: Operation, durations: dict[str, float
     worked = shop.working_time(operation.machine, operation.start, operation.end)
     if operation.machine not in durations:
         yield f"{operation.label} is on {operation.machine}, but needs {' or '.join(durations)}"
-    elif shop.plan and shop.plan.has_finished(operation.key):
-        return
     elif abs(worked - durations[operation.machine]) > TOLERANCE + 1e-15 * operation.end:
         yield (
             f"{operation.label} runs from {operation.start} to {operation.end}, "
@@ -98,11 +98,11 @@ def _machine_faults(shop: Shop, operation: Operation, durations: dict[str, float
         )
 
 
-def _overlaps(machine: str, queue: list[Operation]) -> Iterator[str]:
+def _overlaps(shop: Shop, machine: str, queue: list[Operation]) -> Iterator[str]:
     running: list[Operation] = []
     for operation in queue:
         running = [other for other in running if other.end > operation.start + TOLERANCE]
-        for other in running:
+        for other in (other for other in running if not (_is_history(shop, other) and _is_history(shop, operation))):
             starts = f"{machine} starts {operation.label} at {operation.start}"
             yield f"{starts}, before {other.label} ends at {other.end}"
         running.append(operation)
@@ -129,26 +129,53 @@ def _assembly_faults(schedule: Schedule) -> Iterator[str]:
                 yield f"{op.label} starts at {op.start}, before {link.before} is complete at {done}"
 
 
-def _plan_faults(schedule: Schedule, plan: Plan) -> Iterator[str]:
+def _history_faults(schedule: Schedule) -> Iterator[str]:
+    shop, history = schedule.shop, schedule.shop.history
     placed = {operation.key: operation for operation in schedule.operations}
-    for key, was in plan.started.items():
-        kept = 5 if plan.has_finished(key) else 4
-        if key not in placed or placed[key][:kept] != was[:kept]:
-            yield f"{was.label} had started on {was.machine} at {was.start}, and must stay as it was"
-    for key, operation in placed.items():
-        if operation.start < plan.now and key not in plan.started and operation.end > operation.start:
+    for key, fact in history.started.items():
+        if key not in placed or not _keeps(shop, placed[key], fact):
+            ends = "ended" if history.has_finished(key) else "ends"
+            happened = f"started on {fact.machine} at {fact.start} and {ends} at {fact.end}"
+            yield f"{fact.label} {happened}, and must stay as it was"
+    for operation in placed.values():
+        if operation.start < min(shop.now, operation.end) and not history.has_begun(operation):
             yield f"{operation.label} starts at {operation.start}, which is past"
-    for machine, queue in schedule.queues.items():
-        frozen = [operation.key for operation in schedule.shop.frozen if operation.machine == machine]
-        if [operation.key for operation in queue if operation.key not in plan.started][: len(frozen)] != frozen:
+    for machine, queue in schedule.queues.items() if shop.frozen else ():
+        frozen = [operation.key for operation in shop.frozen if operation.machine == machine]
+        if [operation.key for operation in queue if not history.has_begun(operation)][: len(frozen)] != frozen:
             yield f"{machine} must first do its frozen work, in the plan's order"
+
+
+def _keeps(shop: Shop, operation: Operation, fact: Operation) -> bool:
+    """Running work may be written to end anywhere in a stop that follows it."""
+    if operation.machine != fact.machine or abs(operation.start - fact.start) > TOLERANCE:
+        return False
+    if shop.history.has_finished(fact.key) or operation.end < fact.end:
+        return abs(operation.end - fact.end) <= TOLERANCE
+    return shop.working_time(fact.machine, fact.end, operation.end) <= TOLERANCE
+
+
+def _pin_faults(schedule: Schedule, deadlines: bool) -> Iterator[str]:
+    for pin in schedule.shop.pins:
+        placed = [op for op in schedule.by_job[pin.job] if op.step == pin.step]
+        if placed and _is_history(schedule.shop, placed[0]):
+            continue
+        if not placed or (pin.route and placed[0].route not in ("", pin.route)):
+            yield f"{pin.label} is pinned, but is not on the route that is taken"
+            continue
+        operation = placed[0]
+        if pin.machine not in ("", operation.machine):
+            yield f"{pin.label} is on {operation.machine}, but is pinned to {pin.machine}"
+        delay = 0 if pin.start is None else operation.start - pin.start
+        if delay < -TOLERANCE or (delay > TOLERANCE and deadlines):
+            yield f"{pin.label} starts at {operation.start}, but is pinned to start at {pin.start}"
 
 
 def _setup_faults(schedule: Schedule) -> Iterator[str]:
     shop = schedule.shop
     for operation, free, setup in schedule.setups():
-        if shop.plan and not shop.plan.is_next(operation):
-            free = max(free, shop.plan.now)
+        if not shop.history.is_next(operation):
+            free = max(free, shop.now)
         room = shop.working_time(operation.machine, free, operation.start)
         if setup and room < setup - TOLERANCE and not _is_history(shop, operation):
             yield f"{operation.machine} needs a setup of {setup} before {operation.label}, but has {room:.12g}"

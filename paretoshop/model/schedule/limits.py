@@ -19,7 +19,7 @@ def parse_bounds(bounds: Bounds | None) -> dict[str, float]:
         bounds = [f"{name}<={limit}" for name, limit in bounds.items()]
     limits: dict[str, float] = {}
     for text in [bounds] if isinstance(bounds, str) else bounds or ():
-        match = re.fullmatch(r"\s*(\w+)\s*(?:<=|≤)\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d\d?)?)\s*", text)
+        match = re.fullmatch(r"\s*(\w+|\w+:.*?\S)\s*(?:<=|≤)\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d\d?)?)\s*", text)
         if not match:
             raise InputError(f"cannot read the bound {text!r}; write it like 'max_lateness<=40', in quotes")
         limits[match[1]] = min(plain(float(match[2])), limits.get(match[1], math.inf))

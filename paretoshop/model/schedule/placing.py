@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from ..shop import Shop
-from ..shop.chains import Chain, chains_of
+from ..shop.chains import Chain, open_chains
 from ..shop.jobs import Job, Option, Route, Step
 from ..shop.plan import Operation
 
@@ -19,39 +19,42 @@ class MachineState:
 
 
 @dataclass
-class Progress:
-    """What is placed and what is left. A shop with a plan begins with its started and its frozen work in place."""
+class Placement:
+    """What is placed and what is left. A shop under way begins with its started and its frozen work in place."""
 
     shop: Shop
     operations: list[Operation] = field(default_factory=list)
     machines: dict[str, MachineState] = field(default_factory=lambda: defaultdict(MachineState))
 
     def __post_init__(self) -> None:
-        shop, plan = self.shop, self.shop.plan
-        self.now = shop.ticks(plan.now) if plan else 0
-        self.left: dict[str, list[Chain]] = {job.name: chains_of(shop, job) for job in shop.jobs}
-        if plan is None:
-            return
-        for operation in plan.started.values():
-            self._keep(operation, plan.has_finished(operation.key))
-        self.left = {name: [chain.rest(0, 0, self.now) for chain in chains] for name, chains in self.left.items()}
+        shop = self.shop
+        self.now = shop.ticks(shop.now)
+        self.left: dict[str, list[Chain]] = {job.name: open_chains(shop, job) for job in shop.jobs}
+        for operation in shop.history.started.values():
+            self._keep(operation)
         for operation in shop.frozen:
             job = shop.jobs_by_name[operation.job]
             self.place(job, job.route_named(operation.route), operation.machine)
 
-    def _keep(self, operation: Operation, has_finished: bool) -> None:
-        shop, job = self.shop, self.shop.jobs_by_name[operation.job]
-        chain, start = self._chain(job, job.route_named(operation.route)), shop.ticks(operation.start)
-        work = shop.ticks(chain.steps[0].way(operation.machine).duration)
-        end = shop.ticks(operation.end) if has_finished else shop.calendar(operation.machine).finish(start, work)
-        self._add(job, chain, operation.machine, start, end)
+    @property
+    def planned_left(self) -> int:
+        """How many of the plan's operations are still to be placed."""
+        return sum(map(len, self.shop.history.queues.values())) - len(self.shop.frozen)
+
+    def _keep(self, operation: Operation) -> None:
+        """Facts may overlap. A machine is set up for the one that ends last."""
+        shop, end = self.shop, self.shop.ticks(operation.end)
+        if operation.end > operation.start and end >= self.machines[operation.machine].free:
+            family = shop.jobs_by_name[operation.job].family_at(shop.steps_by_key[operation.key])
+            self.machines[operation.machine] = MachineState(end, family)
+        self.operations.append(operation)
 
     def place(self, job: Job, route: Route, machine: str) -> Operation:
         """Start a job's next step as early as it, its parts, and the machine's work, setups and stops allow."""
         shop, chain, state = self.shop, self._chain(job, route), self.machines[machine]
         step, calendar = chain.steps[0], shop.calendar(machine)
         way, named = step.way(machine), Operation(job.name, step.name, machine, 0, 0, job.route_label(route))
-        free = state.free if shop.plan and shop.plan.is_next(named) else max(state.free, self.now)
+        free = state.free if shop.history.is_next(named) else max(state.free, self.now)
         setup = shop.ticks(shop.setup(machine, state.family, job.family_at(step)) + way.setup)
         parts = [self.left[before][0].earliest[-1] for index, before in chain.parts if index == 0]
         start = calendar.finish(max(chain.earliest[0], calendar.finish(free, setup), *parts), 1) - 1
@@ -68,7 +71,10 @@ class Progress:
         return self.operations[-1]
 
 
+Progress = Placement  # until the searches import the new name
+
+
 def place_in_order(shop: Shop, steps: Iterable[tuple[Job, Route, Step, Option]]) -> Iterator[Operation]:
     """Start each step as early as it can. A job's steps come in their order, and after those of its parts."""
-    progress = Progress(shop)
-    return (progress.place(job, route, option.machine) for job, route, _, option in steps)
+    placement = Placement(shop)
+    return (placement.place(job, route, option.machine) for job, route, _, option in steps)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -14,10 +14,13 @@ from ..shop.plan import Operation
 
 @dataclass(frozen=True)
 class Schedule:
-    """The operations of a shop in time. Steps of duration 0 are left out."""
+    """The operations of a shop in time. Steps of duration 0 are left out.
+
+    A step that is reported as finished, at times that are not known, is an operation that ends as it starts.
+    """
 
     shop: Shop
-    operations: tuple[Operation, ...] = field(repr=False)
+    operations: tuple[Operation, ...]
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "operations", tuple(self.operations))
@@ -25,7 +28,7 @@ class Schedule:
     @cached_property
     def completions(self) -> dict[str, float]:
         """When each job is complete, after any last lag; one with no work ends at its release."""
-        if self.shop.has_waits or self.shop.plan:
+        if self.shop.has_waits or self.shop.is_under_way:
             return {job.name: self._completion(job) for job in self.shop.jobs}
         ends = {job.name: job.release for job in self.shop.jobs}
         for operation in self.operations:
@@ -34,13 +37,21 @@ class Schedule:
         return ends
 
     def _completion(self, job: Job) -> float:
-        placed, ends = {op.step: op.end for op in self.by_job[job.name] if op.end > op.start}, []
+        placed, ends = self.placed_steps(job), []
         for route in self.routes_of(job) or job.routes:
-            ready = job.release
+            ready, end = job.release, 0.0
             for step in route.steps:
-                ready = placed.get(step.name, max(ready, step.earliest)) + step.lag
+                if step.name in placed:
+                    ready = end = max(end, placed[step.name].end)  # facts may be out of turn
+                else:
+                    ready = max(ready, step.earliest)
+                ready += step.lag
             ends.append(self.shop.time(self.shop.ticks(ready)) if self.shop.has_waits else ready)
         return min(ends)
+
+    def placed_steps(self, job: Job) -> dict[str, Operation]:
+        """The job's operations by step, without any of a step that takes no time."""
+        return {op.step: op for op in self.by_job[job.name] if op.end > op.start or self.shop.history.has_begun(op)}
 
     @cached_property
     def by_job(self) -> dict[str, list[Operation]]:
@@ -73,6 +84,16 @@ class Schedule:
             record |= {f"{key}_time": self.shop.date(record[key]) for key in ("start", "end")}
         return records
 
+    def to_dataframe(self) -> Any:
+        """A row an operation, as in `to_records`. It needs pandas."""
+        import pandas
+
+        return pandas.DataFrame(self.to_records(), columns=None if self.operations else list(Operation._fields[:-1]))
+
+    def __repr__(self) -> str:
+        end = max((operation.end for operation in self.operations), default=0)
+        return f"Schedule({self.shop.name!r}, {len(self.operations)} operations, ends at {end})"
+
     def setups(self) -> Iterator[tuple[Operation, float, float]]:
         """Each operation, when its machine is free before it, and the setup time that it needs."""
         shop = self.shop
@@ -85,4 +106,5 @@ class Schedule:
                     family, own = step.setup_family or family, step.way(machine).setup
                 changeover = shop.setup(machine, before, family)
                 yield operation, free, shop.time(shop.ticks(changeover + own)) if own else changeover
-                free, before = operation.end, family
+                if operation.end >= free:  # facts may overlap
+                    free, before = operation.end, family

@@ -2,6 +2,7 @@
 
 from ..values import plain
 from .jobs import Job, Option, Route, Step
-from .shop import Downtime, Setup, Shop
+from .shop import Setup, Shop
+from .stops import Downtime
 
 __all__ = ["Downtime", "Job", "Option", "Route", "Setup", "Shop", "Step", "plain"]

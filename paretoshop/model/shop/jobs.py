@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from ..errors import InputError, unknown
-from ..values import as_name, as_number, require_amount, require_distinct, settle
+from ..values import as_name, as_number, require_amount, require_distinct, settle, unquoted
 
 
 class Option(NamedTuple):
@@ -18,7 +18,7 @@ class Option(NamedTuple):
     duration: float
 
 
-def _is_sound(option: Any) -> bool:
+def _is_plain(option: Any) -> bool:
     """A quick test that spares most steps of a large shop the full one."""
     return (
         type(option) is Option
@@ -46,6 +46,7 @@ class Step:
     ``setup`` is always needed, on top of the changeover. It, ``cost`` and ``energy`` are each one number, or a mapping
     by machine, and are kept as a number for each option. ``setup_family`` is what changeovers see in place of the job's
     family. ``lag`` is the least clock time from the end to the next step's start, or to the job's completion.
+    ``spread`` is the standard deviation of its duration, as a share of it. No search reads it, nor the ``description``.
     """
 
     name: str
@@ -56,13 +57,15 @@ class Step:
     setup_family: str = ""
     lag: float = 0
     earliest: float = 0
+    description: str = field(default="", compare=False, repr=False)
+    spread: float | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if not (
             type(self.name) is str
             and type(self.options) is tuple
             and self.options
-            and all(map(_is_sound, self.options))
+            and all(map(_is_plain, self.options))
         ):
             self._settle_options()
         if len(self.options) > 1:
@@ -74,6 +77,10 @@ class Step:
                 )
         if (self.setup, self.cost, self.energy, self.setup_family, self.lag, self.earliest) != ((), (), (), "", 0, 0):
             self._settle_details()
+        if type(self.description) is not str:
+            settle(self, description=as_name(self.description))
+        if self.spread is not None:
+            settle(self, spread=self._amount("spread", self.spread))
 
     def _settle_options(self) -> None:
         options = tuple(Option(as_name(machine), as_number("a duration", time)) for machine, time in self.options)
@@ -120,6 +127,12 @@ class Step:
                 return Way(*option, *(row[index] if row else 0 for row in (self.setup, self.cost, self.energy)))
         return Way(machine, 0)
 
+    def only_on(self, machines: Collection[str]) -> Step:
+        """The step without its other options."""
+        ways = [way for way in self.ways if way.machine in machines]
+        _, _, setup, cost, energy = zip(*ways, strict=True)
+        return replace(self, options=tuple(Option(*way[:2]) for way in ways), setup=setup, cost=cost, energy=energy)
+
     @property
     def machines(self) -> list[str]:
         return [option.machine for option in self.options]
@@ -150,7 +163,7 @@ class Job:
     """An order. It follows exactly one of its routes; without a family it is its own.
 
     ``latest_end`` is a firm deadline. ``info`` is pairs of a title and a text that travel with the job, such as its
-    customer; no schedule depends on them.
+    customer. ``customer``, ``product`` and ``quantity`` default to those entries. No schedule depends on any of them.
     """
 
     name: str
@@ -161,12 +174,16 @@ class Job:
     family: str = ""
     latest_end: float | None = None
     info: tuple[tuple[str, str], ...] = field(default=(), compare=False, repr=False)
+    customer: str = field(default="", compare=False, repr=False)
+    product: str = field(default="", compare=False, repr=False)
+    quantity: float | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         settle(
             self, name=as_name(self.name), routes=tuple(self.routes), family=as_name(self.family) or as_name(self.name)
         )
         settle(self, info=tuple((as_name(title), as_name(text)) for title, text in dict(self.info).items()))
+        self._settle_description()
         given = ["release", "weight", *(key for key in ("due", "latest_end") if getattr(self, key) is not None)]
         settle(self, **{key: as_number(f"job {self.name!r}: its {key}", getattr(self, key)) for key in given})
         if not self.routes or not all(route.steps for route in self.routes):
@@ -178,6 +195,15 @@ class Job:
             raise InputError(f"job {self.name!r}: the due date is {self.due}; give a number or none")
         if self.latest_end is not None:
             require_amount(f"job {self.name!r}: the latest_end", self.latest_end)
+
+    def _settle_description(self) -> None:
+        info = {title.casefold(): text for title, text in self.info}
+        settle(self, **{key: as_name(getattr(self, key)) or info.get(key, "") for key in ("customer", "product")})
+        if self.quantity is not None:
+            settle(self, quantity=as_number(f"job {self.name!r}: its quantity", self.quantity))
+            require_amount(f"job {self.name!r}: the quantity", self.quantity)
+        elif not isinstance(listed := unquoted(info.get("quantity", "")), str) and listed >= 0:
+            settle(self, quantity=listed)
 
     @classmethod
     def of(

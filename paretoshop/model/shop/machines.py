@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import Any
 
 from ..errors import InputError
 from ..values import as_name, as_number, plain, require_distinct, settle
@@ -68,12 +69,18 @@ def with_machines(shop: Shop, machines: Iterable[Machine]) -> Shop:
     setups: dict[tuple[str, ...], Setup] = {}
     for setup in sorted(shop.setups, key=lambda setup: -len(names(setup.machine))):
         setups |= {(name, *setup[1:3]): setup._replace(machine=name) for name in names(setup.machine)}
+    tables: dict[str, Any] = {
+        key: tuple(row._replace(machine=name) for row in getattr(shop, key) for name in names(row.machine))
+        for key in ("downtime", "past_downtime", "breakdowns", "extra_shifts")
+    }
+    shifts = sorted(shop.shifts, key=lambda row: -len(names(row.machine)))
     return replace(
         shop,
         jobs=on_members(shop.jobs, members),
         machines=tuple(dict.fromkeys(member for name in shop.machines for member in names(name))),
         setups=tuple(setups.values()),
-        downtime=tuple(stop._replace(machine=name) for stop in shop.downtime for name in names(stop.machine)),
+        shifts=tuple({name: row._replace(machine=name) for row in shifts for name in names(row.machine)}.values()),
+        **tables,
     )
 
 
@@ -105,7 +112,7 @@ def _at_speed(duration: float, speed: float) -> float:
 
 def like_machines(shop: Shop) -> list[list[str]]:
     """The sets of two or more machines that differ only by name, and that every step lists side by side."""
-    if not shop.is_flexible or shop.plan:
+    if not shop.is_flexible or shop.is_under_way or shop.pins:
         return []
     follower: dict[str, str] = {}
     visits: dict[str, int] = defaultdict(int)
@@ -121,7 +128,7 @@ def like_machines(shop: Shop) -> list[list[str]]:
         setups[setup.machine].add(setup[1:])
     for (a, b), count in together.items():
         if count == visits[a] == visits[b] and setups[a] == setups[b]:
-            follower |= {a: b} if shop.calendar(a).stops == shop.calendar(b).stops else {}
+            follower |= {a: b} if shop.reachable_stops(a) == shop.reachable_stops(b) else {}
     sets = [[name] for name in sorted(follower.keys() - follower.values())]
     for names in sets:
         while names[-1] in follower:

@@ -31,14 +31,24 @@ class Operation(NamedTuple):
     def label(self) -> str:
         return f"{self.job} step {self.step}"
 
+    def is_due_by(self, now: float) -> bool:
+        """Whether it starts before a time. A finished step whose times are not known may also lie just at it."""
+        return self.start < now or self.start == self.end == now
+
 
 @dataclass(frozen=True)
 class Plan:
-    """An earlier schedule at the time ``now``. What was to start before ``freeze`` stays first on its machine."""
+    """An earlier schedule at the time ``now``. What was to start before ``freeze`` stays first on its machine.
+
+    Unless the shop reports progress, what was to start before now has started. Of that, the operations in ``held_up``
+    could not, and still wait. A running one takes its duration, or lasts to its planned end if it is in ``extended``.
+    """
 
     operations: tuple[Operation, ...] = field(repr=False)
     now: float
     freeze: float = 0
+    held_up: tuple[Key, ...] = ()
+    extended: tuple[Key, ...] = ()
 
     def __post_init__(self) -> None:
         operations = (
@@ -46,6 +56,7 @@ class Plan:
         )
         settle(self, operations=tuple(sorted(operations, key=lambda operation: operation.start)))
         settle(self, now=as_number("now", self.now), freeze=as_number("freeze", self.freeze))
+        settle(self, held_up=tuple(map(tuple, self.held_up)), extended=tuple(map(tuple, self.extended)))
         require_amount("now", self.now)
         require_amount("freeze", self.freeze)
         if self.freeze and self.freeze < self.now:
@@ -53,20 +64,16 @@ class Plan:
 
     @cached_property
     def started(self) -> dict[Key, Operation]:
-        return {operation.key: operation for operation in self.operations if operation.start < self.now}
+        held_up = set(self.held_up)
+        return {op.key: op for op in self.operations if op.is_due_by(self.now) and op.key not in held_up}
 
     @cached_property
     def queues(self) -> dict[str, list[Operation]]:
         """What has not started, by machine and in order."""
         queues = defaultdict(list)
-        for operation in self.operations[len(self.started) :]:
+        for operation in (op for op in self.operations if op.key not in self.started):
             queues[operation.machine].append(operation)
         return dict(queues)
 
     def has_finished(self, key: Key) -> bool:
         return key in self.started and self.started[key].end <= self.now
-
-    def is_next(self, operation: Operation) -> bool:
-        """Whether it was planned next on the machine that it is on, so that its setup may have begun."""
-        queue = self.queues.get(operation.machine)
-        return bool(queue and queue[0].key == operation.key)

@@ -1,62 +1,115 @@
-"""Weekly shifts, laid out for as long as a shop's work needs."""
+"""The weekly pattern of shifts, and what it means on a shop's clock."""
 
 from __future__ import annotations
 
+import datetime as dt
 import math
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any, NamedTuple
 
-from .calendar import Calendar
-from .shop import Shop
+from ..errors import InputError
+from ..values import MAX_DECIMALS, as_name, plain
+from .spans import Span, merged, without
 
 DAY, WEEK = 86_400, 7 * 86_400
-SPARE_WEEKS = 4
-GENEROUS_WEEKS = 104  # up to here, a calendar is long enough for any schedule at all
-SAFETY = 4  # beyond, for so many times the work of the busiest machine and the longest job
+RESOLUTION = 100  # a shift's edge that decimals cannot hold is rounded inwards to a hundredth of the unit
 
-Week = Sequence[tuple[int, int]]  # a machine's shifts, in seconds from the start of the week
-
-
-def weeks_needed(shop: Shop, weekly: Mapping[str, Week], unit: int) -> tuple[int, bool]:
-    """The weeks to lay out, and whether no schedule can outlast them. ``unit`` is the seconds in the shop's unit."""
-    hours = {name: sum(end - begin for begin, end in Calendar(week).stops) for name, week in weekly.items()}
-    fewest = min(hours.values(), default=WEEK)
-    waits = max(len(route.steps) for job in shop.jobs for route in job.routes)  # a week for each step of one job
-    opening = (shop.horizon - shop.serial_work) * unit / WEEK
-    in_a_row = math.ceil(shop.serial_work * unit / fewest + opening) + waits + SPARE_WEEKS
-    busiest = max(load * unit / hours.get(name, WEEK) for name, load in _loads(shop).items())
-    longest = _longest_chain(shop) * unit / fewest
-    ample = max(GENEROUS_WEEKS, math.ceil(SAFETY * (busiest + longest) + opening) + waits + SPARE_WEEKS)
-    return min(in_a_row, ample), in_a_row <= ample
+Spans = tuple[Span, ...]
+Times = tuple[tuple[float, float], ...]
 
 
-def _loads(shop: Shop) -> dict[str, float]:
-    """Each machine's work with the longest setup each time, if the machines of a step share it evenly."""
-    setup, loads = max((setup.duration for setup in shop.setups), default=0), defaultdict[str, float](float)
-    for step in shop.steps():
-        for way in step.ways:
-            loads[way.machine] += (setup + way.setup + way.duration) / len(step.options)
-    return loads
+class Shifts(NamedTuple):
+    """When a machine works, week after week.
 
-
-def _longest_chain(shop: Shop) -> float:
-    """The most work and lags of one job with the parts that it waits for."""
-    lengths: dict[str, float] = {}
-    for job in shop.jobs_parts_first:
-        lags = max(sum(step.lag for step in route.steps) for route in job.routes) if shop.has_waits else 0
-        parts = (lengths[link.before] for link in shop.links_into.get(job.name, ()))
-        lengths[job.name] = job.work + lags + max(parts, default=0)
-    return max(lengths.values())
-
-
-def gaps(week: Week, weeks: int, into_week: int, dated: Mapping[int, Week] | None = None) -> list[tuple[int, int]]:
-    """The times between shifts, in seconds from a moment ``into_week``.
-
-    ``dated`` gives the days that have other shifts, counted from the first week's Monday, in seconds of the day.
+    ``week`` has each shift's begin and end in seconds from Monday 00:00. ``days`` has the dates with other shifts, each
+    with those in seconds from its 00:00; they replace the shifts that would begin on it. Nothing runs on ``holidays``.
     """
-    shifts = [(begin + n * WEEK, end + n * WEEK) for n in range(-1, weeks + 1) for begin, end in week]
-    shifts = [(begin, end) for begin, end in shifts if begin // DAY not in (dated or ())]
-    shifts += [(day * DAY + begin, day * DAY + end) for day, spans in (dated or {}).items() for begin, end in spans]
-    opened = Calendar((begin - into_week, end - into_week) for begin, end in [(-2 * WEEK, 1 - 2 * WEEK), *shifts]).stops
-    return [(max(0, closes), opens) for (_, closes), (opens, _) in pairwise(opened) if opens > 0]
+
+    machine: str
+    week: Spans
+    days: tuple[tuple[dt.date, Spans], ...] = ()
+    holidays: tuple[dt.date, ...] = ()
+
+
+class ExtraShift(NamedTuple):
+    """The machine works in [start, end), though it would be closed. It lifts no breakdown."""
+
+    machine: str
+    start: float
+    end: float
+
+
+class Timetable(NamedTuple):
+    """Shifts in a shop's unit, from its time 0: the gaps of the first week, and the dated exceptions to them."""
+
+    gaps: Times
+    opened: Times
+    closed: Times
+
+
+def as_shifts(machine: Any, week: Any, days: Any = (), holidays: Any = ()) -> Shifts:
+    """Checked, and in the one form in which equal patterns are equal. Dates may be given as text."""
+    name = as_name(machine)
+    try:
+        dated = {_as_date(day): _as_spans(spans, DAY) for day, spans in dict(days).items()}
+        closed = sorted(set(map(_as_date, holidays)))
+        shifts = Shifts(name, _as_spans(week, WEEK), tuple(sorted(dated.items())), tuple(closed))
+    except (TypeError, ValueError) as error:
+        raise InputError(f"the shifts of {name} are not usable: {error}") from None
+    if not shifts.week:
+        raise InputError(f"{name} is never open; give it a shift")
+    return shifts
+
+
+def _as_date(day: Any) -> dt.date:
+    return dt.date.fromisoformat(str(day)[:10])
+
+
+def _as_spans(spans: Iterable[Any], period: int) -> Spans:
+    found = sorted({(round(begin), round(end)) for begin, end in spans})
+    for begin, end in found:
+        if not (0 <= begin <= period and begin < end <= begin + period):
+            raise ValueError(f"a shift runs from {begin} to {end}; give seconds, with a begin from 0 to {period:,}")
+    return tuple(found)
+
+
+@lru_cache(maxsize=256)
+def timetable(shifts: Shifts, origin: dt.datetime, unit: int) -> Timetable:
+    """``origin`` is the shop's time 0, and ``unit`` the seconds in its unit."""
+    monday = origin.date() - dt.timedelta(origin.weekday())
+    zero = round((origin - dt.datetime.combine(monday, dt.time())).total_seconds())
+    dated = {(day - monday).days: spans for day, spans in shifts.days}
+
+    def on_clock(spans: Iterable[Span], grow: bool) -> Times:
+        edges = ((_rounded(a - zero, unit, up=not grow), _rounded(b - zero, unit, up=grow)) for a, b in spans)
+        return tuple(merged((max(0, start), end) for start, end in edges))
+
+    changed = merged(span for day in dated for span in _reach_of(day, shifts.week))
+    holidays = [(number * DAY, (number + 1) * DAY) for number in ((day - monday).days for day in shifts.holidays)]
+    closed = [gap for start, end in changed for gap in _gaps(shifts.week, dated, start, end)]
+    usual = _gaps(shifts.week, {}, zero, zero + WEEK)
+    return Timetable(on_clock(usual, grow=True), on_clock(changed, grow=False), on_clock(closed + holidays, grow=True))
+
+
+def _reach_of(day: int, week: Spans) -> list[Span]:
+    """The time that shifts which begin on a day may cover."""
+    usual = [(day // 7 * WEEK + a, day // 7 * WEEK + b) for a, b in week if a // DAY % 7 == day % 7]
+    return [(day * DAY, (day + 2) * DAY), *usual]
+
+
+def _gaps(week: Spans, dated: dict[int, Spans], start: int, end: int) -> list[Span]:
+    """The times between shifts in a span. All are in seconds from a Monday, from which ``dated`` counts its days."""
+    offsets = range((start // WEEK - 1) * WEEK, end, WEEK)
+    worked = [(offset + a, offset + b) for offset in offsets for a, b in week if (offset + a) // DAY not in dated]
+    for day in range(start // DAY - 1, end // DAY + 1):
+        worked += [(day * DAY + a, day * DAY + b) for a, b in dated.get(day, ())]
+    return without([(start, end)], worked)
+
+
+def _rounded(seconds: int, unit: int, up: bool) -> float:
+    time = Fraction(seconds, unit)
+    if 10**MAX_DECIMALS % time.denominator:
+        time = Fraction((math.ceil if up else math.floor)(time * RESOLUTION), RESOLUTION)
+    return plain(float(time))

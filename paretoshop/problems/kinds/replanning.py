@@ -14,6 +14,7 @@ class Replanning(FlexibleJobShop):
     """A job shop with an earlier plan: started work stays, and lateness is traded against changes to the rest.
 
     Its genes are those of the work that is left, and its first seed is the plan itself, with new jobs at the end.
+    A shop that is under way with no earlier plan is an ordinary job shop.
     """
 
     @classmethod

@@ -42,9 +42,9 @@ class Plant:
             return None
         raise unknown("machine", name, self.shop.machines)
 
-    def stop(self, machine: str, first: float, last: float) -> Downtime:
-        """From seconds since the start."""
-        start, end = (Fraction(max(0, round(seconds)), SECONDS[self.reading.unit or ""]) for seconds in (first, last))
+    def whole_day(self, machine: str, day: dt.date) -> Downtime:
+        first = round((dt.datetime.combine(day, dt.time()) - self.shop.date(0)).total_seconds())
+        start, end = (Fraction(seconds, self.shop.seconds_a_unit) for seconds in (first, first + DAY))
         return Downtime(machine, self.reading.rounded(start, down=True), self.reading.rounded(end))
 
 
@@ -90,6 +90,7 @@ def _unordered_families(table: Table, plant: Plant) -> set[str]:
 
 
 def read_downtime(table: Table, plant: Plant) -> list[Downtime]:
+    """With dates, a stop may lie before the start."""
     reading, downtime = plant.reading, []
     for index, (name, start, end, length) in enumerate(
         zip(*map(table.values, ("machine", "start", "end", "duration")), strict=True)
@@ -101,14 +102,18 @@ def read_downtime(table: Table, plant: Plant) -> list[Downtime]:
                 end = float("inf") if length is None else reading.rounded(Fraction(str(start)) + length)
             elif reading.start and end <= start and _is_overnight(table, index):
                 end += SECONDS["d"] // SECONDS[reading.unit or ""]
-            start, end = (max(start, 0), max(end, 0)) if reading.start and start <= end else (start, end)
             machines = plant.machines(name)
             if machines is None:
                 reading.remark("a stop without a machine as one of all machines")
             for machine in plant.shop.machines if machines is None else machines:
-                downtime.append(Downtime(machine, start, end))
-                plant.shop.check_downtime(downtime[-1])
+                stop = Downtime(machine, start, end)
+                plant.shop.check_downtime(from_start(stop) if reading.start and start <= end else stop)
+                downtime.append(stop)
     return downtime
+
+
+def from_start(stop: Downtime) -> Downtime:
+    return stop._replace(start=max(0, stop.start), end=max(0, stop.end))
 
 
 def _is_overnight(table: Table, index: int) -> bool:
@@ -117,18 +122,17 @@ def _is_overnight(table: Table, index: int) -> bool:
     return ":" in end and start != end and (table.has("date") or len(end) <= len("12:00:00"))
 
 
-def read_holidays(table: Table, plant: Plant) -> list[Downtime]:
-    downtime = []
+def read_holidays(table: Table, plant: Plant) -> list[tuple[str, dt.date]]:
+    """Each machine with each day on which it is closed."""
+    holidays = []
     for index, (name, days, firsts, lasts) in enumerate(
         zip(*map(table.values, ("machine", "date", "start", "end")), strict=True)
     ):
         with plant.reading.at(table.at(index)):
             if not (days := days or firsts):
                 raise InputError("the row has no date; fill it in")
-            machines, start = plant.machines(name), plant.reading.origin(table.place, "holidays are dates")
+            machines = plant.machines(name)
+            plant.reading.origin(table.place, "holidays are dates")
             for day in days_between(days[0], (lasts or days)[-1]):
-                first = (dt.datetime.combine(day, dt.time()) - start).total_seconds()
-                downtime += [
-                    plant.stop(m, first, first + DAY) for m in (plant.shop.machines if machines is None else machines)
-                ]
-    return downtime
+                holidays += [(machine, day) for machine in (plant.shop.machines if machines is None else machines)]
+    return holidays

@@ -1,4 +1,4 @@
-"""The table `shifts`, as downtime."""
+"""A shop's calendars: the table `shifts`, together with `downtime` and `holidays`."""
 
 from __future__ import annotations
 
@@ -6,48 +6,67 @@ import datetime as dt
 from collections import defaultdict
 from dataclasses import replace
 
-from ....model import InputError, Shop
+from ....model import InputError, Shifts, Shop
 from ....model.explaining.wording import listed
-from ....model.shop.shifts import DAY, WEEK, gaps, weeks_needed
-from ....model.shop.shop import SECONDS
-from ...text import MAX_ROWS
+from ....model.shop.shifts import DAY
 from ..answers import WEEKDAYS
 from ..columns.days import CLOSED
 from ..record import Choice
 from ..tables.table import Table
-from .plant import Plant
+from .plant import Plant, from_start, read_downtime, read_holidays
 
 # Shifts in seconds from the day's beginning, by weekday or by date. A day with none is closed.
 Days = dict[int | dt.date, list[tuple[int, int]]]
+ALWAYS_OPEN: Days = {day: [(0, DAY)] for day in range(7)}
 
 
-def with_shifts(table: Table, plant: Plant, shop: Shop) -> Shop:
-    """Add the gaps between shifts. A machine with no row of its own takes those without a machine, or never stops."""
-    reading, rows = plant.reading, _rows(table, plant)
-    start, unit = reading.origin(table.place, "shifts are times of day"), SECONDS[reading.unit or ""]
-    monday = start.date() - dt.timedelta(start.weekday())
+def with_calendars(tables: dict[str, Table], plant: Plant, shop: Shop) -> Shop:
+    """Holidays are a part of the shifts. In a shop without shifts, they are downtime."""
+    if tables.keys().isdisjoint(("downtime", "holidays", "shifts")):
+        return shop
+    downtime = read_downtime(tables["downtime"], plant) if "downtime" in tables else []
+    holidays = read_holidays(tables["holidays"], plant) if "holidays" in tables else []
+    shifts = _read_shifts(tables["shifts"], plant) if "shifts" in tables else {}
+    plant.reading.settle()
+    if shifts:
+        shifts = _with_holidays(shifts, holidays)
+    else:
+        downtime += [plant.whole_day(machine, day) for machine, day in holidays]
+    with plant.reading.at(next(tables[role].place for role in ("shifts", "downtime", "holidays") if role in tables)):
+        shop = replace(
+            shop,
+            downtime=tuple(map(from_start, downtime)),
+            past_downtime=tuple(stop._replace(end=min(0, stop.end)) for stop in downtime if stop.start < 0),
+            shifts=tuple(shifts.values()),
+        )
+        if shifts:
+            shop.calendars.require_few_stops()
+    return shop
+
+
+def _read_shifts(table: Table, plant: Plant) -> dict[str, Shifts]:
+    """A machine with no row of its own takes those without a machine, or never stops."""
+    reading, rows, machines = plant.reading, _rows(table, plant), plant.shop.machines
+    today = reading.origin(table.place, "shifts are times of day").date()
     general, only_dates = rows.pop("", {}), not any(isinstance(d[0], int) for d in table["day"].values if d)
-    calendars = {}
-    for machine in shop.machines:
+    shifts = {}
+    for machine in machines:
         days = _merged(table, plant, machine, general, rows.get(machine, {}))
         if any(isinstance(day, int) for day in days) or (days and (only_dates or machine in rows)):
             with reading.at(table.place):
-                calendars[machine] = _calendar(table, plant, machine, days, monday)
-    reading.settle()
-    weeks, is_enough = weeks_needed(shop, {machine: week for machine, (week, _) in calendars.items()}, unit)
-    weeks += max((day // 7 + 1 for _, dated in calendars.values() for day, _ in dated), default=0)
-    if weeks * sum(len(week) for week, _ in calendars.values()) > MAX_ROWS:
-        raise InputError(f"{table.place}: the work would need shifts for {weeks:,} weeks; check --unit")
-    into_week = start.weekday() * DAY + start.hour * 3600 + start.minute * 60 + start.second
-    stops = {
-        (week, dated): [plant.stop("", *gap) for gap in gaps(week, weeks, into_week, dict(dated))]
-        for week, dated in set(calendars.values())
-    }
-    downtime = [stop._replace(machine=machine) for machine, calendar in calendars.items() for stop in stops[calendar]]
-    reading.remark(f"shifts for {weeks} weeks")
-    if always := [machine for machine in shop.machines if machine not in calendars]:
+                shifts[machine] = _shifts(machine, _with_a_week(table, plant, days, today))
+    reading.remark("weekly shifts")
+    if always := [machine for machine in machines if machine not in shifts]:
         reading.remark(f"no shifts for {listed(always)}, which never stop")
-    return replace(shop, downtime=(*shop.downtime, *downtime), calendar_end=None if is_enough else weeks * WEEK // unit)
+    return shifts
+
+
+def _with_holidays(shifts: dict[str, Shifts], holidays: list[tuple[str, dt.date]]) -> dict[str, Shifts]:
+    closed = defaultdict(list)
+    for machine, day in holidays:
+        closed[machine].append(day)
+    weeks = {machine: shifts.get(machine) or _shifts(machine, ALWAYS_OPEN) for machine in closed}
+    return shifts | {machine: weeks[machine]._replace(holidays=tuple(days)) for machine, days in closed.items()}
 
 
 def _rows(table: Table, plant: Plant) -> dict[str, Days]:
@@ -96,20 +115,23 @@ def _merged(table: Table, plant: Plant, machine: str, general: Days, own: Days) 
     return {day: spans for day, spans in general.items() if adds or not isinstance(day, int)} | own
 
 
-def _calendar(table: Table, plant: Plant, machine: str, days: Days, monday: dt.date) -> tuple[tuple, tuple]:
-    """The week in seconds, and the days that differ from it, counted from a Monday."""
+def _with_a_week(table: Table, plant: Plant, days: Days, today: dt.date) -> Days:
+    """Where only dates or only closed days are given, say what holds on all other days."""
     weekly = {day: spans for day, spans in days.items() if isinstance(day, int)}
-    dated = {(day - monday).days: spans for day, spans in days.items() if isinstance(day, dt.date)}
-    if not weekly and any(dated.values()):
-        last = max(day for day, spans in dated.items() if spans)
-        weekly = {day % 7: spans for day, spans in dated.items() if last - 7 < day <= last}
-        dated = dict.fromkeys(range(-7, last), list[tuple[int, int]]()) | dated
-        plant.reading.note(
-            f"{table.place}: after {monday + dt.timedelta(last)}, the shifts of the last seven days repeat"
-        )
-    elif not any(weekly.values()):  # only closed days are given, so the others have no stop
-        weekly = {day: [(0, DAY)] for day in range(7)} | weekly
-    week = tuple((day * DAY + begin, day * DAY + end) for day, spans in weekly.items() for begin, end in spans)
+    dated = {day: spans for day, spans in days.items() if isinstance(day, dt.date)}
+    if weekly or not any(dated.values()):
+        return days if any(weekly.values()) else ALWAYS_OPEN | days
+    last = max(day for day, spans in dated.items() if spans)
+    plant.reading.note(f"{table.place}: after {last}, the shifts of the last seven days repeat")
+    first = min(*dated, today) - dt.timedelta(14)
+    filled: Days = {first + dt.timedelta(number): [] for number in range((last - first).days)}
+    filled |= {day.weekday(): spans for day, spans in dated.items() if 0 <= (last - day).days < 7}
+    return filled | days
+
+
+def _shifts(machine: str, days: Days) -> Shifts:
+    weekly = ((day * DAY, spans) for day, spans in days.items() if isinstance(day, int))
+    week = tuple((offset + begin, offset + end) for offset, spans in weekly for begin, end in spans)
     if not week:
         raise InputError(f"{machine} is never open; give it a shift")
-    return week, tuple((day, tuple(spans)) for day, spans in dated.items())
+    return Shifts(machine, week, tuple((day, tuple(spans)) for day, spans in days.items() if isinstance(day, dt.date)))

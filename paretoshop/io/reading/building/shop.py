@@ -13,8 +13,8 @@ from ..record import Reading
 from ..tables.table import Table
 from .jobs import Jobs
 from .links import check_deadlines, read_machines, read_precedence
-from .plant import Plant, read_downtime, read_holidays, read_setups
-from .shifts import with_shifts
+from .plant import Plant, read_setups
+from .shifts import with_calendars
 
 
 def build_shop(source: str, name: str, tables: dict[str, Table], reading: Reading) -> Shop:
@@ -28,16 +28,12 @@ def build_shop(source: str, name: str, tables: dict[str, Table], reading: Readin
     plant, more = Plant(shop, members, _idle_names(tables), reading), dict[str, Any]()
     if "setups" in tables:
         more["setups"] = read_setups(tables["setups"], plant)
-    for role, read in (("downtime", read_downtime), ("holidays", read_holidays)):
-        if role in tables:
-            more["downtime"] = [*more.get("downtime", ()), *read(tables[role], plant)]
     if "precedence" in tables:
         more["precedence"] = read_precedence(tables["precedence"], shop.jobs_by_name, reading)
     if not reading.error and more:
         with at(source):
             shop = replace(shop, **more)
-    if "shifts" in tables:
-        shop = with_shifts(tables["shifts"], plant, shop)
+    shop = with_calendars(tables, plant, shop)
     reading.settle()
     check_deadlines(shop, built.facts, reading)
     reading.settle()

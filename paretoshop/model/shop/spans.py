@@ -1,0 +1,38 @@
+"""Sets of time, as sorted lists of spans that include their start and not their end."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Sequence
+from operator import itemgetter
+from typing import TypeVar
+
+Span = tuple[int, int]
+Time = TypeVar("Time", int, float)
+
+
+def merged(spans: Iterable[tuple[Time, Time]]) -> list[tuple[Time, Time]]:
+    """Sorted, with those that touch or overlap as one, and without empty ones."""
+    found: list[tuple[Time, Time]] = []
+    for start, end in sorted(spans):
+        if found and start <= found[-1][1]:
+            found[-1] = found[-1][0], max(end, found[-1][1])
+        elif end > start:
+            found.append((start, end))
+    return found
+
+
+def clipped(spans: Sequence[tuple[Time, Time]], start: Time, end: Time) -> list[tuple[Time, Time]]:
+    """The parts of merged spans from ``start`` to ``end``."""
+    first, last = bisect_right(spans, start, key=itemgetter(1)), bisect_left(spans, end, key=itemgetter(0))
+    return [(max(a, start), min(b, end)) for a, b in spans[first:last]] if start < end else []
+
+
+def without(spans: Iterable[tuple[Time, Time]], holes: Iterable[tuple[Time, Time]]) -> list[tuple[Time, Time]]:
+    cuts, left = merged(holes), []
+    if not cuts:
+        return merged(spans)
+    for start, end in merged(spans):
+        edges = [start, *(edge for hole in clipped(cuts, start, end) for edge in hole), end]
+        left += [(a, b) for a, b in zip(edges[::2], edges[1::2], strict=True) if a < b]
+    return left
