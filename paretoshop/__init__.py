@@ -25,6 +25,7 @@ from .model import (
     with_machines,
 )
 from .model.comparing import summarise
+from .model.schedule.sequences import schedule_of
 
 if TYPE_CHECKING:
     from .api import (
@@ -75,6 +76,7 @@ __all__ = [
     "register_criterion",
     "replan",
     "save",
+    "schedule_of",
     "score",
     "select",
     "shortlist",

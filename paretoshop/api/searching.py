@@ -13,7 +13,7 @@ from ..io.text import at
 from ..io.typed_times import bounds_in_numbers
 from ..model import Front, InputError, Shop
 from ..model.schedule.limits import Bounds
-from .arguments import Tables, check_budget, preferences_of, tables_of
+from .arguments import Tables, check_budget, preferences_of
 from .selecting import select
 
 if TYPE_CHECKING:
@@ -78,7 +78,7 @@ def explore(
         method, algorithm = type(algorithm).__name__, recipes.adopt_algorithm(algorithm, wishes, epsilons)
     else:
         method = None if recipe else method or recipes.default_method(built)
-        tables = recipes.method_recipe(method) if method else tables_of(recipe)
+        tables = recipes.method_recipe(method) if method else recipes.read_recipe(recipe)
         with at(recipe) if isinstance(recipe, str | os.PathLike) else nullcontext():
             algorithm = recipes.build_algorithm(tables, built, wishes, epsilons)
     run = driver.new_run(built, check_budget(time_limit, iterations), iterations, workers, seed, progress)

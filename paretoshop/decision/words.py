@@ -26,6 +26,11 @@ class Words:
     def value(self, criterion: str, value: float) -> str:
         return goal_text(self.shop, criterion, value) if self.shop else number_text(value)
 
+    def estimate(self, criterion: str, value: float) -> str:
+        """Without digits that a random trial cannot vouch for."""
+        is_dated = self.shop and self.shop.start and _is_time(criterion)
+        return self.value(criterion, value if is_dated else rounded(value))
+
     def values(self, values: Mapping[str, float]) -> str:
         return "; ".join(f"{self.name(name)}: {self.value(name, value)}" for name, value in values.items())
 

@@ -5,27 +5,29 @@ from __future__ import annotations
 import copy
 import inspect
 from collections.abc import Callable, Mapping
+from pathlib import Path
 from typing import Any
 
 from pymoo.core.algorithm import Algorithm
 
 from ..decision import Preferences
+from ..io.text import read_toml
 from ..model import InputError
 from ..model.errors import lookup, unknown
 from ..model.values import unquoted
-from ..operators import LoadBalancingSampling, RelaxationSampling, SerialSptSampling
-from ..operators.mutation import LocalSearchMutation
 from ..operators.registry import OPERATORS
 from ..problems import ShopProblem
 from . import stock
 from .exact import require_provable
 from .memetic import Memetic
 from .published import CompromiseSearch, Dispatch, MultiStart
+from .shipped import RECIPES
 from .sweep import EpsilonSweep
 
 Recipe = Mapping[str, Any]
 
 _SIZES = ("pop_size", "n_offsprings", "archive_size")
+_STOCK = ("pop_size", "eliminate_duplicates")
 # Each algorithm, and the parameters that a recipe may give it.
 ALGORITHMS: dict[str, tuple[Callable[..., Algorithm], tuple[str, ...]]] = {
     "sweep": (EpsilonSweep, (*_SIZES, "epsilons")),
@@ -33,9 +35,9 @@ ALGORITHMS: dict[str, tuple[Callable[..., Algorithm], tuple[str, ...]]] = {
     "multi-start": (MultiStart, ("repeat", "epsilons")),
     "dispatch": (Dispatch, ()),
     "compromise": (CompromiseSearch, ()),
-    "nsga2": (stock.nsga2, ("pop_size",)),
-    "nsga3": (stock.nsga3, ("pop_size",)),
-    "sms-emoa": (stock.sms_emoa, ("pop_size",)),
+    "nsga2": (stock.nsga2, _STOCK),
+    "nsga3": (stock.nsga3, _STOCK),
+    "sms-emoa": (stock.sms_emoa, _STOCK),
     "moead": (stock.moead, ("pop_size",)),
 }
 _BUILT_IN = frozenset(ALGORITHMS)
@@ -86,17 +88,18 @@ def register_algorithm(name: str, factory: Callable[..., Algorithm]) -> None:
     ALGORITHMS[name] = factory, tuple(key for key in _keywords(factory) if key not in _SUPPLIED)
 
 
-def _keywords(factory: Callable[..., Any]) -> list[str]:
-    """Those that it names, and those of the base classes that it passes further keywords on to."""
-    names = []
+def _keywords(factory: Callable[..., Any]) -> dict[str, Any]:
+    """Those that it names, and those of the base classes that it passes further keywords on to, with their defaults."""
+    names: dict[str, Any] = {}
     for maker in (
         [kind for kind in factory.__mro__ if "__init__" in vars(kind)] if isinstance(factory, type) else [factory]
     ):
         parameters = () if maker is Algorithm else inspect.signature(maker).parameters.values()
-        names += [each.name for each in parameters if each.kind in (each.POSITIONAL_OR_KEYWORD, each.KEYWORD_ONLY)]
+        for each in (each for each in parameters if each.kind in (each.POSITIONAL_OR_KEYWORD, each.KEYWORD_ONLY)):
+            names.setdefault(each.name, _default(each))
         if not any(each.kind == each.VAR_KEYWORD for each in parameters):
             return names
-    return [*names, *OPERATORS]
+    return names | dict.fromkeys(OPERATORS)
 
 
 def default_method(problem: ShopProblem) -> str:
@@ -104,7 +107,51 @@ def default_method(problem: ShopProblem) -> str:
 
 
 def method_recipe(name: str) -> Recipe:
-    return lookup("method", name, METHODS)[1]
+    return lookup("method", name, METHODS | RECIPES)[1]
+
+
+def read_recipe(source: Any) -> Recipe:
+    """From tables, a TOML file, or the name of a method or a shipped recipe. A file of that name comes first."""
+    if isinstance(source, Mapping):
+        return source
+    path, named = Path(source), METHODS | RECIPES
+    if path.is_file() or (path.stem not in named and (path.suffix or path.parent.name)):
+        return read_toml(path)
+    if path.parent.name not in ("", "operators"):
+        raise InputError(f"{path}: there is no such file; for the recipe that comes with paretoshop, write {path.stem}")
+    return lookup("recipe", path.stem, named)[1]
+
+
+def parameters_of(recipe: Recipe, problem: ShopProblem) -> dict[str, tuple[str, dict[str, Any]]]:
+    """The name of each part that the recipe uses, and all its parameters: those stated, and the defaults."""
+    recipe = _for_problem(recipe, problem)
+    name, stated = _algorithm_part(recipe, problem)
+    factory, valid = lookup("algorithm", name, ALGORITHMS)
+    keywords = _keywords(factory)
+    parts = {"algorithm": (name, {key: keywords[key] for key in valid if key in keywords} | stated)}
+    for role in (role for role in OPERATORS if role in keywords):
+        name, stated = _part(recipe, role)
+        parts[role] = name, _own_keywords(lookup(role, name, OPERATORS[role])) | stated
+    return parts
+
+
+def _for_problem(recipe: Recipe, problem: ShopProblem) -> Recipe:
+    return {"sampling": "relaxation", **recipe} if problem.keeps_batches else recipe
+
+
+def _algorithm_part(recipe: Recipe, problem: ShopProblem) -> tuple[str, dict[str, Any]]:
+    name, parameters = _part(recipe, "algorithm")
+    is_default = recipe.get("prove") and name == "sweep" and "epsilons" not in parameters
+    return default_method(problem) if is_default else name, parameters
+
+
+def _own_keywords(operator: type) -> dict[str, Any]:
+    parameters = inspect.signature(operator).parameters.values()
+    return {each.name: _default(each) for each in parameters if each.name not in ("args", "kwargs")}
+
+
+def _default(parameter: inspect.Parameter) -> Any:
+    return None if parameter.default is parameter.empty else parameter.default
 
 
 def _part(recipe: Recipe, role: str) -> tuple[str, dict[str, Any]]:
@@ -145,22 +192,15 @@ def build_algorithm(
         raise InputError(f"prove is {recipe['prove']!r}; write true or false")
     if recipe.get("prove"):
         require_provable(problem)
-    stated = set(recipe)
-    if problem.keeps_batches:
-        recipe = {"sampling": "relaxation", **recipe}
+    stated, recipe = set(recipe), _for_problem(recipe, problem)
     parts: dict[str, Any] = {}
     for role, named in OPERATORS.items():
         name, parameters = _part(recipe, role)
         operator = lookup(role, name, named)
-        valid = tuple(key for key in inspect.signature(operator).parameters if key not in ("args", "kwargs"))
-        parts[role] = _construct(role, operator, parameters, valid)
-        if isinstance(
-            parts[role], LocalSearchMutation | LoadBalancingSampling | RelaxationSampling | SerialSptSampling
-        ):
+        parts[role] = _construct(role, operator, parameters, tuple(_own_keywords(operator)))
+        if any(_is_built_in(kind) and "check" in vars(kind) for kind in operator.__mro__):
             parts[role].check(problem)
-    name, parameters = _part(recipe, "algorithm")
-    if recipe.get("prove") and name == "sweep" and "epsilons" not in parameters:
-        name = default_method(problem)
+    name, parameters = _algorithm_part(recipe, problem)
     factory, valid = lookup("algorithm", name, ALGORITHMS)
     if epsilons is not None and len(epsilons):
         if "epsilons" not in valid:

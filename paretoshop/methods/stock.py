@@ -13,8 +13,8 @@ from ..operators.common import require_count
 from ..problems import ShopProblem
 from ..search.scoring import Array
 
-# Operators make few duplicates, and dropping one would make pymoo run a whole round of searches again.
-_COMMON: dict[str, Any] = {"eliminate_duplicates": False}
+# Off by default: our operators make few duplicates, and dropping one makes pymoo run a whole round of searches again.
+ELIMINATE_DUPLICATES = False
 
 
 def _directions(problem: ShopProblem, pop_size: int) -> Array:
@@ -32,28 +32,51 @@ def _check(name: str, problem: ShopProblem, pop_size: int) -> None:
         raise InputError(f"{name} needs two objectives or more; use the method sweep")
 
 
-def nsga2(problem: ShopProblem, pop_size: int = 20, **operators: Any) -> Algorithm:
+def _flag(eliminate_duplicates: object) -> bool:
+    if not isinstance(eliminate_duplicates, bool):
+        raise InputError(f"eliminate_duplicates is {eliminate_duplicates!r}; write true or false")
+    return eliminate_duplicates
+
+
+def nsga2(
+    problem: ShopProblem, pop_size: int = 20, eliminate_duplicates: bool = ELIMINATE_DUPLICATES, **operators: Any
+) -> Algorithm:
     from pymoo.algorithms.moo.nsga2 import NSGA2
 
     require_count("pop_size", pop_size, 2)
-    return NSGA2(pop_size=pop_size, **operators, **_COMMON)
+    return NSGA2(pop_size=pop_size, eliminate_duplicates=_flag(eliminate_duplicates), **operators)
 
 
-def nsga3(problem: ShopProblem, pop_size: int = 20, **operators: Any) -> Algorithm:
+def nsga3(
+    problem: ShopProblem, pop_size: int = 20, eliminate_duplicates: bool = ELIMINATE_DUPLICATES, **operators: Any
+) -> Algorithm:
     from pymoo.algorithms.moo.nsga3 import NSGA3
     from pymoo.operators.selection.tournament import TournamentSelection
 
     _check("nsga3", problem, pop_size)
     selection = TournamentSelection(func_comp=_least_violation)
-    return NSGA3(_directions(problem, pop_size), pop_size=pop_size, selection=selection, **operators, **_COMMON)
+    return NSGA3(
+        _directions(problem, pop_size),
+        pop_size=pop_size,
+        selection=selection,
+        eliminate_duplicates=_flag(eliminate_duplicates),
+        **operators,
+    )
 
 
-def sms_emoa(problem: ShopProblem, pop_size: int = 20, **operators: Any) -> Algorithm:
+def sms_emoa(
+    problem: ShopProblem, pop_size: int = 20, eliminate_duplicates: bool = ELIMINATE_DUPLICATES, **operators: Any
+) -> Algorithm:
     from pymoo.algorithms.moo.sms import SMSEMOA
     from pymoo.operators.selection.tournament import TournamentSelection
 
     _check("sms-emoa", problem, pop_size)
-    return SMSEMOA(pop_size=pop_size, selection=TournamentSelection(func_comp=_least_violation), **operators, **_COMMON)
+    return SMSEMOA(
+        pop_size=pop_size,
+        selection=TournamentSelection(func_comp=_least_violation),
+        eliminate_duplicates=_flag(eliminate_duplicates),
+        **operators,
+    )
 
 
 def moead(problem: ShopProblem, pop_size: int = 20, **operators: Any) -> Algorithm:

@@ -13,8 +13,10 @@ from .papers import (
     SerialSptSampling,
     VNDMutation,
 )
+from .real_valued import PolynomialMutation, SimulatedBinaryCrossover
 from .registry import register_operator
 from .sampling import DispatchSampling
+from .sequences import JOXCrossover, POXCrossover, RandomSequenceSampling, SwapMutation
 
 __all__ = [
     "BatchTabuMutation",
@@ -22,13 +24,19 @@ __all__ = [
     "CompromiseTabuMutation",
     "DispatchSampling",
     "FirstLastTabuMutation",
+    "JOXCrossover",
     "LoadBalancingSampling",
+    "POXCrossover",
     "PathRelinkingCrossover",
+    "PolynomialMutation",
     "RandomAssignmentSampling",
     "RandomOrderSampling",
+    "RandomSequenceSampling",
     "RelaxationSampling",
     "SerialSptSampling",
     "ShakeMutation",
+    "SimulatedBinaryCrossover",
+    "SwapMutation",
     "TabuMutation",
     "VNDMutation",
     "register_operator",

@@ -24,3 +24,8 @@ def draw_seed(rng: np.random.Generator) -> int:
 def require_count(name: str, value: object, least: int = 1) -> None:
     if isinstance(value, bool) or not isinstance(value, int | np.integer) or not least <= value < 2**62:
         raise InputError(f"{name} is {value!r}; it must be a whole number, {least} or more")
+
+
+def require_chance(name: str, value: float) -> None:
+    if not 0 <= value <= 1:
+        raise InputError(f"{name} is {value}; it must be from 0 to 1")

@@ -5,12 +5,14 @@ from __future__ import annotations
 from pymoo.core.crossover import Crossover
 from pymoo.core.mutation import Mutation
 from pymoo.core.sampling import Sampling
+from pymoo.operators.sampling.rnd import FloatRandomSampling
 
 from ..model import InputError
-from . import papers
+from . import papers, sequences
 from .batches import BatchTabuMutation, RelaxationSampling
 from .crossover import PathRelinkingCrossover
 from .mutation import ShakeMutation, TabuMutation
+from .real_valued import PolynomialMutation, SimulatedBinaryCrossover
 from .sampling import DispatchSampling
 
 OPERATORS: dict[str, dict[str, type]] = {
@@ -21,8 +23,15 @@ OPERATORS: dict[str, dict[str, type]] = {
         "serial-spt": papers.SerialSptSampling,
         "relaxation": RelaxationSampling,
         "random": papers.RandomOrderSampling,
+        "uniform": FloatRandomSampling,
+        "random-sequence": sequences.RandomSequenceSampling,
     },
-    "crossover": {"path-relinking": PathRelinkingCrossover},
+    "crossover": {
+        "path-relinking": PathRelinkingCrossover,
+        "sbx": SimulatedBinaryCrossover,
+        "pox": sequences.POXCrossover,
+        "jox": sequences.JOXCrossover,
+    },
     "mutation": {
         "tabu": TabuMutation,
         "vnd": papers.VNDMutation,
@@ -31,9 +40,13 @@ OPERATORS: dict[str, dict[str, type]] = {
         "bicriteria-tabu": papers.BicriteriaTabuMutation,
         "first-last-tabu": papers.FirstLastTabuMutation,
         "compromise-tabu": papers.CompromiseTabuMutation,
+        "polynomial": PolynomialMutation,
+        "swap": sequences.SwapMutation,
     },
 }
-_BUILT_IN = frozenset(name for named in OPERATORS.values() for name in named)
+# A user's own operator may take one of these names, as it could before they were built in.
+_REPLACEABLE = {"uniform", "random-sequence", "sbx", "pox", "jox", "polynomial", "swap"}
+_BUILT_IN = frozenset(name for named in OPERATORS.values() for name in named) - _REPLACEABLE
 
 
 def register_operator(name: str, operator: type) -> None:

@@ -10,6 +10,7 @@ from hypothesis import given, settings
 import paretoshop
 from paretoshop.io.generators import generate
 from paretoshop.methods import CompromiseSearch
+from paretoshop.methods import shipped
 from paretoshop.model import with_due_dates
 from paretoshop.operators import CompromiseTabuMutation, SerialSptSampling
 from paretoshop.operators.papers import heuristic_h
@@ -24,7 +25,7 @@ runpy.run_path(str(ROOT / "operators" / "energy.py"))
 def test_a_recipe_repeats_at_any_number_of_workers(recipe, flow_line):
     shop, problem = (flow_line, "flow-shop") if recipe.stem == "compromise-tabu" else (JOB_SHOP, None)
     problem = "batch-shop" if recipe.stem == "batch-tabu" else problem
-    plain = "plain" in recipe.stem or recipe.stem == "energy"
+    plain = recipe.stem.endswith(("plain", "energy", "sbx", "pox", "jox"))
     options = {"problem": problem, "iterations": 300 if plain else 40_000, "seed": 3}
     options["bounds"] = None if "moead" in recipe.stem else {"makespan": 10**4}
     one, two = (paretoshop.explore(shop, recipe=recipe, workers=workers, **options) for workers in (1, 2))
@@ -36,6 +37,27 @@ def test_a_recipe_repeats_at_any_number_of_workers(recipe, flow_line):
         "compromise",
     ):
         assert paretoshop.explore(shop, method=recipe.stem, **options).solutions == one.solutions
+
+
+@pytest.mark.parametrize("path", [path for path in RECIPES if path.stem in shipped.RECIPES], ids=lambda path: path.stem)
+def test_an_example_is_the_shipped_recipe_of_its_name(path):
+    assert tomllib.loads(path.read_text(encoding="utf-8")) == shipped.RECIPES[path.stem][1]
+
+
+def test_a_shipped_recipe_needs_no_file_and_a_file_comes_first(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def points(**how):
+        return paretoshop.explore(JOB_SHOP, iterations=250, **how).points
+
+    expected = points(recipe=ROOT / "operators" / "nsga2-pox.toml")
+    assert points(recipe="nsga2-pox") == points(recipe="operators/nsga2-pox.toml") == expected
+    assert points(method="nsga2-pox") == expected
+    (tmp_path / "nsga2-pox.toml").write_text('algorithm = "dispatch"')
+    assert points(recipe="nsga2-pox.toml") == points(method="dispatch") != expected
+    for recipe, message in (("nsga2-px", "Did you mean 'nsga2-pox'"), ("mine/nsga2-pox.toml", "no such file")):
+        with pytest.raises(paretoshop.InputError, match=message):
+            points(recipe=recipe)
 
 
 @pytest.mark.parametrize("method", ["nsga2", "nsga3", "sms-emoa", "moead", "vnd"])
