@@ -90,7 +90,7 @@ def test_ctrl_c_during_the_proof_keeps_the_front(print_shop, monkeypatch, reques
     polls = []
 
     def interrupt_the_solver(run):
-        if sys._getframe(2).f_code.co_name == "solve" and not polls:
+        if sys._getframe(3).f_code.co_name == "solve" and not polls:
             polls.append(run)
             os.kill(os.getpid(), signal.SIGINT)
 

@@ -22,15 +22,20 @@ def _switches(shop: Shop) -> int:
 def is_worth_proving(problem: ShopProblem, time_limit: float | None) -> bool:
     """Whether CP-SAT is there, and is likely to close a front that the search has found nearly whole."""
     shop = problem.shop
-    is_textbook = not (shop.plant_features or shop.plan or problem.is_permutation or problem.keeps_batches)
+    is_textbook = not (shop.plant_features or problem.is_permutation or problem.keeps_batches)
     is_small = sum(1 for _ in shop.steps()) <= QUICK_STEPS and (time_limit or 0) >= QUICK_SECONDS
     return is_textbook and is_small and set(problem.criteria) <= QUICK_CRITERIA and find_spec("ortools") is not None
 
 
 def require_provable(problem: ShopProblem) -> None:
     """Refuse by name what the model leaves out."""
+    kinds = {
+        "a batch shop": problem.keeps_batches,
+        "replanning": problem.shop.plan,
+        "progress or --now": "progress" in problem.shop.plant_features,
+    }
     unknown = [name for name in problem.criteria if not problem.is_built_in(name)]
-    if lacking := ["a batch shop"] * problem.keeps_batches + ["replanning"] * bool(problem.shop.plan) + unknown:
+    if lacking := [kind for kind in kinds if kinds[kind]] + unknown:
         raise InputError(f"the method exact cannot model {' or '.join(lacking)}; use the default method")
     if _switches(problem.shop) > MOST_ORDERINGS:
         features = " and ".join(problem.shop.plant_features)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from ortools.sat.python import cp_model
 
 from ...model import Job, Route, Shop, Step
+from ...model.shop.calendar import Calendar
 from ...model.shop.chains import Chain, chains_of
 from ...model.shop.jobs import Way
 
@@ -39,6 +40,7 @@ class Constraints:
         self.placements: list[Placement] = []
         self._visits: dict[str, list[_Visit]] = defaultdict(list)
         self._stops = {name: shop.reachable_stops(name, horizon + 1) for name in shop.machines}
+        self._marks = {name: Calendar(stops).marks for name, stops in self._stops.items()}
         self._ends: dict[str, Any] = {}
         for job in shop.jobs_parts_first:
             self._ends[job.name] = self._add_job(job)
@@ -74,7 +76,8 @@ class Constraints:
 
     def _add_job(self, job: Job) -> Any:
         """Return its end."""
-        flags, chains = self._one_of(len(job.routes)), chains_of(self.shop, job)
+        chains = chains_of(self.shop, job)
+        flags = self._one_of(len(chains))
         ends = [self._add_route(job, chain, flag) for chain, flag in zip(chains, flags, strict=True)]
         if len(ends) == 1:
             return ends[0]
@@ -90,6 +93,9 @@ class Constraints:
             parts = [self._ends[part] for waiting, part in chain.parts if waiting == index]
             for time in (ready, chain.earliest[index], *parts):
                 self._require(start >= time, is_taken)
+            pin = self.shop.open_pins.get((job.name, job.route_label(chain.route), step.name))
+            if pin and pin.start is not None:
+                self._require(start == self.shop.ticks(pin.start), is_taken)
             ways = zip(step.ways, flags, strict=True)
             end = start + self._chosen([self._add_visit(job.family_at(step), way, start, f) for way, f in ways], flags)
             self.placements.append(Placement(job, chain.route, step, start, end, flags))
@@ -127,7 +133,7 @@ class Constraints:
     def _lost_by(self, machine: str, work: Any) -> Any:
         """The length of the stops that pass before the machine has done so much work."""
         lost = []
-        for (start, end), mark in zip(self._stops[machine], self.shop.calendar(machine).marks, strict=False):
+        for (start, end), mark in zip(self._stops[machine], self._marks[machine], strict=True):
             has_passed = self.model.new_bool_var("")
             self._require(work > mark, has_passed)
             self._require(work <= mark, ~has_passed)

@@ -69,9 +69,9 @@ class ShopModel:
         limits: Mapping[str, int],
         hint: Vector | None,
         settings: Mapping[str, Any],
-        poll: Callable[[], None] = lambda: None,
+        is_called_off: Callable[[], bool] = lambda: False,
     ) -> Answer:
-        """Minimise a criterion within limits. ``settings`` are CP-SAT parameters; ``poll`` is called while it runs."""
+        """Minimise a criterion within limits. ``settings`` are CP-SAT parameters; ``is_called_off`` is polled."""
         model = self._model.clone()
         model.minimize(self._values[objective])
         for name, limit in limits.items():
@@ -82,8 +82,8 @@ class ShopModel:
         with ThreadPoolExecutor(1) as pool:  # leaves this thread free for Ctrl-C
             future = pool.submit(solver.solve, model, collector)
             try:
-                while wait([future], POLL_SECONDS).not_done:
-                    poll()
+                while wait([future], POLL_SECONDS).not_done and not is_called_off():
+                    pass
             finally:
                 while not future.done():
                     solver.stop_search()
@@ -97,7 +97,7 @@ class ShopModel:
 
     def proving_settings(self, workers: int) -> dict[str, Any]:
         """For makespan and maximum lateness the linear relaxation costs far more than it prunes."""
-        if workers > 4 or self._values.keys() - {"makespan", "max_lateness", "latest_end_overrun"}:
+        if workers > 4 or self._values.keys() - {"makespan", "max_lateness", "latest_end_overrun", "pin_delay"}:
             return {"num_workers": workers}
         searches = ["no_lp", "quick_restart_no_lp"]
         return {"num_workers": workers, "linearization_level": 0, "subsolvers": searches}
@@ -146,7 +146,10 @@ class ShopModel:
             "tardy_jobs": lambda: [sum(self._is_positive(late) for _, late in lateness)],
             "family_tardiness": lambda: [self._family_tardiness(lateness)],
             "latest_end_overrun": lambda: [sum(self._overrun(job, end) for job, end in ends)],
+            "pin_delay": lambda: [0],  # pins are constraints
         }
+        if name.startswith("end_of:"):
+            terms[name] = lambda: [end for job, end in ends if name == f"end_of:{job.name}"]
         if name in AMOUNTS:
             return self._most([sum(self._rules.amounts(AMOUNTS[name], self.units(name)))], 0, MAX_TICKS)
         reach = self._most_weighted if name in WEIGHTED else len(shop.jobs) * self._reach

@@ -115,12 +115,16 @@ class Proof:
         if start and start not in self.hints:
             self.hints[start] = self.model.vector(self.found[start].schedule)
         hint = self.hints[start] if start else None
-        answer = self.model.solve(names[axis], limits, hint, self._settings(share), self.run.report)
+        answer = self.model.solve(names[axis], limits, hint, self._settings(share), self._is_called_off)
         self.empty.append(_with(corner, axis, answer.bound - 1))
         schedules = map(self.model.schedule, answer.vectors[-3:])
         self.add(within_bounds(self.problem, checked(self.problem, schedule)) for schedule in schedules)
         if self.run.iterations is not None:
             self.run.moves += math.ceil(MOVES_A_SOLVER_SECOND * max(answer.work, LEAST_WORK))
+
+    def _is_called_off(self) -> bool:
+        self.run.report()
+        return self.run.is_finished
 
     def _settings(self, share: float) -> dict[str, Any]:
         run, settings = self.run, {"random_seed": self.seed % 2**31}
@@ -158,7 +162,7 @@ def prove(
     try:
         heuristic = driver.search(problem, algorithm, run, seed, record)
         is_called_off = run.stop[0] and run.elapsed < (run.time_limit or 0)
-        if not is_asked and (heuristic.proven or is_called_off):
+        if run.is_finished or (not is_asked and (heuristic.proven or is_called_off)):
             return heuristic
         starts = list(heuristic)
         record = {key: value for key, value in heuristic.run.items() if key != "convergence" or not is_asked}

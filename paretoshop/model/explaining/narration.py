@@ -6,7 +6,7 @@ from ..schedule import Schedule
 from ..shop import Shop
 from .findings import Change, Late, Load, bottlenecks, late_jobs
 from .waiting import Explanation, Link
-from .wording import counted, due_text, length_text, listed, moment_text
+from .wording import counted, due_text, length_text, listed, moment_text, pin_text
 
 MOST_LINKS = 14
 _CAUSES = {
@@ -60,7 +60,8 @@ def explanation_lines(schedule: Schedule, why: Explanation) -> list[str]:
     lines = [f"{job.name} is complete at {moment_text(shop, why.completion)}."]
     if job.due is not None:
         lines[0] += f" It is due {due_text(shop, job.due)}, so it is {verdict}."
-    if job.due is not None and why.alone > job.due:
+    lines += [f"{pin_text(shop, pin)}." for pin in dict.fromkeys(shop.open_pins.values()) if pin.job == job.name]
+    if job.due is not None and why.alone > job.due and why.completion > shop.now:
         alone = moment_text(shop, why.alone)
         lines.append(f"It could not be on time even alone in the shop, where it would end at {alone} at best.")
     lines += ["", "Its time goes on:"]
@@ -81,6 +82,8 @@ def explanation_lines(schedule: Schedule, why: Explanation) -> list[str]:
 def _link_text(shop: Shop, link: Link) -> str:
     op = link.operation
     cause = _CAUSES[link.cause]
+    if op.start == op.end:
+        return f"  {op.label} is finished, at a time that was not reported"
     if shop.history.has_begun(op):
         cause = "finished" if shop.history.has_finished(op.key) else "under way"
     return f"  {moment_text(shop, op.start)} to {moment_text(shop, op.end)}  {op.label} on {op.machine}, {cause}"

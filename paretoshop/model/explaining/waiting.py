@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 from typing import NamedTuple
 
 from ..errors import lookup
@@ -14,6 +15,8 @@ from ..shop.jobs import Job
 
 # What the time from 0 to a job's completion is spent on.
 KINDS = ("work", "machine busy", "changeover", "closed", "material", "assembly", "lag")
+# Listed only where they occur: open time before now in which the machine did nothing, and time kept free for a pin.
+NOT_STARTED, PINNED = "not started", "pinned"
 
 
 class Link(NamedTuple):
@@ -36,13 +39,18 @@ class Explanation:
 
 
 class _Ready(NamedTuple):
-    """In ticks: when an operation's step before ends, then its lag, the wait for material, and that for parts."""
+    """In ticks: when an operation's step before ends, then its lag, the wait for material, and that for parts.
+
+    Facts may overlap, so its ``start`` and ``end`` are no earlier than the end of the steps before it.
+    """
 
     step: int
     lag: int
     material: int
     parts: int
     last_part: str
+    start: int
+    end: int
 
 
 class Waiting:
@@ -61,19 +69,23 @@ class Waiting:
 
     @cached_property
     def _before(self) -> dict[Operation, Operation]:
-        queues = self.schedule.queues.values()
-        return {later: earlier for queue in queues for earlier, later in zip(queue, queue[1:], strict=False)}
+        """The operation that each one's machine was last busy with."""
+        found = {}
+        for queue in self.schedule.queues.values():
+            last = accumulate(queue, lambda earlier, later: later if later.end >= earlier.end else earlier)
+            found |= dict(zip(queue[1:], last, strict=False))
+        return found
 
     def setup_span(self, operation: Operation) -> tuple[float, float]:
         """It is taken to run as soon as the machine is free."""
         begin, length = self._setups[operation]
         end = self.shop.calendar(operation.machine).finish(begin, length)
-        return self.shop.time(begin), min(self.shop.time(end), operation.start)
+        return min(self.shop.time(begin), operation.start), min(self.shop.time(end), operation.start)
 
     def _readiness(self, job: Job) -> dict[Operation | None, _Ready]:
         """For each of the job's operations, and under None for its completion."""
         shop, route, ticks = self.shop, self.schedule.routes_of(job)[0], self.shop.ticks
-        placed = {op.step: op for op in self.schedule.by_job[job.name] if op.end > op.start}
+        placed = self.schedule.placed_steps(job)
         found: dict[Operation | None, _Ready] = {}
         end, lagged, ready = 0, 0, ticks(job.release)
         for index, step in enumerate(route.steps):
@@ -83,16 +95,17 @@ class Waiting:
                 done, part = max(
                     ((ticks(self.schedule.completions[k.before]), k.before) for k in links), default=(0, "")
                 )
-                times = (min(time, ticks(op.start)) for time in (end, lagged, ready, max(ready, done)))
-                found[op] = _Ready._make([*times, part * (done > ready)])
-                end = lagged = ready = ticks(op.end)
+                start, finish = max(end, ticks(op.start)), max(end, ticks(op.end))
+                times = (min(time, start) for time in (end, lagged, ready, max(ready, done)))
+                found[op] = _Ready._make([*times, part * (done > ready), start, finish])
+                end = lagged = ready = finish
             lagged, ready = lagged + ticks(step.lag), ready + ticks(step.lag)
-        return found | {None: _Ready(end, lagged, ready, ready, "")}
+        return found | {None: _Ready(end, lagged, ready, ready, "", ready, ready)}
 
     def chain(self, name: str) -> list[Link]:
         """From the first operation that it depends on to the job's last."""
         links, readiness = [], dict[str, dict[Operation | None, _Ready]]()
-        current = next(reversed(self.schedule.by_job[name]), None)
+        current = _last(self.schedule.by_job[name])
         while current:
             if current.job not in readiness:
                 readiness[current.job] = self._readiness(self.shop.jobs_by_name[current.job])
@@ -114,10 +127,10 @@ class Waiting:
         start, setup, own = shop.ticks(op.start), self._setups[op][1], self.schedule.by_job[op.job]
         if ready.parts and not calendar.working_time(ready.parts, start):
             if ready.last_part:
-                return "part", next(reversed(self.schedule.by_job[ready.last_part]), None)
-            return (
-                ("step", own[own.index(op) - 1]) if ready.step and ready.material == ready.lag else ("material", None)
-            )
+                return "part", _last(self.schedule.by_job[ready.last_part])
+            if ready.step and ready.material == ready.lag:
+                return "step", _last(own[: own.index(op)])
+            return "material", None
         before = self._before.get(op)
         if before and calendar.working_time(shop.ticks(before.end), start) <= setup:
             return "machine", before
@@ -131,29 +144,40 @@ class Waiting:
                 lag=ready.lag - ready.step, material=ready.material - ready.lag, assembly=ready.parts - ready.material
             )
             if op:
-                calendar, start, end = shop.calendar(op.machine), shop.ticks(op.start), shop.ticks(op.end)
-                times["work"] += calendar.working_time(start, end)
-                times["closed"] += end - ready.parts - calendar.working_time(ready.parts, end)
-                times["changeover"] += self._share_out(op, ready.parts, busy)
+                calendar = shop.calendar(op.machine)
+                times["work"] += calendar.working_time(ready.start, ready.end)
+                times["closed"] += ready.end - ready.parts - calendar.working_time(ready.parts, ready.end)
+                self._share_out(op, ready, times, busy)
         times["machine busy"] = busy.total()
-        spent, others = ({key: shop.time(t) for key, t in pairs} for pairs in (times.items(), (+busy).most_common()))
+        spent = {kind: shop.time(time) for kind, time in times.items() if time or kind in KINDS}
+        others = {other: shop.time(time) for other, time in (+busy).most_common()}
         chain, alone = tuple(self.chain(name)), earliest_completions(shop)[name]
         return Explanation(name, self.schedule.completions[name], chain, spent, others, alone)
 
-    def _share_out(self, op: Operation, ready: int, busy: Counter[str]) -> int:
-        """Give the open time before an operation to those that had the machine, or for which it was kept.
+    def _share_out(self, op: Operation, ready: _Ready, times: Counter[str], busy: Counter[str]) -> None:
+        """Give the open time before an operation to setups, and to the jobs that had or were to get the machine."""
+        shop, calendar, since = self.shop, self.shop.calendar(op.machine), ready.parts
 
-        Returns the part of it that went on setups.
-        """
-        shop, calendar, queue = self.shop, self.shop.calendar(op.machine), self.schedule.queues[op.machine]
-        since, changeovers = ready, 0
-        for other in (other for other in queue[: queue.index(op) + 1] if shop.ticks(other.end) > ready):
-            begin, finish = map(shop.ticks, self.setup_span(other))
-            setup = calendar.working_time(max(begin, since), max(finish, since))
-            until = shop.ticks(other.start if other is op else other.end)
-            busy[other.job] += calendar.working_time(since, until) - setup
-            since, changeovers = until, changeovers + setup
-        return changeovers
+        def take_until(time: float) -> int:
+            nonlocal since
+            begin, since = since, max(since, min(shop.ticks(time), ready.start))
+            return calendar.working_time(begin, since)
+
+        queue = self.schedule.queues[op.machine]
+        earlier = (other for other in queue if other.start < op.start and shop.ticks(other.end) > ready.parts)
+        for other in (*earlier, op):
+            if other.end > other.start:
+                begin, finish = self.setup_span(other)
+                times[NOT_STARTED] += take_until(begin)
+                times["changeover"] += take_until(finish)
+            times[NOT_STARTED] += take_until(min(other.start, shop.now))
+            if other is op and self._pinned_start(op) is not None:
+                times[PINNED] += take_until(op.start)
+            busy[other.job] += take_until(other.end)
+
+
+def _last(operations: list[Operation]) -> Operation | None:
+    return max(reversed(operations), key=lambda operation: operation.end, default=None)
 
 
 def explain(schedule: Schedule, job: str) -> Explanation:

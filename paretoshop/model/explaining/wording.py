@@ -6,6 +6,7 @@ import datetime as dt
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from ..shop.pins import Pin
 from ..shop.shop import SECONDS, Shop
 
 MOMENTS = ("makespan",)  # the criteria that are times
@@ -54,6 +55,12 @@ def length_text(shop: Shop, length: float, in_days: bool = True) -> str:
     days, hours = divmod(hours, 24) if in_days else (0, hours)
     parts = [f"{count:,} {unit}" for count, unit in ((days, "d"), (hours, "h"), (minutes, "min")) if count]
     return ("-" if length < 0 else "") + (" ".join(parts) or (f"{seconds:.3g} s" if seconds else "0"))
+
+
+def pin_text(shop: Shop, pin: Pin) -> str:
+    where = f" to {pin.machine}" * bool(pin.machine)
+    when = "" if pin.start is None else f" {'at' if where else 'to start at'} {moment_text(shop, pin.start)}"
+    return f"{pin.label} is pinned{where}{when}"
 
 
 def criterion_text(shop: Shop, name: str, value: float) -> str:

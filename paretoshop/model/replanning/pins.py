@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..errors import InputError, in_one_line
-from ..explaining.wording import length_text, listed, moment_text
+from ..explaining.wording import length_text, listed, moment_text, pin_text
 from ..schedule.placing import Placement
 from ..shop import Job, Shop, Step
 from ..shop.chains import Chain, open_routes, pinned_machines
@@ -37,12 +37,6 @@ def require_pins_hold(shop: Shop) -> None:
     """Raise an InputError that says what each pin that cannot hold clashes with."""
     if shop.pins and (clashes := [*_plain_clashes(shop)] or [*_Timing(shop).clashes()]):
         raise InputError(in_one_line([f"{clash}; change or remove the pin" for clash in clashes]))
-
-
-def pin_text(shop: Shop, pin: Pin) -> str:
-    where = f" to {pin.machine}" * bool(pin.machine)
-    when = "" if pin.start is None else f" {'at' if where else 'to start at'} {moment_text(shop, pin.start)}"
-    return f"{pin.label} is pinned{where}{when}"
 
 
 def _plain_clashes(shop: Shop) -> Iterator[str]:
