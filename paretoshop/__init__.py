@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from .model import (
     Downtime,
+    ExtraShift,
     Front,
     InputError,
     Job,
@@ -12,11 +13,14 @@ from .model import (
     NoSolutionError,
     Operation,
     Option,
+    Pin,
     Precedence,
+    Progress,
     Route,
     Schedule,
     SearchInterrupted,
     Setup,
+    Shifts,
     Shop,
     Step,
     explain,
@@ -24,7 +28,7 @@ from .model import (
     violations,
     with_machines,
 )
-from .model.comparing import summarise
+from .model.comparing import offers, summarise
 from .model.schedule.sequences import schedule_of
 
 if TYPE_CHECKING:
@@ -36,6 +40,7 @@ if TYPE_CHECKING:
         front_of,
         improve,
         load,
+        promise,
         rates,
         read,
         replan,
@@ -49,6 +54,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Downtime",
+    "ExtraShift",
     "Front",
     "InputError",
     "Job",
@@ -56,11 +62,14 @@ __all__ = [
     "NoSolutionError",
     "Operation",
     "Option",
+    "Pin",
     "Precedence",
+    "Progress",
     "Route",
     "Schedule",
     "SearchInterrupted",
     "Setup",
+    "Shifts",
     "Shop",
     "Step",
     "compare",
@@ -71,6 +80,8 @@ __all__ = [
     "front_of",
     "improve",
     "load",
+    "offers",
+    "promise",
     "rates",
     "read",
     "register_criterion",

@@ -4,6 +4,7 @@ from ..decision import firmness, rates, shortlist
 from .arguments import DEFAULT_SECONDS, PathLike, Tables, Time, check_budget
 from .deciding import improve
 from .planning import compare, replan, with_plan
+from .promising import promise
 from .reading import examine, read
 from .saving import MOST_PICTURED, load, save
 from .scoring import score
@@ -25,6 +26,7 @@ __all__ = [
     "front_of",
     "improve",
     "load",
+    "promise",
     "rates",
     "read",
     "recommend",

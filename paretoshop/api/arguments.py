@@ -6,12 +6,10 @@ import datetime as dt
 import math
 import os
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
-from ..decision import Preferences, parse_preferences
-from ..io.text import at, read_toml
-from ..io.typed_times import preferences_in_numbers
+from ..io.earlier import resumed
+from ..io.typed_times import time_of
 from ..model import InputError, Shop
 
 PathLike = str | os.PathLike[str]
@@ -20,22 +18,21 @@ Time = float | str | dt.date
 DEFAULT_SECONDS = 10.0
 
 
-def tables_of(source: Any) -> Mapping[str, Any]:
-    return source if isinstance(source, Mapping) else read_toml(Path(source))
+def as_of(shop: Shop, now: Time | None) -> Shop:
+    """The shop at a time, without an earlier plan. One with progress is by default at its last reported time."""
+    if now is None:
+        return resumed(shop, None, None) if shop.progress and shop.plan is None and shop.as_of is None else shop
+    if shop.plan:
+        raise InputError(f"{shop.name} has a plan, and its time with it; leave out now, or give it to with_plan")
+    return resumed(shop, None, time_of("now", now, shop))
 
 
-def preferences_of(source: Tables | None, shop: Shop | None) -> Preferences | None:
-    if source is None:
-        return None
-    tables = tables_of(source)
-    with at("preferences" if isinstance(source, Mapping) else source):
-        return parse_preferences(preferences_in_numbers(tables, shop) if isinstance(shop, Shop) else tables)
-
-
-def check_budget(time_limit: float | None, iterations: int | None) -> float | None:
-    """The seconds that a search gets; None under a budget of iterations."""
-    if time_limit is not None and iterations is not None:
-        raise InputError("both a time limit and iterations are given; keep one")
+def check_budget(time_limit: float | None, iterations: int | None, evaluations: int | None = None) -> float | None:
+    """The seconds that a search gets; None under a budget of iterations or evaluations."""
+    budgets = {"a time limit": time_limit, "iterations": iterations, "evaluations": evaluations}
+    given = [name for name, budget in budgets.items() if budget is not None]
+    if len(given) > 1:
+        raise InputError(f"both {given[0]} and {given[1]} are given; keep one")
     if time_limit is not None and not 0 < time_limit < math.inf:
         raise InputError(f"the time limit is {time_limit}; give a number of seconds above 0")
-    return None if iterations is not None else time_limit or DEFAULT_SECONDS
+    return time_limit if given else DEFAULT_SECONDS

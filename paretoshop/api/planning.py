@@ -1,15 +1,14 @@
-"""Work with a plan that is under way: replan, promise a date, and compare."""
+"""Work with a plan that is under way: replan and compare."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import Any
 
-from ..io.earlier import chosen_schedule, earlier_schedules, rows_of
+from ..io.earlier import chosen_schedule, earlier_schedules, resumed
 from ..io.typed_times import time_of
 from ..model import Front, InputError, Schedule, Shop, comparing
 from ..model.comparing import Comparison
-from ..model.replanning.under_way import begun_earlier, under_way
 from .arguments import Time
 from .searching import explore
 
@@ -20,15 +19,8 @@ def with_plan(shop: Shop, plan: Any, now: Time, freeze: Time | None = None) -> S
     ``plan`` is a Schedule, or the path of a result folder, a CSV or a workbook. ``now`` and ``freeze`` are numbers on
     the shop's clock, or dates. If the plan began before the shop's start, the result counts from the plan's.
     """
-    plan = chosen_schedule(plan)
-    times = [0 if given is None else time_of(what, given, shop) for what, given in (("now", now), ("freeze", freeze))]
-    if isinstance(plan, Schedule) and shop.start and plan.shop.start and plan.shop.date(0) < shop.date(0):
-        later, shop = shop, begun_earlier(shop, plan.shop)
-        times = [
-            0 if given is None else time_of("now", later.date(time), shop)
-            for given, time in zip((now, freeze), times, strict=True)
-        ]
-    return under_way(shop, rows_of(plan, shop), *times)
+    until = 0 if freeze is None else time_of("freeze", freeze, shop)
+    return resumed(shop, chosen_schedule(plan), None if now is None else time_of("now", now, shop), until)
 
 
 def replan(

@@ -6,6 +6,7 @@ import json
 import warnings
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from ..io.folders import write_files
 from ..io.points import format_front
@@ -14,15 +15,15 @@ from ..io.text import read_text
 from ..io.writers import format_schedule, format_table, schedule_workbook
 from ..io.writers.schedule_csv import changes_table
 from ..model import Front, InputError, ShopWarning
+from ..model.comparing import is_promise, offers
+from ..model.comparing.promises import TERMS
 from .arguments import PathLike
 from .selecting import recommend
 
 MOST_PICTURED = 3000  # operations in gantt.png
-# Each with what a shop must have for its result to hold it.
-_NOT_ALWAYS = dict.fromkeys(("dashboard.html", "front.png", "schedule.xlsx")) | {
-    "gantt.png": "start",
-    "changes.csv": "plan",
-}
+_VIEWS = ("dashboard.html", "front.png", "schedule.xlsx")
+_HARMLESS = ("harmless.csv", "harmless.xlsx")
+_NOT_ALWAYS = {*_VIEWS, *_HARMLESS, "gantt.png", "changes.csv"}
 
 
 def save(front: Front, folder: PathLike, recommended: int | None = None, *, brief: bool = False) -> list[Path]:
@@ -36,6 +37,9 @@ def save(front: Front, folder: PathLike, recommended: int | None = None, *, brie
     files |= {"front.csv": format_front(front), "schedule.csv": format_schedule(front[row].schedule)}
     if front.shop.plan:
         files["changes.csv"] = format_table(*changes_table(front[row].schedule))
+    if is_promise(front) and (harmless := offers(front).harmless) and harmless.row is None:
+        files["harmless.csv"] = format_schedule(harmless.schedule)
+        files |= {} if brief else {"harmless.xlsx": schedule_workbook(harmless.schedule)}
     files["result.json"] = format_result(front, row)
     stale = _outdated(folder, set(files))
     written = write_files(folder, files, needed=["result.json"])
@@ -66,10 +70,17 @@ def _views(front: Front, row: int) -> dict[str, str | bytes]:
 def _outdated(folder: Path, written: set[str]) -> set[str]:
     """The files of an earlier result there that this one lacks. A user's own file of such a name is not among them."""
     names = {name for name in _NOT_ALWAYS if (folder / name).exists()} - written
-    with suppress(InputError, ValueError, LookupError, TypeError):
-        shop = json.loads(read_text(folder / "result.json"))["shop"] if names else {}
-        return {name for name in names if _NOT_ALWAYS[name] is None or shop.get(_NOT_ALWAYS[name])}
+    with suppress(InputError, ValueError, LookupError, TypeError, AttributeError):
+        return names and names & _optional_files(json.loads(read_text(folder / "result.json")))
     return set()
+
+
+def _optional_files(document: dict[str, Any]) -> set[str]:
+    """Those that may have been written with a result.json."""
+    shop, terms = document["shop"], document["run"].get(TERMS, {})
+    reasons = {"gantt.png": shop.get("start"), "changes.csv": shop.get("plan")}
+    reasons |= dict.fromkeys(_HARMLESS, terms.get("harmless"))
+    return {*_VIEWS, *filter(reasons.get, reasons)}
 
 
 def load(path: PathLike) -> Front:

@@ -8,12 +8,13 @@ from contextlib import nullcontext
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+from ..decision.satisfaction import preferences_of
 from ..io.earlier import earlier_schedules
 from ..io.text import at
 from ..io.typed_times import bounds_in_numbers
 from ..model import Front, InputError, Shop
 from ..model.schedule.limits import Bounds
-from .arguments import Tables, check_budget, preferences_of
+from .arguments import Tables, Time, as_of, check_budget
 from .selecting import select
 
 if TYPE_CHECKING:
@@ -37,20 +38,26 @@ def explore(
     preferences: Tables | None = None,
     ranked: bool = False,
     start_from: Any = None,
+    now: Time | None = None,
     time_limit: float | None = None,
     iterations: int | None = None,
+    evaluations: int | None = None,
     seed: int = 0,
     workers: int | None = None,
     progress: Callable[[Run], None] | None = None,
 ) -> Front:
     """The trade-off front of a shop. Every schedule in it is checked and rescored apart from the search.
 
-    The budget is ``time_limit`` seconds (10 by default) or ``iterations`` search moves; with the latter, a seed gives
-    the same front at any number of workers. ``epsilons`` are limits on the second objective: the result has the best
-    schedule for each. ``delta`` bounds the maximum lateness to that share of heuristic H's. ``preferences`` steer the
-    search, and name the objectives if none are given. With ``ranked``, each objective only breaks the ties of those
-    before it, and the result is one schedule. ``start_from`` is a front, schedules or the path of either, and the
-    result is no worse.
+    An objective is a criterion's name, or a function of a Schedule.
+
+    The budget is ``time_limit`` seconds (10 by default), ``iterations`` search moves, or ``evaluations`` calls of your
+    own criteria. With either of the last two, a seed gives the same front at any number of workers.
+
+    ``epsilons`` are limits on the second objective: the result has the best schedule for each. ``delta`` bounds the
+    maximum lateness to that share of heuristic H's. ``preferences`` steer the search, and name the objectives if none
+    are given. With ``ranked``, each objective only breaks the ties of those before it, and the result is one schedule.
+    ``start_from`` is a front, schedules or the path of either, and the result is no worse. Nothing starts before
+    ``now``, a number or a date, but what the shop's ``progress`` reports.
 
     ``algorithm`` is any pymoo Algorithm. ``problem`` is a name, or a problem with its own shop, objectives and bounds.
 
@@ -67,6 +74,10 @@ def explore(
 
     if sum(map(bool, (method, recipe, algorithm is not None))) > 1:
         raise InputError("two of a method, a recipe and an algorithm are given; keep one")
+    if not isinstance(problem, str | None) and now is not None:
+        raise InputError("the problem has its own shop, and its time with it; give now with the shop alone")
+    if isinstance(shop, Shop) and isinstance(problem, str | None):
+        shop = as_of(shop, now)
     known = shop if isinstance(shop, Shop) else getattr(problem, "shop", None)
     wishes, bounds = preferences_of(preferences, known), bounds_in_numbers(bounds, known) if known else bounds
     if ranked and (wishes or epsilons is not None):
@@ -81,7 +92,8 @@ def explore(
         tables = recipes.method_recipe(method) if method else recipes.read_recipe(recipe)
         with at(recipe) if isinstance(recipe, str | os.PathLike) else nullcontext():
             algorithm = recipes.build_algorithm(tables, built, wishes, epsilons)
-    run = driver.new_run(built, check_budget(time_limit, iterations), iterations, workers, seed, progress)
+    seconds = check_budget(time_limit, iterations, evaluations)
+    run = driver.new_run(built, seconds, iterations, workers, seed, progress, evaluations)
     run.is_ranked, run.earlier = ranked, () if start_from is None else earlier_schedules(start_from, built.shop)
     name = problem if isinstance(problem, str) and problem else name_of(type(built))
     record: dict[str, Any] = {
@@ -127,6 +139,8 @@ def solve(
     """
     names = [name.strip() for name in (objective.split(",") if isinstance(objective, str) else objective or ())]
     names = names if objective else list(getattr(options.get("problem"), "objectives", ()))
+    if isinstance(shop, Shop) and isinstance(options.get("problem"), str | None):
+        shop = as_of(shop, options.pop("now", None))  # dates in the preferences count from its start, which may move
     wishes = preferences_of(preferences, shop or getattr(options.get("problem"), "shop", None))
     if not wishes:
         return explore(shop, names or ["makespan"], ranked=len(names) > 1, **options)

@@ -8,11 +8,13 @@ from dataclasses import replace
 from pathlib import Path
 from types import ModuleType
 
-from ..decision import Choice, choose, points_of, replans
+from ..decision import Choice, choose, points_of, promises, replans
+from ..decision.satisfaction import preferences_of
 from ..io.points import read_points
 from ..io.results import read_result
 from ..model import Front, NoSolutionError
-from .arguments import PathLike, Tables, preferences_of
+from ..model.comparing import is_promise
+from .arguments import PathLike, Tables
 
 
 def select(
@@ -39,12 +41,14 @@ def select(
     if not (wishes or metric) and (rule := _own_rule(front)):
         by_row = {assessment.index: assessment for assessment in choice.ranking}
         ranking = tuple(by_row[row] for row in rule.ranking(front))
-        choice = replace(choice, **vars(ranking[0]), ranking=ranking)
+        choice = replace(choice, **vars(ranking[0]), ranking=ranking, basis=rule.BASIS)
     return replace(choice, schedule=front[choice.index].schedule)
 
 
 def _own_rule(front: Front) -> ModuleType | None:
-    """The module whose ``ranking`` and ``reason`` are the default for this kind of front, if it has one."""
+    """The module whose ``ranking``, ``reason`` and ``BASIS`` are the default for this kind of front, if it has one."""
+    if is_promise(front):
+        return promises
     return replans if replans.is_replan(front) else None
 
 

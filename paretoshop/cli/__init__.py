@@ -16,7 +16,9 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for command in (searching.explore, searching.solve, searching.replan, selecting.select, explaining.explain):
+for command in (searching.explore, searching.solve, searching.replan, searching.promise):
+    app.command()(command)
+for command in (selecting.select, explaining.explain, explaining.compare):
     app.command()(command)
 for command in (tables.check, tables.convert, tables.generate):
     app.command()(command)

@@ -40,8 +40,19 @@ DateOrder = Annotated[str | None, _option("Spreadsheet", "dmy|mdy", "If the date
 Encoding = Annotated[str | None, _option("Spreadsheet", "NAME", "A code page such as cp1250.")]
 Problem = Annotated[str | None, _option("Shop", "NAME", "The problem, if not the one that the data implies.")]
 
+Plan = Annotated[Path, Option(metavar="RESULT_OR_SCHEDULE", help="The plan in force, perhaps with actual times.")]
+Now = Annotated[str, Option(metavar="TIME", help="A date and time, or a number. What started before stays.")]
+AsOf = Annotated[
+    str | None, Option("--now", metavar="TIME", help="Nothing starts before, but what the shop's progress reports.")
+]
+Freeze = Annotated[str | None, Option(metavar="TIME", help="What was to start before stays first.")]
+
 Objectives = Annotated[str | None, _option("Goals", "A,B", "One to five criteria. Default: makespan,max_lateness.")]
 ReplanObjectives = Annotated[str | None, _option("Goals", "A,B", "Default: tardiness, or else makespan, and changes.")]
+PromiseObjectives = Annotated[str | None, _option("Goals", "A,B", "Default: end_of:JOB, and the others' tardiness.")]
+ByHarm = Annotated[
+    bool, Option("--by-harm", help="Count only added delay: no gain makes up for a loss.", rich_help_panel="Goals")
+]
 Objective = Annotated[
     str | None, _option("Goals", "NAME", "The criterion to minimise; with A,B first A, then B. Default: makespan.")
 ]
@@ -53,10 +64,11 @@ Delta = Annotated[float | None, _option("Goals", "SHARE", "Limit max_lateness to
 Preferences = Annotated[Path | None, _option("Goals", "FILE", "A TOML file of weights and thresholds.")]
 
 Method = Annotated[str | None, _option("Search", "NAME", "See `paretoshop list`.")]
-Recipe = Annotated[Path | None, _option("Search", "FILE", "A TOML file: algorithm, operators, parameters.")]
+Recipe = Annotated[Path | None, _option("Search", "FILE_OR_NAME", "A TOML file, or a name from `paretoshop list`.")]
 From = Annotated[Path | None, _option("Search", "RESULT_OR_SCHEDULE", "Start from earlier schedules.", "--from")]
 TimeLimit = Annotated[float | None, _option("Search", "SECONDS", "Search time. Default: 10.")]
 Iterations = Annotated[int | None, _option("Search", "N", "A repeatable budget of moves; 1000000 is some seconds.")]
+Evaluations = Annotated[int | None, _option("Search", "N", "A repeatable budget of calls of your own criteria.")]
 Seed = Annotated[int, _option("Search", "N", "Seeds the search and --due-dates. Default: 0.")]
 Workers = Annotated[int | None, _option("Search", "N", "Threads. Default: all cores.")]
 Plugin = Annotated[list[Path] | None, _option("Search", "FILE", "A Python file that registers your own parts.")]
@@ -89,6 +101,7 @@ SEARCHING = {
     "start_from": From,
     "time_limit": TimeLimit,
     "iterations": Iterations,
+    "evaluations": Evaluations,
     "workers": Workers,
     "plugin": Plugin,
     "out": Out,
@@ -139,6 +152,7 @@ def read_shop(path: Path, given: dict[str, Any]) -> Shop:
         take_answers(given),
         {key: given.pop(key) for key in ("format", "instance", "due_dates", "day", "answers")},
     )
+    answers["start"] = answers["start"] or _start_from_now(path, given.get("now"), answers, others)
     with warnings.catch_warnings(record=True) as notes:
         warnings.simplefilter("always")
         shop = paretoshop.read(path, seed=given["seed"], **answers, **others)
@@ -147,6 +161,19 @@ def read_shop(path: Path, given: dict[str, Any]) -> Shop:
     if given.pop("remember"):
         _remember(path, answers, others["answers"])
     return shop
+
+
+def _start_from_now(path: Path, now: str | None, answers: dict[str, Any], others: dict[str, Any]) -> str | None:
+    """A date in --now also says when the plan begins, if the file leaves that open."""
+    from ..io.reading.columns.moments import is_date
+
+    if not now or not is_date(now):
+        return None
+    where = {key: others[key] for key in ("format", "instance", "answers")}
+    with warnings.catch_warnings(action="ignore"):
+        questions = paretoshop.examine(path, **answers, **where).questions
+    is_open = any(choice.option == "start" for question in questions if question.blocks for choice in question.choices)
+    return now if is_open else None
 
 
 def _remember(shop: Path, given: dict[str, Any], path: Path | None) -> None:

@@ -1,18 +1,11 @@
 """A front in the terminal."""
 
 from ..model import Front, Schedule
-from ..model.comparing import summarise
+from ..model.comparing import goal_text, is_promise, offers, summarise
+from ..model.comparing.goals import is_time
 from ..model.explaining.findings import best_on_time, late_jobs
 from ..model.explaining.narration import bottleneck_text
-from ..model.explaining.wording import (
-    LENGTHS,
-    MOMENTS,
-    counted,
-    criterion_text,
-    length_text,
-    listed,
-    values_text,
-)
+from ..model.explaining.wording import counted, length_text, listed
 from .output import print_table
 
 MOST_ROWS = 16
@@ -27,20 +20,31 @@ def print_front(front: Front, chosen: int, verdict: str, reason: str = "", plan:
     if len(front) > 1:
         _print_points(front, ({} if on_time is None else {on_time: "none late"}) | {chosen: verdict})
     proof = " (proven optimal)" if len(front) == 1 else " (the front is proven complete and optimal)"
-    print(f"{verdict.capitalize()}: {values_text(shop, front[chosen].values)}{proof if front.proven else ''}")
+    print(f"{verdict.capitalize()}: {_values(front, chosen)}{proof if front.proven else ''}")
     if reason:
-        print(f"Why: {reason}")
+        print(f"Why: {reason}.")
     if shop.unit and not shop.start:
         print(f"Times are in {shop.unit}")
     _print_findings(front[chosen].schedule, plan)
     if on_time is not None and late_jobs(front[chosen].schedule):
-        print(f"The best plan with no late order is row {on_time}: {values_text(shop, front[on_time].values)}")
+        print(f"The best plan with no late order is row {on_time}: {_values(front, on_time)}")
     if front.lower_bounds and not front.proven:
         print("Lower bounds:", ", ".join(_bound(front, name, gap) for name, gap in front.gaps.items()))
     if "epsilon_met_at_iteration" in run:
         print(
             f"max_lateness<={run['bounds']['max_lateness']} first held at iteration {run['epsilon_met_at_iteration']}"
         )
+    if is_promise(front):
+        _print_offers(front)
+
+
+def _value(front: Front, name: str, value: float) -> object:
+    """In a shop without dates, the number as front.csv has it."""
+    return goal_text(front.shop, name, value) if front.shop.start else value
+
+
+def _values(front: Front, row: int) -> str:
+    return ", ".join(f"{name} {_value(front, name, value)}" for name, value in front[row].values.items())
 
 
 def _print_points(front: Front, marked: dict[int, str]) -> None:
@@ -48,15 +52,11 @@ def _print_points(front: Front, marked: dict[int, str]) -> None:
     rows = sorted({*marked, *(round(i * (len(front) - 1) / (MOST_ROWS - 1)) for i in range(MOST_ROWS))})
 
     def line(row: int) -> list[object]:
-        values = [
-            criterion_text(shop, name, front[row].values[name]) if shop.start else front[row].values[name]
-            for name in front.objectives
-        ]
         late = [each.job.name for each in late_jobs(front[row].schedule)]
         names = [listed(late, 3) or "none" if shop.start else len(late)] * shop.has_due_dates
         return [
             row,
-            *values,
+            *(_value(front, name, front[row].values[name]) for name in front.objectives),
             *[front[row].status, front[row].bound] * is_open,
             *names,
             f"<- {marked[row]}" if row in marked else "",
@@ -77,8 +77,19 @@ def _print_findings(schedule: Schedule, plan: Schedule | None) -> None:
         print(f"Bottlenecks: {full}")
 
 
+def _print_offers(front: Front) -> None:
+    dates = offers(front)
+    print("", dates, sep="\n")
+    if dates.harmless and dates.harmless.row is None:
+        print(
+            "The schedule for the harmless date is harmless.xlsx. It is no row, as some rows have less tardiness in "
+            "all, at single orders' expense; --by-harm searches for the least harm instead."
+        )
+    print()
+
+
 def _bound(front: Front, name: str, gap: float) -> str:
     shop, bound = front.shop, front.lower_bounds[name]
-    if shop.start and name in (*MOMENTS, *LENGTHS):
-        return f"{name} {criterion_text(shop, name, bound)} (gap {length_text(shop, gap)})"
+    if shop.start and is_time(name):
+        return f"{name} {goal_text(shop, name, bound)} (gap {length_text(shop, gap)})"
     return f"{name} {bound} (gap {gap}" + (f", {gap / (bound + gap):.1%})" if bound > 0 else ")")

@@ -26,10 +26,13 @@ def check(
     shop: o.ShopPath,
     schedule: Annotated[Path, Argument(metavar="SCHEDULE_CSV", help="A schedule.csv or schedule.xlsx.")],
     problem: o.Problem = None,
+    now: o.AsOf = None,
     **given: Any,
 ) -> None:
     """Is this schedule feasible, and what does it score?"""
-    loaded = o.read_shop(shop, given)
+    from ..api.arguments import as_of
+
+    loaded = as_of(o.read_shop(shop, given | {"now": now}), now)
     rules = False, False
     if name := problem or loaded.problem:
         from ..problems import get_problem
@@ -107,16 +110,19 @@ def _write_shop(shop: Shop, out: str) -> None:
 def list_names() -> None:
     """The problems, criteria, methods and formats."""
     from ..methods.recipes import METHODS
+    from ..methods.shipped import RECIPES
     from ..problems.registry import PROBLEMS
     from ..search.rules import RULES
 
     sections = {
         "Problems": {name: (problem.__doc__ or "").split("\n")[0] for name, problem in PROBLEMS.items()},
-        "Criteria": {name: criterion.description for name, criterion in CRITERIA.items()},
+        "Criteria": {name: criterion.description for name, criterion in CRITERIA.items()}
+        | {"end_of:JOB": "When that job is complete: its C."},
         "Methods": {name: text for name, (text, _) in METHODS.items()},
+        "Recipes": {name: text for name, (text, _) in RECIPES.items()},
         "Dispatching rules": RULES,
         "Formats": FORMATS,
     }
     print(
-        "\n\n".join("\n".join([title, *(f"  {k:20}{v}" for k, v in rows.items())]) for title, rows in sections.items())
+        "\n\n".join("\n".join([title, *(f"  {k:19} {v}" for k, v in rows.items())]) for title, rows in sections.items())
     )

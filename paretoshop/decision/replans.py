@@ -11,6 +11,8 @@ from ..model.comparing.goals import END_OF
 from ..model.explaining.findings import late_jobs
 from ..model.explaining.wording import MOMENTS, counted
 
+BASIS = "due dates"
+
 
 def is_replan(front: Front) -> bool:
     return front.shop.plan is not None and "changes" in front.objectives

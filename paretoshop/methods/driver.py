@@ -22,17 +22,22 @@ from ..model import (
     ShopWarning,
     violations,
 )
-from ..operators.common import require_count
+from ..operators import TabuMutation
+from ..operators.common import require_count, run_of
 from ..problems import ShopProblem
 from ..problems.running.archive import CAPACITY, Archive
-from ..problems.running.run import Run, available_cores
+from ..problems.running.run import MOVES_A_CALL, Run, available_cores
 from ..search.scoring import Array
 from .context import convergence
-from .own_criteria import require_repeatable
+from .memetic import Memetic
+from .own_criteria import count_calls, relatives, require_repeatable, stand_in
 from .results import earlier_solutions, is_at_floor, merged_front
+from .sweep import EpsilonSweep
 from .warm_up import warm_up
 
 MOVES_A_SCHEDULE = 2000
+SCOUT_SHARE = 0.5  # of the budget
+LEAST_CALLS = 200  # in a budget that can spare those that find relatives
 MOST_OPERATIONS = 1_000_000  # in all schedules of a front, which bounds the memory that a huge shop takes
 
 
@@ -69,39 +74,101 @@ def new_run(
     workers: int | None,
     seed: int,
     progress: Callable[[Run], None] | None,
+    evaluations: int | None = None,
 ) -> Run:
     workers = available_cores() if workers is None else workers
     require_count("workers", workers)
     require_count("seed", seed, 0)
+    capacity = int(np.clip(MOST_OPERATIONS // sum(1 for _ in problem.shop.steps()), 10, CAPACITY))
+    run = Run(Archive(problem.n_obj, capacity), time_limit, None, int(workers), progress)
     if iterations is not None:
         require_count("iterations", iterations)
-    iterations = None if iterations is None else int(iterations)
-    capacity = int(np.clip(MOST_OPERATIONS // sum(1 for _ in problem.shop.steps()), 10, CAPACITY))
-    return Run(Archive(problem.n_obj, capacity), time_limit, iterations, int(workers), progress)
+        run.iterations = int(iterations)
+    if evaluations is not None:
+        require_count("evaluations", evaluations)
+        run.iterations, run.most_calls = (int(evaluations), None) if problem.is_compiled else (None, int(evaluations))
+    return run
 
 
 def search(problem: ShopProblem, algorithm: Algorithm, run: Run, seed: int, record: dict[str, Any]) -> Front:
     """The front that the algorithm finds. On Ctrl-C, raises SearchInterrupted with the front so far."""
     problem.require_plain_scores()
-    algorithm.setup(problem.with_run(run), termination=_Budget(problem, run), seed=seed)
-    problem = algorithm.problem  # operators may raise its lower bounds
-    warm_up(problem, algorithm)
+    problem = _set_up(problem, algorithm, run, seed)
     require_repeatable(problem)
+    scout = _scout(problem, run, seed) if _takes_proposals(algorithm, run) else None
     seeds = [*problem.own_seeds(), *(_genes_for(problem, schedule) for schedule in run.earlier)]
     run.started = time.perf_counter()
     try:
-        if seeds:
-            _begin_with(algorithm, np.array(seeds), run)
-        while algorithm.has_next():
-            before = algorithm.evaluator.n_eval
-            algorithm.next()
-            run.moves += max(1, algorithm.evaluator.n_eval - before)
-            run.report()
+        if scout:
+            seeds += _proposals(problem, scout, seeds)
+        _advance(algorithm, seeds, run)
     except KeyboardInterrupt:
         if not len(run.archive.front):
             raise
         raise SearchInterrupted(_front(problem, algorithm, run, record | {"interrupted": True})) from None
     return _front(problem, algorithm, run, record)
+
+
+def _set_up(problem: ShopProblem, algorithm: Algorithm, run: Run, seed: int) -> ShopProblem:
+    """Return the algorithm's own view of the problem, whose lower bounds its operators may raise."""
+    view = problem.with_run(run)
+    count_calls(view, run)
+    algorithm.setup(view, termination=_Budget(problem, run), seed=seed)
+    warm_up(algorithm.problem, algorithm)
+    return algorithm.problem
+
+
+def _advance(algorithm: Algorithm, seeds: Sequence[Array], run: Run) -> None:
+    if seeds:
+        _begin_with(algorithm, np.array(seeds), run)
+    while algorithm.has_next():
+        before = algorithm.evaluator.n_eval
+        algorithm.next()
+        run.moves += max(1, algorithm.evaluator.n_eval - before)
+        run.report()
+
+
+def _takes_proposals(algorithm: Algorithm, run: Run) -> bool:
+    """Only the default methods do. Any other runs as it is, since it may be under study."""
+    is_default = type(algorithm) in (Memetic, EpsilonSweep) and type(algorithm.mutation) is TabuMutation
+    calls = run.most_calls or (run.iterations or math.inf) / MOVES_A_CALL
+    return is_default and not algorithm.problem.is_compiled and calls >= LEAST_CALLS
+
+
+def _scout(problem: ShopProblem, run: Run, seed: int) -> Algorithm | None:
+    """A search at the kernels' speed, with built-in relatives in place of the criteria that are in Python."""
+    kin = relatives(problem, seed)
+    if (compiled := stand_in(problem, kin)) is None:
+        return None
+
+    def report(scouting: Run) -> None:
+        run.report()
+        if run.stop[0]:
+            scouting.finish()
+
+    moves = run.iterations or MOVES_A_CALL * (run.most_calls or 0)
+    seconds, iterations = (None, int(SCOUT_SHARE * moves)) if moves else (SCOUT_SHARE * (run.time_limit or 0), None)
+    scouting = new_run(compiled, seconds, iterations, run.workers, seed, report)
+    if run.most_calls:  # each proposal costs a call
+        scouting.archive.capacity = min(scouting.archive.capacity, run.most_calls // 4)
+    scout = EpsilonSweep() if compiled.n_obj <= 2 else Memetic()
+    _set_up(compiled, scout, scouting, seed)
+    run.notes["relatives"] = kin
+    return scout
+
+
+def _proposals(problem: ShopProblem, scout: Algorithm, seeds: Sequence[Array]) -> list[Array]:
+    scouting = run_of(scout.problem)
+    scouting.started = time.perf_counter()
+    try:
+        _advance(scout, seeds, scouting)
+    except KeyboardInterrupt:
+        if scouting.archive.genes:
+            problem.offer(np.array(scouting.archive.genes))
+        raise
+    finally:
+        run_of(problem).moves += scouting.moves
+    return scouting.archive.genes
 
 
 def _genes_for(problem: ShopProblem, schedule: Schedule) -> Array:
@@ -120,7 +187,7 @@ def _begin_with(algorithm: Algorithm, seeds: Array, run: Run) -> None:
     problem = algorithm.problem
     points, excess = problem.values(seeds)
     run.archive.insist_on(points[(excess <= 0).all(axis=1)])
-    problem.offer(seeds)
+    run.archive.add(points, seeds, np.maximum(excess, 0).sum(axis=1))
     infills = algorithm.infill()
     count = min(len(seeds), (len(infills) + 1) // 2)
     order = np.lexsort([*points.T[::-1], np.maximum(excess, 0).sum(axis=1)])
@@ -141,4 +208,5 @@ def _front(problem: ShopProblem, algorithm: Algorithm, run: Run, record: dict[st
         return rows[:1] if run.is_ranked else rows
 
     front = merged_front(problem, run.archive, earlier_solutions(problem, run.earlier), wanted, record)
-    return replace(front, run=front.run | {"convergence": convergence(run)}) if len(run.archive.front) else front
+    record = front.run | {"evaluations": run.evaluations}  # the last check of each schedule is among them
+    return replace(front, run=record | ({"convergence": convergence(run)} if len(run.archive.front) else {}))

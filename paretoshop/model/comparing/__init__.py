@@ -4,17 +4,22 @@ from .comparison import Comparison, compare
 from .goals import goal_name, goal_text, goals_text, limit_text
 from .moves import Move
 from .orders import OrderChange
+from .promises import Offer, Offers, is_promise, offers
 from .summary import Summary, summarise
 
 __all__ = [
     "Comparison",
     "Move",
+    "Offer",
+    "Offers",
     "OrderChange",
     "Summary",
     "compare",
     "goal_name",
     "goal_text",
     "goals_text",
+    "is_promise",
     "limit_text",
+    "offers",
     "summarise",
 ]

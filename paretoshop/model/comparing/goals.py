@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from ..explaining.wording import criterion_text, length_text, moment_text
+from ..explaining.wording import LENGTHS, MOMENTS, criterion_text, length_text, moment_text
 from ..shop import Shop
 from ..values import plain
 from .orders import lateness_text
 
 END_OF = "end_of:"
+ADDED_DELAY = "added_delay"  # in a promise, how much further past their due dates the other orders end
 _NAMES = {
     "makespan": "End of all work",
     "max_lateness": "Worst lateness",
@@ -24,7 +25,13 @@ _NAMES = {
     "total_cost": "Cost",
     "total_energy": "Energy",
     "latest_end_overrun": "Time past deadlines",
+    ADDED_DELAY: "Added delay of other orders",
 }
+
+
+def is_time(name: str) -> bool:
+    """Whether a criterion is a date or a length of time."""
+    return name in (*MOMENTS, *LENGTHS, ADDED_DELAY) or name.startswith(END_OF)
 
 
 def goal_name(name: str) -> str:
@@ -39,6 +46,8 @@ def goal_text(shop: Shop, name: str, value: float) -> str:
         return moment_text(shop, value)
     if name == "max_lateness":
         return lateness_text(shop, value)
+    if name == ADDED_DELAY:
+        return length_text(shop, value)
     return criterion_text(shop, name, plain(round(value, 2 if abs(value) >= 100 else 6)))
 
 

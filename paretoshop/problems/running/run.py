@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import threading
 import time
 from collections import deque
 from collections.abc import Callable, Sequence
@@ -18,6 +19,8 @@ from .archive import Archive
 
 T = TypeVar("T")
 POLL_SECONDS = 0.1
+MOVES_A_CALL = 50  # a schedule that is scored by a Python function counts as so many compiled moves
+_COUNTING = threading.Lock()
 
 
 def available_cores() -> int:
@@ -26,9 +29,10 @@ def available_cores() -> int:
 
 @dataclass
 class Run:
-    """A budget in seconds or in moves, and what has been found within it. It holds no thread, so it can be copied.
+    """A budget in seconds, moves or calls, and what has been found within it. It holds no thread, so it can be copied.
 
-    A progress callback is given the run. It may read `elapsed`, `progress`, ``moves`` and `points`, and call `finish`.
+    A progress callback is given the run. It may read `elapsed`, `progress`, ``moves``, `evaluations` and `points`,
+    and call `finish`.
     """
 
     archive: Archive
@@ -44,6 +48,17 @@ class Run:
     is_ranked: bool = False  # each objective only breaks the ties of those before it
     earlier: Sequence[Schedule] = ()  # to start from
     is_finished: bool = False  # before its budget was spent
+    calls: int = 0  # of each criterion that is written in Python
+    most_calls: int | None = None
+
+    @property
+    def evaluations(self) -> int:
+        """The schedules that were scored on all criteria: one a call if a criterion is in Python, else one a move."""
+        return self.calls or self.moves
+
+    def count_call(self) -> None:
+        with _COUNTING:
+            self.calls += 1
 
     @property
     def points(self) -> list[tuple[float, ...]]:
@@ -64,19 +79,23 @@ class Run:
 
     @property
     def has_budget(self) -> bool:
-        return self.time_limit is not None or self.iterations is not None
+        return any(budget is not None for budget in (self.time_limit, self.iterations, self.most_calls))
 
     @property
     def progress(self) -> float:
         """The share of the budget that is spent; 0 if there is no budget."""
         if self.stop[0] or self.is_finished:
             return 1.0
+        if self.most_calls is not None:
+            return min(1.0, self.calls / self.most_calls)
         if self.iterations is not None:
             return min(1.0, self.moves / self.iterations)
         return min(1.0, self.elapsed / self.time_limit) if self.time_limit else 0.0
 
     def allowance(self, moves: int, searches: int) -> int:
         """The moves that each of so many searches may make."""
+        if self.most_calls is not None:
+            return max(0, min(moves, MOVES_A_CALL * ((self.most_calls - self.calls) // searches)))
         if self.iterations is None:
             return moves
         return max(0, min(moves, -((self.moves - self.iterations) // searches)))
