@@ -1,5 +1,6 @@
 """What follows a search: choose a row, save the result, and print it."""
 
+import shlex
 import sys
 import webbrowser
 from contextlib import suppress
@@ -9,6 +10,7 @@ import paretoshop
 
 from ..io.folders import claim_folder
 from ..model import Front, InputError, NoSolutionError, Schedule
+from ..model.comparing import more_time_text
 from .reports import print_front
 
 RESULTS = Path("results")
@@ -33,6 +35,8 @@ def deliver(
     if preferences and allowed:
         print(f"Satisfaction: {choice.satisfaction:.4f}")
     print(f"Wrote {', '.join(path.name for path in files)} to {files[0].parent}")
+    if advice := more_time_text(front):
+        print(f"{advice} To go on from here, repeat the command with --from {shlex.quote(str(files[0].parent))}")
     if open_page:
         webbrowser.open((files[0].parent / "dashboard.html").resolve().as_uri())
     return allowed

@@ -5,6 +5,7 @@ from __future__ import annotations
 import moocore
 import numpy as np
 
+from ..model.comparing.growth import LAST_PART
 from ..model.shop import plain
 from ..problems import ShopProblem
 from ..problems.running.run import Run
@@ -28,7 +29,10 @@ def snapshots(history: list[tuple[float, Array]]) -> list[tuple[float, Array]]:
 
 def convergence(run: Run) -> list[list[float]]:
     """Seconds, and the hypervolume then as a share of the last; for one objective, its value."""
-    history = snapshots([*run.history, (run.elapsed, run.archive.front)])
+    seconds = run.elapsed
+    before_the_last_part = [moment for moment in run.history if moment[0] <= (1 - LAST_PART) * seconds][-1:]
+    moments = dict([*snapshots([*run.history, (seconds, run.archive.front)]), *before_the_last_part])
+    history = sorted(moments.items(), key=lambda moment: moment[0])
     if run.archive.points.shape[1] == 1:
         return [[round(seconds, 3), plain(points[0, 0])] for seconds, points in history]
     corner = run.archive.points.max(axis=0) + 0.1 * run.archive.spread()

@@ -9,8 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import paretoshop
-from paretoshop import Job, Operation, Schedule, Shop, score
-from paretoshop.model.comparing import goal_name, goal_text, goals_text, limit_text, summarise
+from paretoshop import Front, Job, Operation, Schedule, Shop, score
+from paretoshop.model import Solution
+from paretoshop.model.comparing import goal_name, goal_text, goals_text, limit_text, more_time_text, summarise
 
 DATED = {"unit": "h", "start": "2027-03-01 06:00"}
 SHOP = Shop(
@@ -110,3 +111,19 @@ def test_goals_in_the_planners_words():
     assert goal_text(minutes, "makespan", 16262.5) == "Fri 2027-03-12 13:02"
     assert goals_text(SHOP, {"max_lateness": -17, "changes": 2}) == "Worst lateness: 17 h to spare; changes: 2"
     assert goal_name("my_own") == "My own"
+
+
+@pytest.mark.parametrize(
+    ("objectives", "curve", "proven", "said"),
+    [
+        (2, [[1, 0.5], [6, 0.9], [9, 0.95], [10, 1]], False, "the trade-offs still improved by 10%"),
+        (2, [[1, 0.5], [6, 0.995], [10, 1]], False, None),
+        (2, [[1, 0.5], [10, 1]], True, None),
+        (1, [[1, 1000], [8, 995], [10, 995]], False, "the schedule still improved by 0.5%"),
+        (1, [], False, None),
+    ],
+)
+def test_more_time_pays_if_the_last_third_still_gained(objectives, curve, proven, said):
+    names, solution = ("makespan", "max_lateness")[:objectives], Solution(score(FIRST), FIRST)
+    text = more_time_text(Front(names, (solution,), proven=proven, run={"convergence": curve}))
+    assert said in text if said else not text

@@ -2,6 +2,7 @@
 
 from .comparison import Comparison, compare
 from .goals import goal_name, goal_text, goals_text, limit_text
+from .growth import more_time_text
 from .moves import Move
 from .orders import OrderChange
 from .promises import Offer, Offers, is_promise, offers
@@ -20,6 +21,7 @@ __all__ = [
     "goals_text",
     "is_promise",
     "limit_text",
+    "more_time_text",
     "offers",
     "summarise",
 ]

@@ -24,6 +24,13 @@ _NAMES = {
     "family_tardiness": "Days late by family",
     "total_cost": "Cost",
     "total_energy": "Energy",
+    "energy_cost": "Cost of energy",
+    "overtime_cost": "Cost of overtime",
+    "peak_people": "Most people at work",
+    "total_earliness": "Time finished early",
+    "earliness_tardiness": "Time early or late",
+    "work_in_progress": "Time in progress",
+    "pin_delay": "Time past pins",
     "latest_end_overrun": "Time past deadlines",
     ADDED_DELAY: "Added delay of other orders",
 }
