@@ -12,12 +12,29 @@ from programs import cli, script
 
 from paretoshop.decision import parse_preferences
 
-LAYERS = ["model", "search io decision", "problems", "operators", "methods views", "api", "study", "workbench", "cli"]
+LAYERS = [
+    "model disk",
+    "search io",
+    "problems decision",
+    "operators",
+    "methods views",
+    "api",
+    "study",
+    "workbench",
+    "cli",
+]
 # The same within a package, lowest first.
 LEVELS = {
     "": LAYERS,
     "model": ["errors", "values", "shop", "schedule", "relaxations", "explaining", "replanning", "comparing"],
-    "problems": ["running", "base", "kinds", "batch_bounds registry plant"],
+    "problems": ["running", "base", "encodings", "kinds", "batch_bounds registry plant"],
+    "search": [
+        "compiler",
+        "jit features",
+        "scoring",
+        "criteria_table clocks finds draws permutations rules setups stages",
+        "graph flow batch replay",
+    ],
     "search.graph": ["core", "arrays", "tabu", "sums starts papers", "searches"],
 }
 

@@ -8,7 +8,7 @@ import warnings
 import typer
 
 from ..model import InputError, NoSolutionError
-from . import dashboards, explaining, searching, selecting, serving, studies, tables
+from . import compiling, dashboards, explaining, searching, selecting, serving, studies, tables
 
 app = typer.Typer(
     help="Trade-off fronts for shop scheduling.",
@@ -25,6 +25,8 @@ for command in (tables.check, tables.convert, tables.generate):
 app.command()(serving.serve)
 app.command()(dashboards.dashboard)
 app.command()(studies.study)
+app.command("compile")(compiling.compile_all)
+app.callback()(compiling.options)
 app.command("list")(tables.list_names)
 
 

@@ -218,7 +218,8 @@ class Memetic(Algorithm):
     def _ranked_aim(self) -> Aim:
         """Lower one objective of the best point, and hold those before it. Later ones get their turn as time passes."""
         best, rng, names = self.found.front[0], self.random_state, self.problem.objectives
-        axes = [axis for axis, name in enumerate(names) if best[axis] > self.problem.floors.get(name, -np.inf)] or [0]
+        least = [self.problem.lower_bounds.get(name, -np.inf) for name in names]
+        axes = np.flatnonzero(best > least).tolist() or [0]
         due = min(len(axes) - 1, int(self._progress() * len(axes)))
         axis = axes[due if rng.random() < RANKED_SHARE else rng.integers(len(axes))]
         limits = np.where(np.arange(len(best)) < axis, best, np.inf)

@@ -11,7 +11,6 @@ from pymoo.core.population import Population
 
 from ..decision import Preference, Satisfaction
 from ..model import InputError
-from ..model.schedule.criteria import BUILT_IN
 from ..operators import BatchTabuMutation, CompromiseTabuMutation, DispatchSampling, RandomOrderSampling
 from ..operators.common import run_of
 from ..operators.papers import UNTIL_IT_STOPS
@@ -120,7 +119,7 @@ class CompromiseSearch(MultiStart):
         """Each function as knots for the kernel: at its corners, just past them, and evenly between."""
         total, tables = sum(function.weight for function in functions.values()), {}
         for name, function in functions.items():
-            index = BUILT_IN.index(name)
+            index = self.problem.table.row_of[name]
             ticks = self.problem.ticks[index]
             reach = max(function.nil, function.indifference + 4 * function.sigma * (function.shape == "gaussian"))
             corners = np.array([function.indifference, function.nil, *(deviation for deviation, _ in function.points)])

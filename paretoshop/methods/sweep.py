@@ -72,8 +72,8 @@ class EpsilonSweep(Memetic):
 
     def _is_at_hardest_end(self) -> bool:
         axis, share = self._hardest_end
-        floor = self.problem.floors.get(self.problem.objectives[axis], -np.inf)
-        return self._progress() < share and self.found.front[:, axis].min(initial=np.inf) > floor
+        least = self.problem.lower_bounds.get(self.problem.objectives[axis], -np.inf)
+        return self._progress() < share and self.found.front[:, axis].min(initial=np.inf) > least
 
     def _cooling(self) -> float:
         return min(1.0, self._progress() / self._breeding_share)
@@ -107,8 +107,8 @@ class EpsilonSweep(Memetic):
         """Push an end out, or break its tie in the other objective."""
         axis = int(self.random_state.integers(2))
         best = self.found.front[:, axis].min()
-        at_floor = best <= self.problem.floors.get(self.problem.objectives[axis], -np.inf)
-        if at_floor or self.random_state.random() < 0.3:
+        is_optimal = best <= self.problem.lower_bounds.get(self.problem.objectives[axis], -np.inf)
+        if is_optimal or self.random_state.random() < 0.3:
             return self._constrained(1 - axis, best)
         return self._constrained(axis, np.inf)
 

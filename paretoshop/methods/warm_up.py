@@ -27,9 +27,9 @@ class _Notice(event.Listener):
     given = False
 
     def on_start(self, _: Any) -> None:
-        if not self.given:
-            self.given = True
-            log.info("Compiling the search for this computer. It takes about a minute, once, outside the time limit.")
+        if not _Notice.given:
+            _Notice.given = True
+            log.info("Compiling the search for this computer. It takes some 20 s, once, outside the time limit.")
 
     def on_end(self, _: Any) -> None:
         """Nothing to say."""

@@ -66,7 +66,7 @@ class SerialSptSampling(Sampling):
     """
 
     def check(self, problem: ShopProblem) -> None:
-        _refuse(_job_shop(problem, "the serial start"), "the serial start", "precedence", "a plan")
+        _refuse(_job_shop(problem, "the serial start"), "the serial start", "precedence", "a plan", "progress", "pins")
 
     def _do(self, problem: ShopProblem, n_samples: int, *args: Any, random_state: Any = None, **kwargs: Any) -> Array:
         self.check(problem)
@@ -143,7 +143,7 @@ class BicriteriaTabuMutation(_PublishedSearch):
 
     def check(self, problem: ShopProblem) -> None:
         super().check(problem)
-        _refuse(problem, self.search, "latest_end")
+        _refuse(problem, self.search, "latest_end", "pins")
         if others := problem.criteria.keys() - {"makespan", "max_lateness"}:
             raise InputError(f"{self.search} knows makespan and max_lateness, not {min(others)}; use the method sweep")
 
@@ -168,7 +168,7 @@ class FirstLastTabuMutation(_PublishedSearch):
 
     def check(self, problem: ShopProblem) -> None:
         super().check(problem)
-        _refuse(problem, self.search, "latest_end")
+        _refuse(problem, self.search, "latest_end", "pins")
         if problem.shop.is_flexible:
             raise InputError(f"{self.search} cannot choose machines; use the method sweep, bicriteria-tabu or vnd")
         if "makespan" not in problem.objectives:

@@ -75,10 +75,10 @@ class DispatchSampling(Sampling):
         """For sums without setups, tuned rules start lower than whole jobs let in one by one, but end higher."""
         if not self._mixes_rules(problem) or run_of(problem).moves:
             return False
-        return not problem.has_sums or problem.layout.setups is not None
+        return not problem.has_sums or problem.layout.has_setups
 
     def _mixes_rules(self, problem: ShopProblem) -> TypeGuard[FlexibleJobShop]:
-        if not isinstance(problem, FlexibleJobShop) or (problem.layout.size < LARGE and problem.layout.setups is None):
+        if not isinstance(problem, FlexibleJobShop) or (problem.layout.size < LARGE and not problem.layout.has_setups):
             return False
         minds_due_dates = any(problem.criteria[name].needs_due_dates for name in problem.objectives)
-        return (minds_due_dates or problem.layout.setups is not None) and {"mwkr", "slack"} <= set(self.rules)
+        return (minds_due_dates or problem.layout.has_setups) and {"mwkr", "slack"} <= set(self.rules)

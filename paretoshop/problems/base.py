@@ -11,9 +11,12 @@ import numpy as np
 from pymoo.core.problem import Problem
 
 from ..model import InputError, Operation, Schedule, Shop, lower_bounds, violations
-from ..model.schedule.criteria import BUILT_IN, DEADLINES, WEIGHTED, get_criterion, has_data
+from ..model.relaxations.lower_bounds import earliest_completions
+from ..model.replanning.pins import require_pins_hold
+from ..model.schedule.criteria import FIRM, WEIGHTED, Criterion, get_criterion, has_data
 from ..model.schedule.limits import Bounds, parse_bounds, whole_limit
 from ..search import scoring
+from ..search.criteria_table import CriteriaTable
 from ..search.rules import RULES
 from ..search.scoring import NEVER, Array, Task
 from .running.aim import Aim
@@ -33,7 +36,7 @@ class ShopProblem(Problem, ABC):
     Every real vector decodes to a feasible schedule, so pymoo's own operators work too.
     """
 
-    searches: ClassVar[Mapping[str, LocalSearch]]
+    searches: Mapping[str, LocalSearch]
     layout: Any  # the shop as the searches take it
     is_permutation: ClassVar[bool] = False
     keeps_batches: ClassVar[bool] = False
@@ -44,12 +47,13 @@ class ShopProblem(Problem, ABC):
         for feature in (feature for feature in shop.plant_features if feature in self.refuses):
             raise InputError(f"{type(self).__name__} cannot honour {feature}: {self.refuses[feature]}; use a job shop")
         self.require_fit(shop)
+        require_pins_hold(shop)
         self.shop = shop
         self.objectives = check_objectives(self.default_objectives(shop) if objectives is None else objectives)
         self.given_limits = parse_bounds(bounds)
-        self.limits = self.given_limits | ({DEADLINES: 0} if has_data(DEADLINES, shop) else {})
+        self.limits = self.given_limits | {name: 0 for name in FIRM if has_data(name, shop)}
         self.criteria = {name: get_criterion(name, shop) for name in (*self.objectives, *self.limits)}
-        if (needs := plant_needs(shop, self.criteria)) and not self.handles_plants:
+        if not self.handles_plants and (needs := beyond_the_textbook(shop, self.criteria.values())):
             raise InputError(f"{type(self).__name__} does not know {needs[0]}; subclass a built-in problem")
         self._weights_fit = scoring.most_weighted_lateness(shop) < NEVER
         if not self._weights_fit and (weighted := [name for name in self.criteria if name in WEIGHTED]):
@@ -58,14 +62,28 @@ class ShopProblem(Problem, ABC):
                 "use smaller weights, or fewer decimals in the weights and times"
             )
         self.run: Run | None = None
-        self.floors = lower_bounds(shop)
-        self.ticks = scoring.ticks_a_unit(shop)
-        self._built_in = [name if has_data(name, shop) else "" for name in BUILT_IN[: len(self.ticks)]]
+        self.lower_bounds = lower_bounds(shop)
+        self.table = CriteriaTable(shop, self.criteria.values())
+        if of_jobs := [criterion for criterion in self.table.rows if criterion.job]:
+            ends = earliest_completions(shop)
+            self.lower_bounds |= {criterion.name: ends[criterion.job] for criterion in of_jobs}
+        self.ticks = self.table.ticks
+        is_scored = (has_data(row.name, shop) and (self.handles_plants or row.is_textbook) for row in self.table.rows)
+        self._built_in = [row.name * scored for row, scored in zip(self.table.rows, is_scored, strict=True)]
         self._compiled = [axis for axis, name in enumerate(self.objectives) if self.is_built_in(name)]
-        self.columns = np.array([BUILT_IN.index(self.objectives[axis]) for axis in self._compiled], np.int64)
+        self.columns = np.array([self.table.row_of[self.objectives[axis]] for axis in self._compiled], np.int64)
         self.is_compiled = all(map(self.is_built_in, self.criteria))
         upper = self._prepare()
         super().__init__(n_var=len(upper), n_obj=len(self.objectives), n_ieq_constr=len(self.limits), xl=0, xu=upper)
+
+    @property
+    def floors(self) -> dict[str, float]:
+        """The released name of `lower_bounds`."""
+        return self.lower_bounds
+
+    @floors.setter
+    def floors(self, values: dict[str, float]) -> None:
+        self.lower_bounds = values
 
     def is_built_in(self, name: str) -> bool:
         """Whether the kernels compute a criterion."""
@@ -157,12 +175,11 @@ class ShopProblem(Problem, ABC):
         """The built-in criteria, as the kernels compute them; without those that are too large for them."""
         criteria = self._blank_criteria()
         self._measure(self.checked(genes), criteria)
-        names = self._built_in if self.handles_plants else BUILT_IN[: scoring.SETUP_TIME]
-        values = zip(names, criteria["value"] / self.ticks, strict=False)
+        values = zip(self._built_in, criteria["value"] / self.ticks, strict=True)
         return {name: value for name, value in values if name and (self._weights_fit or name not in WEIGHTED)}
 
     def _blank_criteria(self) -> Array:
-        return np.zeros(len(self.ticks), scoring.CRITERION)
+        return self.table.blank()
 
     def values(self, X: Array) -> tuple[Array, Array]:
         """Each row's objectives, and its excess over each bound."""
@@ -231,28 +248,26 @@ class ShopProblem(Problem, ABC):
         tighter = limits < criteria["limit"][columns]
         criteria["spread"][columns] = spread
         criteria["weight"][columns] = aim.weights[self._compiled] / spread
-        criteria["penalty"] = np.where(criteria["bound"] < NEVER, BOUND_PENALTY / criteria["spread"], 0)
+        criteria["penalty"] = np.where(criteria["user_limit"] < NEVER, BOUND_PENALTY / criteria["spread"], 0)
         criteria["limit"][columns[tighter]] = limits[tighter]
         criteria["penalty"][columns[tighter]] = aim.penalty / spread[tighter]
         name = self.objectives[aim.primary]
-        primary = BUILT_IN.index(name) if self.is_built_in(name) else scoring.MAKESPAN
+        primary = self.table.row_of[name] if self.is_built_in(name) else scoring.MAKESPAN
         has_target = self.is_built_in(name) and aim.target < np.inf
         target = round(aim.target * self.ticks[primary]) - 1 if has_target else NEVER
         return Task(criteria, primary if aim.is_single else -1, target, moves, seed, stop)
 
     def _bounded_criteria(self) -> Array:
         criteria, names = self._blank_criteria(), self._built_in
-        criteria["floor"] = _whole(np.array([self.floors.get(name, -np.inf) for name in names]) * self.ticks)
-        criteria["limit"] = criteria["bound"] = [
+        criteria["lower_bound"] = _whole(
+            np.array([self.lower_bounds.get(name, -np.inf) for name in names]) * self.ticks
+        )
+        criteria["limit"] = criteria["user_limit"] = [
             whole_limit(self.limits[name], int(ticks), NEVER) if name in self.limits else NEVER
             for name, ticks in zip(names, self.ticks, strict=True)
         ]
-        criteria["spread"] = np.maximum(1, 0.1 * criteria["floor"][scoring.MAKESPAN])
+        criteria["spread"] = self.table.typical_spreads(criteria["lower_bound"])
         criteria["is_ignored"] = [name not in self.criteria for name in names]
-        criteria["spread"][[scoring.TARDY_JOBS, scoring.FAMILY_TARDINESS]] = 2
-        amounts = slice(scoring.COST, scoring.DEADLINES)
-        criteria["spread"][amounts] = np.maximum(1, 0.1 * criteria["floor"][amounts])
-        criteria["spread"][scoring.CHANGES :] = 10
         return criteria
 
 
@@ -261,11 +276,10 @@ def routes_taken(schedule: Schedule) -> list[int]:
     return [job.routes.index(schedule.routes_of(job)[0]) for job in schedule.shop.jobs]
 
 
-def plant_needs(shop: Shop, criteria: Iterable[str]) -> list[str]:
-    """What a problem has to know beyond a textbook shop."""
-    return shop.plant_features + [
-        name for name in criteria if name in BUILT_IN[scoring.SETUP_TIME :] and has_data(name, shop)
-    ]
+def beyond_the_textbook(shop: Shop, criteria: Iterable[Criterion]) -> list[str]:
+    """What a problem has to know beyond durations and dates."""
+    built_in = (criterion for criterion in criteria if has_data(criterion.name, shop) and not criterion.job)
+    return shop.plant_features + [criterion.name for criterion in built_in if not criterion.is_textbook]
 
 
 def _whole(ticks: Array) -> Array:

@@ -11,8 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model import Shop
-from .jit import helper, inlined
-from .references import by_reference
+from .jit import by_reference, helper, inlined
 from .scoring import NEVER, Array, whole_record
 
 REAL, WORK = 0, 1  # the two ways to tell the time
@@ -28,12 +27,10 @@ class Clocks(NamedTuple):
     buckets: Array  # the first stretch that reaches into each
 
 
-def lay_out_clocks(shop: Shop) -> tuple[Clocks | None, list[int]]:
-    """The clocks, or None if no schedule can reach a stop, and each machine's clock. Equal calendars share one."""
+def lay_out_clocks(shop: Shop) -> tuple[Clocks, list[int]]:
+    """The clocks, and each machine's: 0 if no schedule can reach a stop of it. Equal calendars share one."""
     numbers: dict[tuple[tuple[int, int], ...], int] = {(): 0}
     of_machine = [2 * numbers.setdefault(shop.reachable_stops(name), len(numbers)) for name in shop.machines]
-    if len(numbers) == 1:
-        return None, of_machine
     tables = [table for stops in numbers for table in _stretches(np.array(stops, np.int64).reshape(-1, 2))]
     indexes, buckets, first_row, first_bucket = [], [], 0, 0
     for table in tables:
@@ -85,13 +82,13 @@ def _lost(clocks: Clocks, row: int) -> int:
 @inlined
 def real_end(clocks: Clocks, clock: int, work: int) -> int:
     """The first real time at which the clock shows ``work``: before a stop, not after it."""
-    return work + _lost(clocks, _stretch(clocks, clock, np.int64(WORK), work))
+    return work + _lost(clocks, _stretch(clocks, clock, WORK, work))
 
 
 @inlined
 def worked(clocks: Clocks, clock: int, time: int) -> int:
     """What the clock shows at a real time."""
-    row = _stretch(clocks, clock, np.int64(REAL), time)
+    row = _stretch(clocks, clock, REAL, time)
     return max(time - _lost(clocks, row), clocks.closes[np.uint64(row - 1), WORK])
 
 
@@ -103,15 +100,15 @@ def translate(clocks: Clocks, source: int, target: int, end: int) -> int:
 
 @inlined
 def linear_piece(clocks: Clocks, source: int, target: int, end: int, delay: int) -> tuple[int, int, int, int]:
-    """Around ``end``, for low <= t < low + width, t and a real delay translate to max(t + shift, floor).
+    """Around ``end``, for low <= t < low + width, t and a real delay translate to max(t + shift, least).
 
     Returns those four.
     """
     if source == target and delay == 0:
         return -FAR, 2 * FAR, 0, -FAR
-    here = _stretch(clocks, source, np.int64(WORK), end)
+    here = _stretch(clocks, source, WORK, end)
     lost, closes = _lost(clocks, here) + delay, clocks.closes
-    there = _stretch(clocks, target, np.int64(REAL), end + lost)
+    there = _stretch(clocks, target, REAL, end + lost)
     low = max(closes[here - 1, WORK], closes[there - 1, REAL] - lost)
     high = min(closes[here, WORK], closes[there, REAL] - lost)
     return low + 1, high - low, lost - _lost(clocks, there), closes[there - 1, WORK]

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .jit import helper, inlined
-from .references import by_reference
+from .jit import by_reference, helper, inlined
 from .scoring import NEVER, Array
 
 ROOM = 64  # for new points, beyond the slots of the known points that they displace
@@ -47,7 +46,7 @@ def is_news(finds: Finds, criteria: Array) -> bool:
     if _covers(finds, finds.state[1], criteria):
         return False
     for criterion in criteria:
-        if criterion.value > criterion.bound and not criterion.is_ignored:
+        if criterion.value > criterion.user_limit and not criterion.is_ignored:
             return False
     for slot in range(finds.state[0]):
         if _covers(finds, slot, criteria):

@@ -1,63 +1,88 @@
-"""How kernels are compiled and cached."""
+"""How the searches are compiled. A kernel is a function that Python calls, and a helper one that only kernels call.
+
+A search has two builds: one for plain shops, which have only durations and dates, and a full one for all others. In
+the full build, the shop's data switch each feature on or off, so no mix of features compiles anything anew.
+"""
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
+from importlib import import_module
 from typing import Any
 
 import numba
 import numpy as np
-from numba.extending import overload
 
-from .cache import KernelCache
-from .linking import HelperCompiler, KernelCompiler
+from .compiler import cache
+from .compiler.references import by_reference
+
+__all__ = ["by_reference", "helper", "inlined", "kernel", "random_below", "unless_plain", "unsigned"]
 
 # Kernels never allocate, so reference counting is switched off: it would cost more than a move does.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-_HELPER_OPTIONS: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True, "pipeline_class": HelperCompiler}
+_HELPER_OPTIONS: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
+_INLINED_OPTIONS: dict[str, Any] = _HELPER_OPTIONS | {"forceinline": True}
+# An index that is never negative, which spares Numba's check for one that counts from the end.
+unsigned: Any = np.uint64
+NEWEST_TESTED = 0, 68  # Numba
+_PASSED = "internals-work"
 
-# Widens a stored link or a constant, so that a callee is compiled once and not for each type of whole number.
-wide: Any = np.int64
-# An index that is never negative, which spares the check for one that counts from the end.
-at: Any = np.uint64
+
+def _passes_trial(internals: Any) -> bool:
+    """Compile a tiny kernel that uses each private part."""
+    add_one = internals.either(lambda x: x + 1, lambda x: x - 1, lambda kind: False, _INLINED_OPTIONS)
+    trial = internals.kernel(lambda x: add_one(x) + add_one(1), _OPTIONS)
+    return bool(trial(np.uint32(4)) == 7)
+
+
+def _choose_compiler() -> Any:
+    """Numba's private classes may change in any release, so one that is newer than the tested ones is tried first."""
+    if not os.environ.get("PARETOSHOP_PUBLIC_NUMBA"):
+        try:
+            internals = import_module(".compiler.numba_internals", __package__)
+            if numba.version_info.short <= NEWEST_TESTED or cache.load(_PASSED):
+                return internals
+            if _passes_trial(internals):
+                cache.save(_PASSED, numba.__version__.encode())
+                return internals
+        except Exception:  # a changed private class may fail in any way
+            pass
+    return import_module(".compiler.numba_public", __package__)
+
+
+_compiler = _choose_compiler()
 
 
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile a function that Python calls. It releases the GIL, and is cached where a cache can be written."""
-    dispatcher = numba.njit(nogil=True, pipeline_class=KernelCompiler, **_OPTIONS)(function)
-    dispatcher._cache = KernelCache(function)
-    return dispatcher
+    return _compiler.kernel(function, _OPTIONS | {"nogil": True})
 
 
 def helper(function: Callable[..., Any]) -> Any:
     """Compile a function that only kernels call. Never call one from Python: it has no wrapper for that."""
-    return numba.njit(**_HELPER_OPTIONS)(function)
+    return _compiler.helper(function, _HELPER_OPTIONS)
 
 
 def inlined(function: Callable[..., Any]) -> Any:
-    """A helper for the hottest loops, where passing arrays would cost more than its body."""
-    return numba.njit(forceinline=True, **_HELPER_OPTIONS)(function)
+    """A helper for the hottest loops, where the call would cost more than the body."""
+    return _compiler.helper(function, _INLINED_OPTIONS)
 
 
-def only_with(part: str, otherwise: Any = None) -> Callable[[Callable[..., Any]], Any]:
-    """An inlined helper for shops with a feature: its first argument is a named tuple whose ``part`` is not None.
+def unless_plain(otherwise: Any = None) -> Callable[[Callable[..., Any]], Any]:
+    """An inlined helper of the full build. Its first argument is a named tuple, whose ``extras`` a plain shop lacks.
 
-    Other shops never compile it. They get ``otherwise``: a function of the same arguments, or a constant.
+    The plain build gets ``otherwise`` in its place: a function of the same arguments, or a constant.
     """
-    fallback = otherwise if callable(otherwise) else lambda *_: otherwise
+    twin = otherwise if callable(otherwise) else lambda *_: otherwise
+    return lambda function: _compiler.either(function, twin, _is_plain, _INLINED_OPTIONS)
 
-    def decorate(function: Callable[..., Any]) -> Any:
-        def choose(state: Any, *_: Any) -> Callable[..., Any]:
-            return fallback if state[state.fields.index(part)] == numba.none else function
 
-        options: Any = _HELPER_OPTIONS | {"forceinline": True}
-        overload(function, jit_options=options, strict=False)(choose)
-        return function
-
-    return decorate
+def _is_plain(state: Any) -> bool:
+    return bool(state[state.fields.index("extras")] == numba.none)
 
 
 @helper
-def below(count: int) -> int:
+def random_below(count: int) -> int:
     """A random whole number from 0 to count - 1."""
     return int(np.random.random() * count)

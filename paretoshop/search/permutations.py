@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .jit import below, helper
+from .jit import helper, random_below
 from .scoring import Array
 
 
@@ -31,4 +31,4 @@ def swap(order: Array, a: int, b: int) -> None:
 @helper
 def shuffle(order: Array) -> None:
     for place in range(1, len(order)):
-        swap(order, place, below(place + 1))
+        swap(order, place, random_below(place + 1))

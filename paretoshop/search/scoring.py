@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..model import Shop, Step
-from ..model.schedule.criteria import BUILT_IN, COMMON
+from ..model.schedule.criteria import BUILT_IN, COMMON, Cause, Unit
 from ..model.shop.chains import Chain
 from ..model.shop.jobs import Way
 from .jit import helper, inlined
@@ -16,9 +16,23 @@ from .jit import helper, inlined
 Array = np.ndarray[Any, Any]
 Outcome = tuple[int, dict[str, Any]]  # of a search: the moves made, and anything else worth noting
 
+# The rows of the model's table of criteria. Rows for the ends of single jobs follow them.
 CRITERIA_COUNT, COMMON_COUNT = len(BUILT_IN), len(COMMON)
-MAKESPAN, LATENESS, FLOW_TIME, TARDINESS, WEIGHTED_TARDINESS, TARDY_JOBS, TOTAL_WORKLOAD, MAX_WORKLOAD = range(8)
-SETUP_TIME, FAMILY_TARDINESS, COST, ENERGY, DEADLINES, CHANGES = range(8, CRITERIA_COUNT)
+MAKESPAN = BUILT_IN.index("makespan")
+LATENESS = BUILT_IN.index("max_lateness")
+FLOW_TIME = BUILT_IN.index("total_flow_time")
+TARDINESS = BUILT_IN.index("total_tardiness")
+WEIGHTED_TARDINESS = BUILT_IN.index("weighted_tardiness")
+TARDY_JOBS = BUILT_IN.index("tardy_jobs")
+TOTAL_WORKLOAD = BUILT_IN.index("total_workload")
+MAX_WORKLOAD = BUILT_IN.index("max_workload")
+SETUP_TIME = BUILT_IN.index("total_setup_time")
+FAMILY_TARDINESS = BUILT_IN.index("family_tardiness")
+COST = BUILT_IN.index("total_cost")
+ENERGY = BUILT_IN.index("total_energy")
+DEADLINES = BUILT_IN.index("latest_end_overrun")
+CHANGES = BUILT_IN.index("changes")
+PIN_DELAY = BUILT_IN.index("pin_delay")
 NEVER = 2**50  # the due date of a job without one, and a limit that limits nothing
 
 
@@ -36,12 +50,16 @@ CRITERION = np.dtype(
     [
         ("value", np.int64),  # of the current schedule
         ("weight", np.float64),
-        ("limit", np.int64),
+        ("limit", np.int64),  # of this search, or the user's if that is lower
         ("penalty", np.float64),
         ("spread", np.float64),  # a typical difference between good schedules
-        ("bound", np.int64),  # the user's limit: a schedule beyond it is not archived
-        ("floor", np.int64),  # no schedule is below it
+        ("user_limit", np.int64),  # a schedule beyond it is not archived
+        ("lower_bound", np.int64),  # no schedule is below it
         ("is_ignored", np.bool_),  # its value need not be kept up
+        ("is_weighted", np.bool_),
+        ("cause", np.int8),  # a Cause
+        ("unit", np.int8),  # a Unit
+        ("job", np.int32),  # the one that it is about
     ],
     align=True,
 )
@@ -57,11 +75,6 @@ class Task(NamedTuple):
     seed: int
     stop: Array
     until: float = np.inf  # when the run's time is up, by `time.perf_counter`
-
-
-def criteria_count(shop: Shop) -> int:
-    """The last few criteria are left out where a shop cannot have them, which shortens every loop over criteria."""
-    return CRITERIA_COUNT if shop.has_details else COMMON_COUNT
 
 
 def job_table(shop: Shop, chains: Mapping[str, list[Chain]]) -> Array:
@@ -100,14 +113,14 @@ def copy_records(records: Array) -> Array:
     return records.view(np.uint8).copy().view(records.dtype)
 
 
-def ticks_a_unit(shop: Shop) -> Array:
-    """For each criterion, the kernels' value of what the user calls 1."""
-    factors = np.full(CRITERIA_COUNT, float(shop.scale))
-    factors[WEIGHTED_TARDINESS] *= shop.weight_scale
-    factors[[TARDY_JOBS, CHANGES]] = 1
-    factors[[COST, ENERGY]] = shop.scale_of("cost"), shop.scale_of("energy")
-    factors[FAMILY_TARDINESS] = shop.weight_scale
-    return factors[: criteria_count(shop)]
+def caused_by(criteria: Array, *causes: Cause) -> Array:
+    """Which criteria have one of these causes."""
+    return np.array([cause in causes for cause in criteria["cause"].tolist()])
+
+
+def sums_of_ends(criteria: Array) -> Array:
+    """Which criteria add up times over all jobs, or all late ones."""
+    return caused_by(criteria, Cause.EVERY_JOB, Cause.LATE_JOBS) & (criteria["unit"] == Unit.TIME)
 
 
 @inlined
@@ -129,6 +142,8 @@ def score_jobs(jobs: Array, criteria: Array) -> None:
     criteria[TARDINESS].value = tardiness
     criteria[WEIGHTED_TARDINESS].value = weighted
     criteria[TARDY_JOBS].value = tardy
+    for row in range(CRITERIA_COUNT, len(criteria)):
+        criteria[row].value = jobs[criteria[row].job].end
 
 
 @inlined
@@ -176,9 +191,9 @@ def cost(criteria: Array) -> float:
 
 @inlined
 def is_unbeatable(criteria: Array) -> bool:
-    """Whether all limits hold and every weighted criterion is at its floor."""
+    """Whether all limits hold and every weighted criterion is at its lower bound."""
     unbeatable = True
     for criterion in criteria:
         unbeatable &= criterion.is_ignored or criterion.value <= criterion.limit
-        unbeatable &= criterion.weight == 0 or criterion.value <= criterion.floor
+        unbeatable &= criterion.weight == 0 or criterion.value <= criterion.lower_bound
     return unbeatable

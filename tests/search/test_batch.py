@@ -22,8 +22,8 @@ NAMES = ["family_tardiness", "total_setup_time", "total_flow_time", "total_workl
 def test_trials_from_checkpoints_score_as_the_model_does(machines):
     problem = get_problem("batch-shop", generate("batch-shop", 36, machines), NAMES)
     task = problem.task(Aim(np.ones(4), np.full(4, np.inf), np.array([5, 300, 9000, 900])), 3000, 1, np.zeros(1, int))
-    plant, finds = problem.layout.plant(), new_finds(problem.columns, np.empty((0, 4)), problem.n_var)
-    anneal(plant, task, finds, new_walk(plant, problem.layout.state(problem.dispatch("lpt"))), 0.5, 0.5)
+    tables, finds = problem.layout.tables(), new_finds(problem.columns, np.empty((0, 4)), problem.n_var)
+    anneal(tables, task, finds, new_walk(tables, problem.layout.state(problem.dispatch("lpt"))), 0.5, 0.5)
     assert finds.is_new.sum() > 5
     for point, genes in zip(finds.points[finds.is_new], finds.genes[finds.is_new], strict=True):
         schedule = problem.decode(genes)
@@ -72,7 +72,7 @@ def crowded(seed):
 
 @pytest.mark.parametrize("most_dates", [40, 3], ids=["each day", "several days apart"])
 def test_the_bound_never_passes_the_optimum(monkeypatch, most_dates):
-    monkeypatch.setattr("paretoshop.problems.days_bound.MOST_DATES", most_dates)
+    monkeypatch.setattr("paretoshop.problems.batch_bounds.days_bound.MOST_DATES", most_dates)
     shops = [crowded(seed) for seed in range(12)]
     bounds = np.array([tardiness_bound(get_problem("batch-shop", shop), 60, 60) for shop in shops])
     optima = np.array([min(row["family_tardiness"] for row in all_scores(shop, batches=True)) for shop in shops])

@@ -1,16 +1,16 @@
 """Conversions between clocks against counting ticks."""
 
-import numba
 from helpers import shop_of
 from hypothesis import given
 from hypothesis import strategies as st
 
 from paretoshop.search.clocks import lay_out_clocks, linear_piece, real_end, translate, worked
+from paretoshop.search.jit import kernel
 
 stops = st.lists(st.tuples(st.integers(0, 60), st.integers(1, 12)), min_size=1, max_size=8)
 
 
-@numba.njit
+@kernel
 def conversions(clocks, source, target, time):
     piece = linear_piece(clocks, source, target, time, 0)
     return worked(clocks, source, time), real_end(clocks, source, time), translate(clocks, source, target, time), piece
@@ -39,7 +39,7 @@ def test_clocks_and_their_mirror_images_agree_with_counting(first, second, sign)
 
 
 def test_a_stop_that_no_schedule_can_reach_needs_no_clock():
-    assert lay_out_clocks(shop_of([{"A": 5}], [{"A": 5}], downtime=[("A", 10, 20)]))[0] is None
+    assert lay_out_clocks(shop_of([{"A": 5}], [{"A": 5}], downtime=[("A", 10, 20)]))[1] == [0]
     assert lay_out_clocks(shop_of([{"A": 5}], [{"A": 5}], downtime=[("A", 9, 20)]))[0] is not None
 
 

@@ -18,14 +18,13 @@ from paretoshop.search.finds import new_finds
 from paretoshop.search.flow.annealing import anneal
 from paretoshop.search.flow.beam import beam_search
 from paretoshop.search.flow.insertion import neh
-from paretoshop.search.flow.searches import line_for
 
 
 def after_neh(shop, names, makespan_only):
     problem = get_problem("flow-shop", shop, names)
     aim = Aim(np.eye(len(names))[0], np.full(len(names), np.inf), np.ones(len(names)))
     task = problem.task(aim, 0, 0, np.zeros(1, np.int64))
-    line = line_for(problem.layout, np.arange(len(shop.jobs)), task)
+    line = problem.layout.line(np.arange(len(shop.jobs)), task.criteria)
     finds = new_finds(problem.columns, np.empty((0, len(names))), problem.n_var)
     neh(line, task.criteria, finds, makespan_only, task.stop)
     last, others = shop.jobs[-1], [shop.jobs[job] for job in line.order if job != len(shop.jobs) - 1]
@@ -54,7 +53,7 @@ def test_lanes_score_every_place_as_the_model_does(shop, name):
 @pytest.mark.parametrize("seed", range(1, 7))
 def test_taillards_acceleration_finds_the_best_place(seed, features):
     problem, line, slow = after_neh(generate("flow-shop", 12, 5, seed * 999, **features), ["makespan"], True)
-    assert problem.layout.is_plain
+    assert problem.layout.is_one_path
     assert problem.measure(line.order)["makespan"] == min(values["makespan"] for values in slow)
 
 
@@ -63,7 +62,7 @@ def test_annealing_keeps_true_values_and_beats_its_start(features):
     shop = generate("flow-shop", 80, 4, 7, due_dates="factor:6", **features)
     problem = get_problem("flow-shop", shop, ["total_tardiness"])
     task = problem.task(Aim(np.ones(1), np.full(1, np.inf), np.ones(1)), 30, 1, np.zeros(1, np.int64))
-    line, finds = line_for(problem.layout, np.arange(80), task), new_finds(problem.columns, np.empty((0, 1)), 80)
+    line, finds = problem.layout.line(np.arange(80), task.criteria), new_finds(problem.columns, np.empty((0, 1)), 80)
     lowest = anneal(line, problem.layout.line(np.arange(80)), task, finds, np.zeros(line.heads.shape), 20.0, np.inf)
     start, best, last = (in_order(shop, [shop.jobs[i] for i in order]) for order in (range(80), finds.best, line.order))
     assert line.jobs["end"].tolist() == [last.completions[job.name] for job in shop.jobs]

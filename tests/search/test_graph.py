@@ -3,7 +3,6 @@
 import graphlib
 import itertools
 
-import numba
 import numpy as np
 import pytest
 from helpers import EXAMPLE, place, shops
@@ -19,13 +18,13 @@ from paretoshop.search.graph.core.estimates import best_insertion, estimate_exch
 from paretoshop.search.graph.core.moves import MOVE, relocate
 from paretoshop.search.graph.core.paths import evaluate, set_deadlines, update_heads, update_tails
 from paretoshop.search.graph.papers.first_last_tabu import block_end_swaps
+from paretoshop.search.jit import kernel
 from paretoshop.search.rules import RULES
-from paretoshop.search.scoring import CRITERIA_COUNT, CRITERION
 
 DEADLINE, LATENESS = 45, 12  # in ticks
 
 
-@numba.njit
+@kernel
 def move(graph, x, option, after):
     first, last = relocate(graph, x, option, after)
     if first >= 0:
@@ -34,28 +33,28 @@ def move(graph, x, option, after):
     return first >= 0
 
 
-@numba.njit
+@kernel
 def insertion(graph, x, option, machine):
     return best_insertion(graph, x, option, window_on(graph, machine, real_window(graph, x)), 0.0)
 
 
-@numba.njit
+@kernel
 def bound_and_estimate(graph, first, middle, last):
     return least_exchange(graph, first, middle, last), estimate_exchange(graph, first, middle, last)
 
 
-@numba.njit
+@kernel
 def aim(graph, makespan, lateness):
     set_deadlines(graph, makespan, lateness)
 
 
-@numba.njit
+@kernel
 def end_and_latest_start(graph, x):
     return to_real(graph, x, graph.nodes[x].end), real_start(graph, x, -graph.nodes[x].tail)
 
 
 def built(problem, genes):
-    graph, criteria = problem.layout.graph(np.array(genes, float)), np.zeros(CRITERIA_COUNT, CRITERION)
+    graph, criteria = problem.layout.graph(np.array(genes, float)), problem.table.blank()
     evaluate(graph, criteria, np.empty(problem.n_var, np.int64))
     aim(graph, DEADLINE, LATENESS)
     return graph, criteria

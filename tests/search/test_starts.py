@@ -13,7 +13,8 @@ from paretoshop.problems import get_problem
 from paretoshop.problems.running.archive import Archive
 from paretoshop.problems.running.run import Run
 from paretoshop.search.graph.starts.dispatch import Policy, dispatch
-from paretoshop.search.graph.starts.lookahead import Foresight, new_floor
+from paretoshop.search.graph.starts.lookahead import Foresight
+from paretoshop.search.graph.starts.queues import new_queues
 from paretoshop.search.rules import SLACK
 from paretoshop.search.scoring import Task
 from paretoshop.search.stages import stages
@@ -29,7 +30,7 @@ def test_a_job_that_feeds_an_idle_machine_goes_first(next_price, first):
     problem = get_problem(None, Shop(jobs))
     genes, foresight = np.zeros(problem.n_var, np.int64), Foresight(0.0, 0.0, next_price, 0.0, 20.0, 100.0)
     graph = problem.layout.graph(genes)
-    dispatch(graph, new_floor(graph), Policy(SLACK, 0.0, False, 0.0, 0.0, foresight), 1.0, 0, genes)
+    dispatch(graph, new_queues(graph), Policy(SLACK, 0.0, False, 0.0, 0.0, foresight), 1.0, 0, genes)
     assert problem.decode(genes).queues["Saw"][0].job == first
 
 

@@ -10,7 +10,7 @@ from ..explaining.narration import change_text
 from ..explaining.wording import length_text, moment_text
 from ..replanning.under_way import on_clock_of
 from ..schedule import Operation, Schedule
-from ..schedule.criteria import _longest_rise
+from ..schedule.criteria import longest_rise
 from ..shop import Shop
 from ..shop.plan import Key
 from .orders import difference
@@ -72,7 +72,7 @@ def _lost_places(waiting: list[Operation], after: Schedule) -> set[Key]:
         places[operation.machine][operation.key] = len(places[operation.machine])
     lost = set()
     for machine, old in places.items():
-        kept = _longest_rise([old[op.key] for op in after.queues.get(machine, ()) if op.key in old])
+        kept = longest_rise([old[op.key] for op in after.queues.get(machine, ()) if op.key in old])
         lost |= {key for key, place in old.items() if place not in kept}
     return lost
 

@@ -6,11 +6,47 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass
+from enum import IntEnum, auto
+from functools import partial
+from typing import NamedTuple
 
-from ..errors import InputError, lookup
+from ..errors import InputError, lookup, unknown
 from ..shop import Job, Shop, plain
 from ..shop.jobs import Way
+from ..shop.pins import Pin
 from .schedule import Operation, Schedule
+
+
+class Unit(IntEnum):
+    """What a criterion is measured in."""
+
+    TIME = auto()
+    COUNT = auto()
+    COST = auto()
+    ENERGY = auto()
+
+
+class Cause(IntEnum):
+    """What in a schedule a criterion's value comes from, and so where a search makes its moves."""
+
+    LAST_JOB = auto()
+    LATEST_JOB = auto()  # against its due date
+    EVERY_JOB = auto()
+    LATE_JOBS = auto()
+    ONE_JOB = auto()
+    DEADLINES = auto()
+    PINS = auto()
+    MACHINE_CHOICES = auto()
+    SETUPS = auto()
+    PLAN = auto()
+    UNKNOWN = auto()
+
+
+class Data(NamedTuple):
+    """What a shop must have for a criterion to count anything."""
+
+    is_in: Callable[[Shop], object]
+    advice: str
 
 
 @dataclass(frozen=True)
@@ -18,6 +54,14 @@ class Criterion:
     name: str
     function: Callable[[Schedule], float]
     needs_due_dates: bool = False
+    cause: Cause = Cause.UNKNOWN
+    unit: Unit = Unit.TIME
+    is_weighted: bool = False  # by the jobs' weights
+    is_textbook: bool = False  # every problem scores it, even one that knows only durations and dates
+    is_firm: bool = False  # every search holds it at 0
+    typical_count: int = 2  # by how much good schedules differ, if it is a count
+    needs: Data | None = None
+    job: str = ""  # the one that it is about
 
     @property
     def description(self) -> str:
@@ -40,9 +84,9 @@ def _way(shop: Shop, operation: Operation) -> Way:
     return step.way(operation.machine) if step and step.takes_time else Way(operation.machine, 0)
 
 
-def _loads(schedule: Schedule) -> list[float]:
+def machine_loads(schedule: Schedule) -> list[float]:
     shop = schedule.shop
-    if shop.plan:  # finished work may have taken longer or less
+    if shop.is_under_way:  # finished work may have taken longer or less
         return [_exact(sum(_way(shop, op).duration for op in queue)) for queue in schedule.queues.values()]
     return [
         shop.time(sum(shop.ticks(shop.working_time(op.machine, op.start, op.end)) for op in queue))
@@ -82,12 +126,12 @@ def tardy_jobs(schedule: Schedule) -> float:
 
 def total_workload(schedule: Schedule) -> float:
     """Processing time on all machines."""
-    return _exact(sum(_loads(schedule)))
+    return _exact(sum(machine_loads(schedule)))
 
 
 def max_workload(schedule: Schedule) -> float:
     """Processing time on the busiest machine."""
-    return max(_loads(schedule))
+    return max(machine_loads(schedule))
 
 
 def total_setup_time(schedule: Schedule) -> float:
@@ -125,17 +169,33 @@ def latest_end_overrun(schedule: Schedule) -> float:
     return _exact(sum(overruns(schedule).values()))
 
 
+def pin_delays(schedule: Schedule) -> dict[Pin, float]:
+    """The pins whose steps start after their pinned time, and by how much."""
+    pins = schedule.shop.open_pins
+    pinned = ((pins[op.key], op) for op in schedule.operations if op.key in pins) if pins else ()
+    return {pin: _exact(op.start - pin.start) for pin, op in pinned if pin.start is not None and op.start > pin.start}
+
+
+def pin_delay(schedule: Schedule) -> float:
+    """Time by which steps start after their pins. Every search holds it at 0."""
+    return _exact(sum(pin_delays(schedule).values()))
+
+
+def _end_of(job: str, schedule: Schedule) -> float:
+    return schedule.completions[job]
+
+
 def displaced(schedule: Schedule) -> list[Operation]:
     """The plan's operations that lost their place: on each machine, all but the most that keep their old order."""
     lost = []
-    for machine, planned in schedule.shop.plan.queues.items() if schedule.shop.plan else ():
+    for machine, planned in schedule.shop.history.queues.items():
         places = {operation.key: place for place, operation in enumerate(planned)}
-        kept = _longest_rise([places[op.key] for op in schedule.queues.get(machine, ()) if op.key in places])
+        kept = longest_rise([places[op.key] for op in schedule.queues.get(machine, ()) if op.key in places])
         lost += [operation for place, operation in enumerate(planned) if place not in kept]
     return lost
 
 
-def _longest_rise(places: list[int]) -> set[int]:
+def longest_rise(places: list[int]) -> set[int]:
     tops: list[int] = []
     below: dict[int, int | None] = {}
     for place in places:
@@ -153,59 +213,71 @@ def changes(schedule: Schedule) -> float:
     return len(displaced(schedule))
 
 
-CRITERIA = {
-    criterion.name: criterion
-    for criterion in (
-        Criterion("makespan", makespan),
-        Criterion("max_lateness", max_lateness, needs_due_dates=True),
-        Criterion("total_flow_time", total_flow_time),
-        Criterion("total_tardiness", total_tardiness, needs_due_dates=True),
-        Criterion("weighted_tardiness", weighted_tardiness, needs_due_dates=True),
-        Criterion("tardy_jobs", tardy_jobs, needs_due_dates=True),
-        Criterion("total_workload", total_workload),
-        Criterion("max_workload", max_workload),
-        Criterion("total_setup_time", total_setup_time),
-        Criterion("family_tardiness", family_tardiness, needs_due_dates=True),
-        Criterion("total_cost", total_cost),
-        Criterion("total_energy", total_energy),
-        Criterion("latest_end_overrun", latest_end_overrun),
-        Criterion("changes", changes),
-    )
-}
+_COSTS = Data(lambda shop: shop.has("cost"), "add a `cost` column")
+_ENERGIES = Data(lambda shop: shop.has("energy"), "add an `energy` column")
+_DEADLINES = Data(lambda shop: any(job.latest_end is not None for job in shop.jobs), "add a `latest_end` column")
+_PINS = Data(
+    lambda shop: any(pin.start is not None for pin in shop.open_pins.values()), "add a table `pins` with a `start`"
+)
+_PLAN = Data(lambda shop: shop.plan, "it counts in `replan`, against an earlier plan")
+_textbook = partial(Criterion, is_textbook=True)
+_dated = partial(_textbook, needs_due_dates=True)
+
+# A new criterion is a row here, and its scoring in the kernels. Those that need data go last: the kernels leave them
+# out in a shop that has none.
+_TABLE = (
+    _textbook("makespan", makespan, cause=Cause.LAST_JOB),
+    _dated("max_lateness", max_lateness, cause=Cause.LATEST_JOB),
+    _textbook("total_flow_time", total_flow_time, cause=Cause.EVERY_JOB),
+    _dated("total_tardiness", total_tardiness, cause=Cause.LATE_JOBS),
+    _dated("weighted_tardiness", weighted_tardiness, cause=Cause.LATE_JOBS, is_weighted=True),
+    _dated("tardy_jobs", tardy_jobs, cause=Cause.LATE_JOBS, unit=Unit.COUNT),
+    _textbook("total_workload", total_workload, cause=Cause.MACHINE_CHOICES),
+    _textbook("max_workload", max_workload, cause=Cause.MACHINE_CHOICES),
+    Criterion("total_setup_time", total_setup_time, cause=Cause.SETUPS),
+    Criterion("family_tardiness", family_tardiness, True, Cause.LATE_JOBS, Unit.COUNT, is_weighted=True),
+    Criterion("total_cost", total_cost, cause=Cause.MACHINE_CHOICES, unit=Unit.COST, needs=_COSTS),
+    Criterion("total_energy", total_energy, cause=Cause.MACHINE_CHOICES, unit=Unit.ENERGY, needs=_ENERGIES),
+    Criterion("latest_end_overrun", latest_end_overrun, cause=Cause.DEADLINES, is_firm=True, needs=_DEADLINES),
+    Criterion("changes", changes, cause=Cause.PLAN, unit=Unit.COUNT, typical_count=10, needs=_PLAN),
+    Criterion("pin_delay", pin_delay, cause=Cause.PINS, is_firm=True, needs=_PINS),
+)
+CRITERIA = {criterion.name: criterion for criterion in _TABLE}  # and users' own, once they are registered
 BUILT_IN = tuple(CRITERIA)
-WEIGHTED = ("weighted_tardiness", "family_tardiness")
-DEADLINES = "latest_end_overrun"
-# The criteria that only some shops have data for: whether a shop has, and what to do if not.
-_OPTIONAL: dict[str, tuple[Callable[[Shop], object], str]] = {
-    "total_cost": (lambda shop: shop.has("cost"), "add a `cost` column"),
-    "total_energy": (lambda shop: shop.has("energy"), "add an `energy` column"),
-    DEADLINES: (lambda shop: "latest_end" in shop.plant_features, "add a `latest_end` column"),
-    "changes": (lambda shop: shop.plan, "it counts in `replan`, against an earlier plan"),
-}
-COMMON = tuple(name for name in BUILT_IN if name not in _OPTIONAL)
-_own: dict[str, Criterion] = {}  # users' criteria under the names of optional ones
+COMMON = tuple(criterion.name for criterion in _TABLE if not criterion.needs)
+WEIGHTED = tuple(criterion.name for criterion in _TABLE if criterion.is_weighted)
+FIRM = tuple(criterion.name for criterion in _TABLE if criterion.is_firm)
+DEADLINES, PIN_DELAY = "latest_end_overrun", "pin_delay"
+END_OF = "end_of:"  # and a job's name
+_own: dict[str, Criterion] = {}  # users' criteria under the names of built-in ones that need data
 
 
 def has_data(name: str, shop: Shop) -> bool:
-    """Whether the shop has what a built-in criterion counts."""
-    return bool(_OPTIONAL[name][0](shop)) if name in _OPTIONAL else name in COMMON
+    """Whether a criterion is built in, and the shop has what it counts."""
+    if name.startswith(END_OF):
+        return name.removeprefix(END_OF) in shop.jobs_by_name
+    return name in BUILT_IN and ((needs := CRITERIA[name].needs) is None or bool(needs.is_in(shop)))
 
 
 def register_criterion(name: str, function: Callable[[Schedule], float], needs_due_dates: bool = False) -> None:
     """Make a function of a Schedule usable as an objective or a bound. It is minimised.
 
-    Under the name ``total_cost``, ``total_energy`` or ``changes``, it serves the shops that have no data for those.
+    Under the name of a built-in criterion that needs data, such as ``total_cost``, it serves the shops that have none.
     """
     if name in COMMON or not name.isidentifier():
         raise InputError(f"cannot register {name!r}: use letters, digits and _, and no built-in criterion's name")
-    (_own if name in _OPTIONAL else CRITERIA)[name] = Criterion(name, function, needs_due_dates)
+    (_own if name in BUILT_IN else CRITERIA)[name] = Criterion(name, function, needs_due_dates)
 
 
 def get_criterion(name: str, shop: Shop) -> Criterion:
+    if name.startswith(END_OF):
+        if (job := name.removeprefix(END_OF)) not in shop.jobs_by_name:
+            raise unknown("job", job, shop.jobs_by_name)
+        return Criterion(name, partial(_end_of, job), cause=Cause.ONE_JOB, job=job)
     criterion = lookup("criterion", name, CRITERIA)
-    if name in _OPTIONAL and not has_data(name, shop):
+    if criterion.needs and not has_data(name, shop):
         if name not in _own:
-            raise InputError(f"{shop.name} has no data for {name}; {_OPTIONAL[name][1]}")
+            raise InputError(f"{shop.name} has no data for {name}; {criterion.needs.advice}")
         criterion = _own[name]
     if criterion.needs_due_dates and not shop.has_due_dates:
         raise InputError(f"{name} needs due dates and {shop.name} has none; add a `due` column or use --due-dates")

@@ -71,9 +71,6 @@ class Placement:
         return self.operations[-1]
 
 
-Progress = Placement  # until the searches import the new name
-
-
 def place_in_order(shop: Shop, steps: Iterable[tuple[Job, Route, Step, Option]]) -> Iterator[Operation]:
     """Start each step as early as it can. A job's steps come in their order, and after those of its parts."""
     placement = Placement(shop)

@@ -36,13 +36,13 @@ class _Load(NamedTuple):
 
 class _Model:
     def __init__(self, problem: BatchShop) -> None:
-        self.shop, self.layout, self.plant = problem.shop, problem.layout, problem.layout.template
+        self.shop, self.layout, self.tables = problem.shop, problem.layout, problem.layout.template
         self.program, self.loads = Program(), defaultdict[int, list[_Load]](list)
         self.calendars = [self.shop.calendar(machine) for machine in self.shop.machines]
         self.horizon = problem.horizon
-        options = self.plant.operations["choices"][self.plant.stages["first_operation"]].sum()
+        options = self.tables.operations["choices"][self.tables.stages["first_operation"]].sum()
         self.most_dates = int(np.clip(MOST_SHARES // max(1, options), 1, MOST_DATES))
-        self.period = self.plant.day * max(1, -(-self.horizon // (MOST_DATES * self.plant.day)))
+        self.period = self.tables.day * max(1, -(-self.horizon // (MOST_DATES * self.tables.day)))
         self.least_setups = self._least_setups([jobs[0] for jobs in problem.families.values()])
         for group, jobs in enumerate(problem.families.values()):
             if jobs[0].due is not None:
@@ -52,35 +52,35 @@ class _Model:
 
     def _least_setups(self, leaders: list[Job]) -> Array:
         """Tables by families: the shortest setup from any other family."""
-        kind_of = dict(zip(self.shop.jobs_by_name, self.plant.kinds, strict=True))
+        kind_of = dict(zip(self.shop.jobs_by_name, self.tables.kinds, strict=True))
         kinds, of_family, counts = np.unique(
             [kind_of[job.name] for job in leaders], return_inverse=True, return_counts=True
         )
-        times = self.plant.setups[:, kinds[:, None], kinds]
+        times = self.tables.setups[:, kinds[:, None], kinds]
         is_other = ~np.diag(counts == 1) | (len(kinds) == 1)
         return times.min(axis=1, where=is_other, initial=times.max())[:, of_family]
 
     def _steps(self, group: int, chain: int) -> list[_Step]:
-        plant, steps, seen = self.plant, [], set[int]()
-        stages = plant.stages[plant.chains[chain] : plant.chains[chain + 1]]
-        members = [plant.operations[stage["first_operation"] : stage["end_operation"]] for stage in stages]
+        tables, steps, seen = self.tables, [], set[int]()
+        stages = tables.stages[tables.chains[chain] : tables.chains[chain + 1]]
+        members = [tables.operations[stage["first_operation"] : stage["end_operation"]] for stage in stages]
         works = [
-            {int(op["job"]): int(plant.options[op["first_option"] :][: op["choices"], 1].min()) for op in operations}
+            {int(op["job"]): int(tables.options[op["first_option"] :][: op["choices"], 1].min()) for op in operations}
             for operations in members
         ]
         for index, stage in enumerate(stages):
-            head = min(plant.jobs["ready"][job] + sum(work[job] for work in works[:index]) for job in works[index])
+            head = min(tables.jobs["ready"][job] + sum(work[job] for work in works[:index]) for job in works[index])
             tail = min(sum(work.get(job, 0) for work in works[index + 1 :]) for job in works[index])
             times = self.layout.stage_times(stage)
             # A family that stays on a machine for a later step needs no second setup.
-            setups = {m: self.least_setups[plant.machines["table"][m], group] * (m not in seen) for m in times}
+            setups = {m: self.least_setups[tables.machines["table"][m], group] * (m not in seen) for m in times}
             steps.append(_Step(int(head), tail, times, setups))
             seen |= set(times)
         return steps
 
     def _add_family(self, group: int, jobs: list[Job]) -> None:
         """One choice for each route and date, at the least cost of missing the date before; and one for later."""
-        record, day, due = self.plant.groups[group], self.plant.day, self.shop.ticks(jobs[0].due or 0)
+        record, day, due = self.tables.groups[group], self.tables.day, self.shop.ticks(jobs[0].due or 0)
         routes = [self._steps(group, record["first_chain"] + route) for route in range(record["routes"])]
         earliest = max(self.shop.ticks(job.release + job.work) for job in jobs)
         weight, least = round(jobs[0].weight * self.shop.weight_scale), max(0, -((due - earliest) // day))

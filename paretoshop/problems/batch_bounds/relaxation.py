@@ -12,7 +12,7 @@ from ...search.scoring import NEVER, Array
 from ..kinds.batch_shop import BatchShop
 from .program import Program
 
-MOST_SHARES = 24_000  # variables; a larger plant gets longer periods
+MOST_SHARES = 24_000  # variables; a larger shop gets longer periods
 
 
 @dataclass(frozen=True)
@@ -23,16 +23,16 @@ class Relaxed:
 
 class _Model:
     def __init__(self, problem: BatchShop) -> None:
-        self.problem, self.plant, self.program = problem, problem.layout.template, Program()
+        self.problem, self.tables, self.program = problem, problem.layout.template, Program()
         self.shop = shop = problem.shop
-        self.rates = [problem.layout.stage_times(stage) for stage in self.plant.stages]
-        days = max(1, -(-problem.horizon // self.plant.day))
+        self.rates = [problem.layout.stage_times(stage) for stage in self.tables.stages]
+        days = max(1, -(-problem.horizon // self.tables.day))
         periods = max(1, MOST_SHARES // max(1, sum(map(len, self.rates))))
-        self.length = self.plant.day * -(-days // min(periods, 100))
-        self.periods = -(-days * self.plant.day // self.length)  # one more follows, which has no end
+        self.length = self.tables.day * -(-days // min(periods, 100))
+        self.periods = -(-days * self.tables.day // self.length)  # one more follows, which has no end
         self.shares: dict[int, dict[tuple[int, int], int]] = {}
         self.loads: dict[tuple[int, int], dict[int, float]] = defaultdict(dict)
-        self.routes = [self._add_family(index) for index in range(len(self.plant.groups))]
+        self.routes = [self._add_family(index) for index in range(len(self.tables.groups))]
         for (machine, period), terms in self.loads.items():
             if period < self.periods:
                 open_for = shop.calendar(shop.machines[machine]).working_time(
@@ -41,19 +41,19 @@ class _Model:
                 self.program.row(terms, 0, open_for / self.length)
 
     def _add_family(self, index: int) -> list[int]:
-        group, job = self.plant.groups[index], list(self.problem.families.values())[index][0]
+        group, job = self.tables.groups[index], list(self.problem.families.values())[index][0]
         routes = [self.program.variable(binary=True) for _ in range(group["routes"])]
         self.program.row(dict.fromkeys(routes, 1), 1, 1)
         due = NEVER if job.due is None else self.shop.ticks(job.due)
         late_by_period: dict[int, int] = defaultdict(int)  # the late days that follow from being unfinished after it
         for deadline in range(
-            max(due, due % self.plant.day - self.plant.day), self.periods * self.length + 1, self.plant.day
+            max(due, due % self.tables.day - self.tables.day), self.periods * self.length + 1, self.tables.day
         ):
             late_by_period[max(-1, (deadline - 1) // self.length)] += 1
         weight = round(job.weight * self.shop.weight_scale)
         late = {period: self.program.variable(weight * days, binary=True) for period, days in late_by_period.items()}
         for chain, route in enumerate(routes, group["first_chain"]):
-            for stage in range(self.plant.chains[chain], self.plant.chains[chain + 1]):
+            for stage in range(self.tables.chains[chain], self.tables.chains[chain + 1]):
                 self._add_stage(stage, route, min(self.periods, self.shop.ticks(job.release) // self.length), late)
         return routes
 
@@ -70,11 +70,11 @@ class _Model:
 
     def genes(self, solution: Array) -> Array:
         """Whole jobs go to the machines by their shares; batches follow in the order of their mean times."""
-        plant, size = self.plant, len(self.plant.stages)
+        tables, size = self.tables, len(self.tables.stages)
         genes = np.zeros(self.problem.n_var)
-        genes[-len(plant.groups) :] = [np.argmax(solution[routes]) for routes in self.routes]
+        genes[-len(tables.groups) :] = [np.argmax(solution[routes]) for routes in self.routes]
         for index, shares in self.shares.items():
-            stage, total = plant.stages[index], max(1e-9, solution[list(shares.values())].sum())
+            stage, total = tables.stages[index], max(1e-9, solution[list(shares.values())].sum())
             left: dict[int, float] = defaultdict(float)
             for (machine, period), share in shares.items():
                 left[machine] += solution[share] / total
@@ -82,7 +82,7 @@ class _Model:
             genes[index] += 0.3 * (index - stage["first_stage"]) / (stage["end_stage"] - stage["first_stage"])
             members = range(stage["first_operation"], stage["end_operation"])
             for x in members:
-                machines = plant.options[plant.operations["first_option"][x] :][: plant.operations["choices"][x], 0]
+                machines = tables.options[tables.operations["first_option"][x] :][: tables.operations["choices"][x], 0]
                 genes[size + x] = choice = np.argmax([left[machine] for machine in machines])
                 left[machines[choice]] -= 1 / len(members)
         return self.problem.canonical(genes)

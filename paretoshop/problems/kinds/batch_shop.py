@@ -15,13 +15,13 @@ from ...model.errors import lookup
 from ...search.batch import searches
 from ...search.batch.dispatch import dispatch
 from ...search.batch.insertion import insert_greedily
-from ...search.batch.layout import Layout, Plant
+from ...search.batch.layout import Layout, Tables
 from ...search.batch.simulate import simulate
 from ...search.rules import RULES
 from ...search.scoring import Array
 from ..base import ShopProblem, routes_taken
 
-INSERTION_WORK = 300_000_000  # operations simulated; a plant that would need more tries only the last places
+INSERTION_WORK = 300_000_000  # operations simulated; a shop that would need more tries only the last places
 
 
 class BatchShop(ShopProblem):
@@ -36,7 +36,9 @@ class BatchShop(ShopProblem):
     refuses = {
         "setup_family": "a batch is the jobs of one family",
         "precedence": "a family's jobs move as one",
+        "pins": "a family's jobs move as one",
         "a plan": "started work may have broken up its batches",
+        "progress": "started work may have broken up its batches",
     }
 
     @classmethod
@@ -72,25 +74,25 @@ class BatchShop(ShopProblem):
         self._remaining = done[stages["end_operation"][stages["end_stage"] - 1]] - done[stages["first_operation"]]
         return np.r_[np.full(layout.size, max(1, layout.size - 1)), layout.counts - 0.501]
 
-    def _simulated(self, genes: Array, criteria: Array) -> tuple[Plant, Array]:
-        plant, state, size = self.layout.plant(), self.layout.state(genes), self.layout.size
-        if not simulate(plant, state, criteria):
+    def _simulated(self, genes: Array, criteria: Array) -> tuple[Tables, Array]:
+        tables, state, size = self.layout.tables(), self.layout.state(genes), self.layout.size
+        if not simulate(tables, state, criteria):
             # A family came back to a machine. Running whole families one after another cannot do that.
-            groups = plant.stages["group"][state[:size]]
+            groups = tables.stages["group"][state[:size]]
             _, first_places, inverse = np.unique(groups, return_index=True, return_inverse=True)
             state[:size] = state[:size][np.argsort(first_places[inverse], kind="stable")]
-            simulate(plant, state, criteria)
-        return plant, state
+            simulate(tables, state, criteria)
+        return tables, state
 
     def _measure(self, genes: Array, criteria: Array) -> Array:
         state = self._simulated(genes, criteria)[1]
         return np.r_[np.argsort(state[: self.layout.size]), state[self.layout.size :]]
 
     def decode(self, x: Array) -> Schedule:
-        plant, state = self._simulated(self.checked(x), self._blank_criteria())
-        stages, shop, operations = plant.stages[plant.operations["stage"]], self.shop, []
-        for index in np.flatnonzero(state[-len(plant.groups) :][stages["group"]] == stages["route"]):
-            (job, route, step), placed = self.layout.steps[index], plant.operations[index]
+        tables, state = self._simulated(self.checked(x), self._blank_criteria())
+        stages, shop, operations = tables.stages[tables.operations["stage"]], self.shop, []
+        for index in np.flatnonzero(state[-len(tables.groups) :][stages["group"]] == stages["route"]):
+            (job, route, step), placed = self.layout.steps[index], tables.operations[index]
             times = shop.time(int(placed["start"])), shop.time(int(placed["end"]))
             operations.append(
                 Operation(job.name, step.name, shop.machines[placed["machine"]], *times, job.route_label(route))
@@ -99,7 +101,7 @@ class BatchShop(ShopProblem):
 
     def _genes_of(self, schedule: Schedule) -> Array:
         """A step's batches share one place in the list, and run their jobs in order of arrival."""
-        plant, size = self.layout.template, self.layout.size
+        tables, size = self.layout.template, self.layout.size
         routes = dict(zip(self.shop.jobs, routes_taken(schedule), strict=True))
         placed, stages = {(op.job, op.step): op for op in schedule.operations}, {}
         genes, sorter = np.zeros(self.n_var), TopologicalSorter(dict.fromkeys(range(size), ()))
@@ -107,10 +109,10 @@ class BatchShop(ShopProblem):
             if route is job.routes[routes[job]]:
                 operation = placed[job.name, step.name]
                 stages[operation], genes[size + x] = (
-                    plant.operations["stage"][x],
+                    tables.operations["stage"][x],
                     step.machines.index(operation.machine),
                 )
-        for stage in np.flatnonzero(np.arange(size) > plant.stages["first_stage"]).tolist():
+        for stage in np.flatnonzero(np.arange(size) > tables.stages["first_stage"]).tolist():
             sorter.add(stage, stage - 1)
         for before, after in (pair for queue in schedule.queues.values() for pair in pairwise(queue)):
             sorter.add(stages[after], *{stages[before]} - {stages[after]})
@@ -124,7 +126,7 @@ class BatchShop(ShopProblem):
     def dispatch(self, rule: str, noise: float = 0.0, seed: int = 0) -> Array:
         lookup("dispatching rule", rule, RULES)
         genes = np.zeros(self.n_var, np.int64)
-        dispatch(self.layout.plant(), list(RULES).index(rule), float(noise), seed, self._work, self._remaining, genes)
+        dispatch(self.layout.tables(), list(RULES).index(rule), float(noise), seed, self._work, self._remaining, genes)
         return self.canonical(genes)
 
     @cached_property
@@ -134,9 +136,9 @@ class BatchShop(ShopProblem):
 
     def insert_greedily(self, genes: Array) -> Array:
         """Keep the routes and machines, and insert the steps one by one, in their order, each at its best place."""
-        plant, state, size = self.layout.plant(), self.layout.state(genes), self.layout.size
-        stages = plant.stages[state[:size]]
-        is_active = state[-len(plant.groups) :][stages["group"]] == stages["route"]
+        tables, state, size = self.layout.tables(), self.layout.state(genes), self.layout.size
+        stages = tables.stages[state[:size]]
+        is_active = state[-len(tables.groups) :][stages["group"]] == stages["route"]
         state[:size] = state[:size][np.argsort(~is_active, kind="stable")]
         ahead = [
             sum(self.shop.ticks(later.shortest) for later in route.steps[route.steps.index(step) + 1 :])
@@ -144,15 +146,15 @@ class BatchShop(ShopProblem):
         ]
         active, stop = int(is_active.sum()), self.run.stop if self.run else np.zeros(1, np.int64)
         most_places = max(2, INSERTION_WORK * size // max(1, active * active * len(ahead)))
-        insert_greedily(plant, state, active, np.array(ahead, np.int64), most_places, stop)
+        insert_greedily(tables, state, active, np.array(ahead, np.int64), most_places, stop)
         return self.canonical(np.r_[np.argsort(state[:size]), state[size:]])
 
     def blend(self, a: Array, b: Array, share: float, rng: np.random.Generator) -> Array:
         """Each family takes one parent's route and machines, and the mean places if both parents use that route."""
-        plant, size = self.layout.template, self.layout.size
-        groups, stage_groups = len(plant.groups), plant.stages["group"]
+        tables, size = self.layout.template, self.layout.size
+        groups, stage_groups = len(tables.groups), tables.stages["group"]
         from_b = rng.random(groups) < share
-        child = np.where(from_b[np.r_[stage_groups, stage_groups[plant.operations["stage"]], :groups]], b, a) * 1.0
+        child = np.where(from_b[np.r_[stage_groups, stage_groups[tables.operations["stage"]], :groups]], b, a) * 1.0
         shared = (a[-groups:] == b[-groups:])[stage_groups]
         child[:size][shared] = ((1 - share) * a[:size] + share * b[:size])[shared]
         return child

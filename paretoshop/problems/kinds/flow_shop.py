@@ -37,7 +37,12 @@ class FlowShop(ShopProblem):
     searches = searches.SEARCHES
     is_permutation = True
     handles_plants = True
-    refuses = {"precedence": "its search moves each job freely", "a plan": "started work may have left the one order"}
+    refuses = {
+        "precedence": "its search moves each job freely",
+        "pins": "its search moves each job freely",
+        "a plan": "started work may have left the one order",
+        "progress": "started work may have left the one order",
+    }
 
     @classmethod
     def default_objectives(cls, shop: Shop) -> tuple[str, str]:
@@ -86,7 +91,7 @@ class FlowShop(ShopProblem):
         order = order[np.argsort(np.arange(size) + rng.normal(0, noise * size / 4, size))]
         aim = Aim.single(seed % self.n_obj, np.full(self.n_obj, np.inf), np.ones(self.n_obj))
         task = self.task(aim, 0, seed, stop)
-        line = searches.line_for(self.layout, order, task)
+        line = self.layout.line(order, task.criteria)
         finds = new_finds(self.columns, np.empty((0, len(self.columns))), size)
         neh(line, task.criteria, finds, searches.is_makespan_only(self.layout, task), task.stop)
         return line.order

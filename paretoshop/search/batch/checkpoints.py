@@ -6,17 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import helper, wide
+from ..jit import helper
 from ..permutations import copy_order
 from ..scoring import Array
-from .layout import Plant
+from .layout import Tables
 from .simulate import is_active, measure, reset, run_places
 
 COUNT = 16
 
 
 class Checkpoints(NamedTuple):
-    """The plant at evenly spaced places of the accepted state, a row for each."""
+    """The tables at evenly spaced places of the accepted state, a row for each."""
 
     machines: Array
     jobs: Array  # ends and last operations
@@ -25,25 +25,25 @@ class Checkpoints(NamedTuple):
     valid: Array  # the last row that is up to date; row 0 needs no keeping
 
 
-def new_checkpoints(plant: Plant) -> Checkpoints:
-    machines, jobs = np.zeros((COUNT, len(plant.machines)), plant.machines.dtype), (COUNT, len(plant.jobs), 2)
-    visited = np.zeros((COUNT, *plant.visited.shape), plant.visited.dtype)
+def new_checkpoints(tables: Tables) -> Checkpoints:
+    machines, jobs = np.zeros((COUNT, len(tables.machines)), tables.machines.dtype), (COUNT, len(tables.jobs), 2)
+    visited = np.zeros((COUNT, *tables.visited.shape), tables.visited.dtype)
     return Checkpoints(machines, np.zeros(jobs, np.int64), visited, np.zeros(COUNT, np.int64), np.zeros(1, np.int64))
 
 
 @helper
-def _place(plant: Plant, row: int) -> int:
-    return row * len(plant.stages) // COUNT
+def _place(tables: Tables, row: int) -> int:
+    return row * len(tables.stages) // COUNT
 
 
 @helper
-def last_shared(plant: Plant, state: Array, trial: Array) -> int:
+def last_shared(tables: Tables, state: Array, trial: Array) -> int:
     """The last checkpoint up to which two states run alike."""
-    size = len(plant.stages)
+    size = len(tables.stages)
     for place in range(size):
-        stage = plant.stages[state[place]]
+        stage = tables.stages[state[place]]
         differs = state[place] != trial[place]
-        differs |= is_active(plant, state, state[place]) != is_active(plant, trial, state[place])
+        differs |= is_active(tables, state, state[place]) != is_active(tables, trial, state[place])
         for x in range(size + stage.first_operation, size + stage.end_operation):
             differs |= state[np.uint64(x)] != trial[np.uint64(x)]
         if differs:
@@ -58,35 +58,35 @@ def _copy_table(source: Array, target: Array) -> None:
 
 
 @helper
-def _save(plant: Plant, points: Checkpoints, row: int, setups: int) -> None:
-    copy_order(plant.machines, points.machines[row])
-    _copy_table(plant.visited, points.visited[row])
-    for index in range(len(plant.jobs)):
-        points.jobs[row, index, 0], points.jobs[row, index, 1] = plant.jobs[index].end, plant.jobs[index].last
+def _save(tables: Tables, points: Checkpoints, row: int, setups: int) -> None:
+    copy_order(tables.machines, points.machines[row])
+    _copy_table(tables.visited, points.visited[row])
+    for index in range(len(tables.jobs)):
+        points.jobs[row, index, 0], points.jobs[row, index, 1] = tables.jobs[index].end, tables.jobs[index].last
     points.setups[row], points.valid[0] = setups, row
 
 
 @helper
-def _restore(plant: Plant, points: Checkpoints, row: int) -> None:
-    copy_order(points.machines[row], plant.machines)
-    _copy_table(points.visited[row], plant.visited)
-    for index in range(len(plant.jobs)):
-        plant.jobs[index].end, plant.jobs[index].last = points.jobs[row, index, 0], points.jobs[row, index, 1]
+def _restore(tables: Tables, points: Checkpoints, row: int) -> None:
+    copy_order(points.machines[row], tables.machines)
+    _copy_table(points.visited[row], tables.visited)
+    for index in range(len(tables.jobs)):
+        tables.jobs[index].end, tables.jobs[index].last = points.jobs[row, index, 0], points.jobs[row, index, 1]
 
 
 @helper
-def resume(plant: Plant, trial: Array, criteria: Array, points: Checkpoints, shared: int) -> bool:
+def resume(tables: Tables, trial: Array, criteria: Array, points: Checkpoints, shared: int) -> bool:
     """As `simulate`, but earlier operations keep the times of other trials. It renews the shared checkpoints."""
     first = min(shared, points.valid[0])
     if first:
-        _restore(plant, points, first)
+        _restore(tables, points, first)
     else:
-        reset(plant)
+        reset(tables)
     setups = points.setups[first]
     for row in range(first + 1, shared + 1):
-        setups = run_places(plant, trial, _place(plant, row - 1), _place(plant, row), setups)
-        _save(plant, points, row, setups)
-    setups = run_places(plant, trial, _place(plant, shared), _place(plant, wide(COUNT)), setups)
+        setups = run_places(tables, trial, _place(tables, row - 1), _place(tables, row), setups)
+        _save(tables, points, row, setups)
+    setups = run_places(tables, trial, _place(tables, shared), _place(tables, COUNT), setups)
     if setups >= 0:
-        measure(plant, trial, criteria, setups)
+        measure(tables, trial, criteria, setups)
     return setups >= 0

@@ -18,6 +18,7 @@ import numpy as np
 
 from ...model import Job, Route, Shop, Step
 from ...model.shop.chains import Chain, chains_of
+from ..jit import by_reference
 from ..scoring import Array, family_table, job_table, way_amounts, whole_record
 from ..setups import lay_out_setups
 
@@ -28,16 +29,20 @@ GROUP = whole_record("first_chain routes next_stage")
 MACHINE = whole_record("first_stop end_stop table stop free family kind last load")
 
 
-TIMING = whole_record("earliest lag floor")  # `floor` is the earliest start of the next step, or completion
+TIMING = whole_record("earliest lag earliest_next")  # the last is of the next step's start, or of the completion
 AMOUNTS = whole_record("setup cost energy")
 
 
-class Details(NamedTuple):
+@by_reference
+class Extras(NamedTuple):
     operations: Array  # TIMING
     options: Array  # AMOUNTS
 
 
-class Plant(NamedTuple):
+@by_reference
+class Tables(NamedTuple):
+    """The state of one search. The batch shop has one build, which serves all shops."""
+
     operations: Array
     stages: Array
     groups: Array
@@ -52,7 +57,8 @@ class Plant(NamedTuple):
     queue: Array  # scratch, an entry an operation
     visited: Array  # groups by machines
     day: int
-    details: Any  # Details, or None in a shop without them
+    has_extras: bool
+    extras: Extras
 
 
 class Layout:
@@ -68,7 +74,9 @@ class Layout:
         left = {job.name: chains_of(shop, job) for job in shop.jobs}
         jobs = job_table(shop, left), family_table(shop), np.array([setups.kind_of(job.family) for job in shop.jobs])
         scratch = np.zeros(len(operations), np.int64), np.zeros((len(groups), len(machines)), np.int8)
-        self.template = Plant(*tables, *jobs, *scratch, shop.ticks(shop.day), self._details(shop, left))
+        self.template = Tables(
+            *tables, *jobs, *scratch, shop.ticks(shop.day), shop.has_details, self._extras(shop, left)
+        )
         self.size = len(stages)
         self.counts = np.r_[operations["choices"], group_rows["routes"]]  # of each gene after the keys
 
@@ -98,9 +106,9 @@ class Layout:
         options = [(machines[name], shop.ticks(time)) for _, _, step in self.steps for name, time in step.options]
         return operations, np.array(options, np.int64).reshape(-1, 2)
 
-    def _details(self, shop: Shop, left: dict[str, list[Chain]]) -> Details | None:
+    def _extras(self, shop: Shop, left: dict[str, list[Chain]]) -> Extras:
         if not shop.has_details:
-            return None
+            return Extras(np.zeros(0, TIMING), np.zeros(0, AMOUNTS))
         timings = {
             (name, chain.route.name, step.name): (chain.earliest[index], chain.lags[index], chain.earliest[index + 1])
             for name, chains in left.items()
@@ -108,7 +116,7 @@ class Layout:
             for index, step in enumerate(chain.steps)
         }
         operations = np.array([timings[job.name, route.name, step.name] for job, route, step in self.steps], TIMING)
-        return Details(operations, np.array(way_amounts(shop, (step for *_, step in self.steps)), AMOUNTS))
+        return Extras(operations, np.array(way_amounts(shop, (step for *_, step in self.steps)), AMOUNTS))
 
     def stage_times(self, stage: Any) -> dict[int, float]:
         """For each machine, the least time that the whole stage could take at its best speed there."""
@@ -122,7 +130,7 @@ class Layout:
                 ratios[machine] = min(ratios.get(machine, np.inf), duration / shortest)
         return {machine: ratio * work for machine, ratio in ratios.items()}
 
-    def plant(self) -> Plant:
+    def tables(self) -> Tables:
         """Fresh copies of the arrays that a search writes to."""
         written = ("operations", "groups", "machines", "jobs", "queue", "families", "visited")
         return self.template._replace(**{name: getattr(self.template, name).copy() for name in written})

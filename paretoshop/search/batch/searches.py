@@ -21,15 +21,15 @@ STAGE, SHORT_MOVES = 500, 6000  # the moves at one temperature, and those of a s
 
 def default(layout: Layout, genes: Array, task: Task, finds: Finds) -> Outcome:
     """A long search for family tardiness alone starts hot enough to forget its start; others at a random low heat."""
-    plant, spent = layout.plant(), 0
-    walk = new_walk(plant, layout.state(genes))
+    tables, spent = layout.tables(), 0
+    walk = new_walk(tables, layout.state(genes))
     if is_long := finds.columns.tolist() == [FAMILY_TARDINESS] and task.moves > SHORT_MOVES:
         heat = DAYS_HEAT * _delay_cost(layout, task)
     else:
         heat = HEAT * np.random.default_rng(task.seed).random() ** 2
     for stage, done in stages(task, STAGE):
         now = (heat * COOLING**done, done * WHOLE_DAYS) if is_long else (heat * (1 - done), WHOLE_DAYS)
-        made = anneal(plant, stage, finds, walk, *now)
+        made = anneal(tables, stage, finds, walk, *now)
         spent += made
         if made < stage.moves:
             break
@@ -38,17 +38,17 @@ def default(layout: Layout, genes: Array, task: Task, finds: Finds) -> Outcome:
 
 def _delay_cost(layout: Layout, task: Task) -> float:
     """What it costs if a family waits for a mean batch."""
-    plant = layout.template
+    tables = layout.template
     if not layout.size:
         return 0.0
-    work = plant.options[:, 1].mean() * len(plant.operations) / layout.size
-    return task.criteria["weight"][FAMILY_TARDINESS] * plant.jobs["weight"].mean() * work / plant.day
+    work = tables.options[:, 1].mean() * len(tables.operations) / layout.size
+    return task.criteria["weight"][FAMILY_TARDINESS] * tables.jobs["weight"].mean() * work / tables.day
 
 
 def published(layout: Layout, genes: Array, task: Task, finds: Finds, **settings: int) -> Outcome:
     state, forest = layout.state(genes), np.zeros((len(layout.steps), 2), np.int64)
     scratch = Scratch(state, state.copy(), state.copy(), forest, np.zeros(layout.size, np.int64), np.zeros(1, BEST))
-    return batch_tabu(layout.plant(), task, finds, scratch, Settings(**settings)), {}
+    return batch_tabu(layout.tables(), task, finds, scratch, Settings(**settings)), {}
 
 
 SEARCHES: dict[str, Any] = {"tabu": default, "batch-tabu": published}

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..finds import Finds, claim_slot
-from ..jit import at, helper, inlined, kernel, only_with, wide
+from ..jit import helper, inlined, kernel, unsigned
 from ..scoring import (
     COST,
     DEADLINES,
@@ -19,35 +19,39 @@ from ..scoring import (
     score_jobs,
 )
 from ..setups import FIRST
-from .layout import Plant
+from .layout import Tables
 
 
 @inlined
-def route_gene(plant: Plant, group: int) -> int:
-    return len(plant.stages) + len(plant.operations) + group
+def route_gene(tables: Tables, group: int) -> int:
+    return len(tables.stages) + len(tables.operations) + group
 
 
 @inlined
-def is_active(plant: Plant, state: Array, stage: int) -> bool:
-    return state[route_gene(plant, plant.stages[stage].group)] == plant.stages[stage].route
+def is_active(tables: Tables, state: Array, stage: int) -> bool:
+    return state[route_gene(tables, tables.stages[stage].group)] == tables.stages[stage].route
 
 
 @inlined
-def option_of(plant: Plant, state: Array, x: int) -> int:
-    return plant.operations[at(x)].first_option + state[at(len(plant.stages) + x)]
+def option_of(tables: Tables, state: Array, x: int) -> int:
+    return tables.operations[unsigned(x)].first_option + state[unsigned(len(tables.stages) + x)]
 
 
 @inlined
-def setup_time(plant: Plant, machine: np.record, job: int) -> int:
-    is_same_family = plant.families[at(job)].leader == machine.family
-    return 0 if is_same_family else plant.setups[at(machine.table), at(machine.kind), at(plant.kinds[at(job)])]
+def setup_time(tables: Tables, machine: np.record, job: int) -> int:
+    is_same_family = tables.families[unsigned(job)].leader == machine.family
+    return (
+        0
+        if is_same_family
+        else tables.setups[unsigned(machine.table), unsigned(machine.kind), unsigned(tables.kinds[unsigned(job)])]
+    )
 
 
 @inlined
 def _resume(stops: Array, machine: np.record, time: int) -> int:
     """The first working moment from ``time`` on. A machine's clock only moves forwards, and its next stop with it."""
-    while machine.stop < machine.end_stop and stops[at(machine.stop), 0] <= time:
-        time = max(time, stops[at(machine.stop), 1])
+    while machine.stop < machine.end_stop and stops[unsigned(machine.stop), 0] <= time:
+        time = max(time, stops[unsigned(machine.stop), 1])
         machine.stop += 1
     return time
 
@@ -55,8 +59,8 @@ def _resume(stops: Array, machine: np.record, time: int) -> int:
 @inlined
 def _work(stops: Array, machine: np.record, start: int, work: int) -> int:
     end = start + work
-    while machine.stop < machine.end_stop and stops[at(machine.stop), 0] < end:
-        end += stops[at(machine.stop), 1] - stops[at(machine.stop), 0]
+    while machine.stop < machine.end_stop and stops[unsigned(machine.stop), 0] < end:
+        end += stops[unsigned(machine.stop), 1] - stops[unsigned(machine.stop), 0]
         machine.stop += 1
     return end
 
@@ -67,70 +71,79 @@ def _prepared(stops: Array, machine: np.record, setup: int) -> int:
 
 
 @helper
-def reset(plant: Plant) -> None:
-    for machine in plant.machines:
+def reset(tables: Tables) -> None:
+    for machine in tables.machines:
         machine.stop, machine.free, machine.load = machine.first_stop, 0, 0
         machine.family, machine.kind, machine.last = -1, FIRST, -1
-    for job in plant.jobs:
+    for job in tables.jobs:
         job.end, job.last = job.ready, -1
-    plant.visited[:] = 0
-
-
-@only_with("details", otherwise=0)
-def _own_setup(plant: Plant, option: int) -> int:
-    return plant.details.options[option].setup
-
-
-@only_with("details")
-def _wait_before(plant: Plant, x: int, job: np.record) -> None:
-    job.end = max(job.end, plant.details.operations[x].earliest)
-
-
-@only_with("details")
-def _wait_after(plant: Plant, x: int, job: np.record) -> None:
-    job.end = max(job.end + plant.details.operations[x].lag, plant.details.operations[x].floor)
-
-
-@only_with("details")
-def _measure_details(plant: Plant, state: Array, criteria: Array) -> None:
-    cost = energy = 0
-    for x in range(len(plant.operations)):
-        if is_active(plant, state, plant.operations[x].stage):
-            option = plant.details.options[option_of(plant, state, x)]
-            cost, energy = cost + option.cost, energy + option.energy
-    criteria[COST].value, criteria[ENERGY].value, criteria[DEADLINES].value = cost, energy, overrun(plant.jobs)
+    tables.visited[:] = 0
 
 
 @inlined
-def _run_operation(plant: Plant, x: int, option: int) -> int:
+def _own_setup(tables: Tables, option: int) -> int:
+    return tables.extras.options[option].setup if tables.has_extras else 0
+
+
+@inlined
+def _wait_before(tables: Tables, x: int, job: np.record) -> None:
+    if tables.has_extras:
+        job.end = max(job.end, tables.extras.operations[x].earliest)
+
+
+@inlined
+def _wait_after(tables: Tables, x: int, job: np.record) -> None:
+    if tables.has_extras:
+        job.end = max(job.end + tables.extras.operations[x].lag, tables.extras.operations[x].earliest_next)
+
+
+@inlined
+def _measure_extras(tables: Tables, state: Array, criteria: Array) -> None:
+    cost = energy = 0
+    for x in range(len(tables.operations)):
+        if is_active(tables, state, tables.operations[x].stage):
+            option = tables.extras.options[option_of(tables, state, x)]
+            cost, energy = cost + option.cost, energy + option.energy
+    criteria[COST].value, criteria[ENERGY].value, criteria[DEADLINES].value = cost, energy, overrun(tables.jobs)
+
+
+@inlined
+def _run_operation(tables: Tables, x: int, option: int) -> int:
     """Return the setup time."""
-    operation, number, duration = plant.operations[at(x)], plant.options[at(option), 0], plant.options[at(option), 1]
-    job, machine = plant.jobs[at(operation.job)], plant.machines[at(number)]
-    setup = setup_time(plant, machine, operation.job) + _own_setup(plant, option)
-    _wait_before(plant, x, job)
-    prepared, ready = _prepared(plant.stops, machine, setup), job.end
+    operation, number, duration = (
+        tables.operations[unsigned(x)],
+        tables.options[unsigned(option), 0],
+        tables.options[unsigned(option), 1],
+    )
+    job, machine = tables.jobs[unsigned(operation.job)], tables.machines[unsigned(number)]
+    setup = setup_time(tables, machine, operation.job) + _own_setup(tables, option)
+    _wait_before(tables, x, job)
+    prepared, ready = _prepared(tables.stops, machine, setup), job.end
     cause = machine.last if (prepared > ready) & (machine.last >= 0) else job.last
-    start = _resume(plant.stops, machine, max(prepared, ready))
-    operation.end = job.end = machine.free = _work(plant.stops, machine, start, duration)
+    start = _resume(tables.stops, machine, max(prepared, ready))
+    operation.end = job.end = machine.free = _work(tables.stops, machine, start, duration)
     operation.machine, operation.start, operation.cause = number, start, cause
-    operation.root = plant.operations[at(cause)].root if cause >= 0 else operation.stage
-    machine.family, machine.kind = plant.families[at(operation.job)].leader, plant.kinds[at(operation.job)]
+    operation.root = tables.operations[unsigned(cause)].root if cause >= 0 else operation.stage
+    machine.family, machine.kind = (
+        tables.families[unsigned(operation.job)].leader,
+        tables.kinds[unsigned(operation.job)],
+    )
     machine.last = job.last = x
     machine.load += duration
-    _wait_after(plant, x, job)
+    _wait_after(tables, x, job)
     return setup
 
 
 @inlined
-def _best_choice(plant: Plant, x: int, work_price: float) -> int:
-    operation, chosen, lowest = plant.operations[x], 0, np.inf
+def _best_choice(tables: Tables, x: int, work_price: float) -> int:
+    operation, chosen, lowest = tables.operations[x], 0, np.inf
     for choice in range(operation.choices):
         option = operation.first_option + choice
-        machine, duration = plant.machines[plant.options[option, 0]], plant.options[option, 1]
-        setup, next_stop = setup_time(plant, machine, operation.job) + _own_setup(plant, option), machine.stop
-        prepared = _prepared(plant.stops, machine, setup)
-        start = _resume(plant.stops, machine, max(prepared, plant.jobs[operation.job].end))
-        price = _work(plant.stops, machine, start, duration) + work_price * (setup + duration)
+        machine, duration = tables.machines[tables.options[option, 0]], tables.options[option, 1]
+        setup, next_stop = setup_time(tables, machine, operation.job) + _own_setup(tables, option), machine.stop
+        prepared = _prepared(tables.stops, machine, setup)
+        start = _resume(tables.stops, machine, max(prepared, tables.jobs[operation.job].end))
+        price = _work(tables.stops, machine, start, duration) + work_price * (setup + duration)
         machine.stop = next_stop
         if price < lowest:
             chosen, lowest = choice, price
@@ -138,41 +151,41 @@ def _best_choice(plant: Plant, x: int, work_price: float) -> int:
 
 
 @inlined
-def _arrival(plant: Plant, x: int) -> int:
-    return plant.jobs[at(plant.operations[at(x)].job)].end
+def _arrival(tables: Tables, x: int) -> int:
+    return tables.jobs[unsigned(tables.operations[unsigned(x)].job)].end
 
 
 @inlined
-def run_stage(plant: Plant, state: Array, index: int) -> int:
+def run_stage(tables: Tables, state: Array, index: int) -> int:
     """Run a stage's operations in order of arrival. Returns the setup time, or -1 if a family returns to a machine."""
-    stage, queue, total = plant.stages[at(index)], plant.queue, 0
-    count, group = stage.end_operation - stage.first_operation, at(stage.group)
+    stage, queue, total = tables.stages[unsigned(index)], tables.queue, 0
+    count, group = stage.end_operation - stage.first_operation, unsigned(stage.group)
     for filled in range(count):
         x, place = stage.first_operation + filled, filled
-        while place and _arrival(plant, queue[at(place - 1)]) > _arrival(plant, x):
-            queue[at(place)], place = queue[at(place - 1)], place - 1
-        queue[at(place)] = x
-    family = plant.families[at(plant.operations[at(stage.first_operation)].job)].leader
+        while place and _arrival(tables, queue[unsigned(place - 1)]) > _arrival(tables, x):
+            queue[unsigned(place)], place = queue[unsigned(place - 1)], place - 1
+        queue[unsigned(place)] = x
+    family = tables.families[unsigned(tables.operations[unsigned(stage.first_operation)].job)].leader
     for turn in range(count):
-        x = queue[at(turn)]
-        gene = at(len(plant.stages) + x)
+        x = queue[unsigned(turn)]
+        gene = unsigned(len(tables.stages) + x)
         if state[gene] < 0:
-            state[gene] = _best_choice(plant, x, -state[gene] / 100)
-        option = option_of(plant, state, x)
-        machine = at(plant.options[at(option), 0])
-        if (plant.machines[machine].family != family) & (plant.visited[group, machine] != 0):
+            state[gene] = _best_choice(tables, x, -state[gene] / 100)
+        option = option_of(tables, state, x)
+        machine = unsigned(tables.options[unsigned(option), 0])
+        if (tables.machines[machine].family != family) & (tables.visited[group, machine] != 0):
             return -1
-        plant.visited[group, machine] = 1
-        total += _run_operation(plant, x, option)
+        tables.visited[group, machine] = 1
+        total += _run_operation(tables, x, option)
     return total
 
 
 @helper
-def run_places(plant: Plant, state: Array, first: int, stop: int, setups: int) -> int:
+def run_places(tables: Tables, state: Array, first: int, stop: int, setups: int) -> int:
     """Go on through a stretch of the order. Returns the setup time so far, or -1 as `run_stage` does."""
     for stage in state[first:stop]:
-        if is_active(plant, state, stage):
-            setup = run_stage(plant, state, wide(stage))
+        if is_active(tables, state, stage):
+            setup = run_stage(tables, state, stage)
             if setup < 0:
                 return -1
             setups += setup
@@ -180,46 +193,47 @@ def run_places(plant: Plant, state: Array, first: int, stop: int, setups: int) -
 
 
 @helper
-def measure(plant: Plant, state: Array, criteria: Array, setups: int) -> None:
-    score_jobs(plant.jobs, criteria)
-    score_families(plant.jobs, plant.families, criteria)
+def measure(tables: Tables, state: Array, criteria: Array, setups: int) -> None:
+    score_jobs(tables.jobs, criteria)
+    score_families(tables.jobs, tables.families, criteria)
     total = busiest = 0
-    for machine in plant.machines:
+    for machine in tables.machines:
         total, busiest = total + machine.load, max(busiest, machine.load)
     criteria[TOTAL_WORKLOAD].value, criteria[MAX_WORKLOAD].value, criteria[SETUP_TIME].value = total, busiest, setups
-    _measure_details(plant, state, criteria)
+    if tables.has_extras:
+        _measure_extras(tables, state, criteria)
 
 
 @kernel
-def simulate(plant: Plant, state: Array, criteria: Array) -> bool:
+def simulate(tables: Tables, state: Array, criteria: Array) -> bool:
     """Set all times and criteria. False if the state breaks up a family on a machine."""
-    reset(plant)
-    setups = run_places(plant, state, wide(0), len(plant.stages), wide(0))
+    reset(tables)
+    setups = run_places(tables, state, 0, len(tables.stages), 0)
     if setups >= 0:
-        measure(plant, state, criteria, setups)
+        measure(tables, state, criteria, setups)
     return setups >= 0
 
 
 @helper
-def store(plant: Plant, state: Array, genes: Array) -> None:
+def store(tables: Tables, state: Array, genes: Array) -> None:
     for place in range(len(state)):
-        if place < len(plant.stages):
+        if place < len(tables.stages):
             genes[state[place]] = place
         else:
             genes[place] = state[place]
 
 
 @helper
-def offer(plant: Plant, state: Array, criteria: Array, finds: Finds) -> None:
+def offer(tables: Tables, state: Array, criteria: Array, finds: Finds) -> None:
     """Keep a measured state if nothing found so far is as good."""
     slot = claim_slot(finds, criteria)
     if slot >= 0:
-        store(plant, state, finds.genes[slot])
+        store(tables, state, finds.genes[slot])
 
 
 @helper
-def visit(plant: Plant, state: Array, criteria: Array, finds: Finds) -> bool:
-    is_sound = simulate(plant, state, criteria)
-    if is_sound:
-        offer(plant, state, criteria, finds)
-    return is_sound
+def visit(tables: Tables, state: Array, criteria: Array, finds: Finds) -> bool:
+    is_feasible = simulate(tables, state, criteria)
+    if is_feasible:
+        offer(tables, state, criteria, finds)
+    return is_feasible

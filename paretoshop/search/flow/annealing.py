@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..finds import Finds
-from ..jit import below, helper, inlined, kernel, only_with
+from ..jit import helper, inlined, kernel, random_below, unless_plain
 from ..permutations import copy_order, shift, swap
 from ..scoring import FLOW_TIME, MAKESPAN, TARDINESS, WEIGHTED_TARDINESS, Array, Task, cost, is_unbeatable
 from .line import Line, evaluate, setup_at, time_places, visit
@@ -58,7 +58,7 @@ def _own_cost(line: Line, criteria: Array, first: int, stop: int) -> float:
     return total
 
 
-@only_with("setups")
+@unless_plain()
 def _copy_kinds(line: Line, trial: Line, place: int) -> None:
     copy_order(line.setups.last[place], trial.setups.last[place])
 
@@ -95,8 +95,8 @@ def _change(order: Array, kind: int, first: int, last: int) -> None:
 @helper
 def _try(line: Line, trial: Line, criteria: Array, finds: Finds, pulls: Array, allowed: float) -> bool:
     """Make one random change in both lines, and keep it if it costs no more than is allowed."""
-    size, kind, distance = len(line.order), below(3) - 1, int(len(line.order) ** np.random.random())
-    first = below(size - distance)
+    size, kind, distance = len(line.order), random_below(3) - 1, int(len(line.order) ** np.random.random())
+    first = random_below(size - distance)
     last = first + distance
     _change(trial.order, kind, first, last)
     if _is_promising(line, trial, criteria, pulls, (first, last), allowed):

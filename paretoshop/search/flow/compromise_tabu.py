@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..finds import Finds
-from ..jit import below, helper, kernel
+from ..jit import helper, kernel, random_below
 from ..permutations import copy_order, swap
 from ..scoring import Array, Task, cost
 from .line import Line, evaluate, visit
@@ -60,8 +60,8 @@ def compromise_tabu(line: Line, task: Task, finds: Finds, curves: Array, tabu: A
     while len(order) > 1 and iteration - improved_at < settings.idle_limit and spent < task.moves and not task.stop[0]:
         best_a, best_b, lowest = 0, 0, np.inf
         for _ in range(settings.neighbours):
-            a = below(len(order))
-            b = (a + 1 + below(len(order) - 1)) % len(order)
+            a = random_below(len(order))
+            b = (a + 1 + random_below(len(order) - 1)) % len(order)
             swap(order, a, b)
             visit(line, criteria, finds)
             reached = _dissatisfaction(criteria, curves)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..finds import Finds
-from ..jit import below, helper, kernel
+from ..jit import helper, kernel, random_below
 from ..permutations import copy_order, shift, shuffle, swap
 from ..scoring import MAKESPAN, Array, Task, cost, is_unbeatable
 from .insertion import insert_best
@@ -63,7 +63,7 @@ def vnd(line: Line, task: Task, finds: Finds, turns: Array, makespan_only: bool)
 def _rebuild(line: Line, task: Task, finds: Finds, makespan_only: bool, removed: int) -> None:
     size = len(line.order)
     for taken in range(removed):
-        shift(line.order, below(size - taken), size - 1)
+        shift(line.order, random_below(size - taken), size - 1)
     for count in range(size - removed, size):
         insert_best(line, count, count, task.criteria, finds, makespan_only)
 
@@ -90,6 +90,6 @@ def iterated_greedy(
             copy_order(line.order, accepted)
         else:
             copy_order(accepted, line.order)
-        removed = min(len(turns), 2 + below(most - 1))
+        removed = min(len(turns), 2 + random_below(most - 1))
         _rebuild(line, task, finds, makespan_only, removed)
         spent += removed

@@ -6,10 +6,11 @@ import numpy as np
 
 from ..clocks import linear_piece
 from ..finds import Finds, claim_slot
-from ..jit import helper, inlined, kernel, only_with, wide
+from ..jit import helper, inlined, kernel, unless_plain
 from ..permutations import copy_order, shift
 from ..scoring import (
     COMMON_COUNT,
+    CRITERIA_COUNT,
     DEADLINES,
     FAMILY_TARDINESS,
     FLOW_TIME,
@@ -49,27 +50,35 @@ def _add_days(line: Line, lane: int, job: int, end: int) -> None:
     values[FAMILY_TARDINESS, lane] += added
 
 
-@only_with("details")
+@inlined
+def _watch(line: Line, lane: int, source: int, job: int, end: int) -> None:
+    """Let a lane go on from another with the ends that are criteria, of which this job's may be one."""
+    for row in range(len(line.watched)):
+        line.watched_ends[row, lane] = end if line.watched[row] == job else line.watched_ends[row, source]
+
+
+@unless_plain()
 def _add_overrun(line: Line, lane: int, source: int, job: int, end: int) -> None:
     """Let a lane go on from another, with one more job."""
-    overruns = line.details.overruns
+    overruns = line.extras.overruns
     overruns[lane] = overruns[source] + max(0, end - line.jobs[job].deadline)
 
 
-@only_with("details")
+@unless_plain()
 def _clear_overrun(line: Line, lane: int) -> None:
-    line.details.overruns[lane] = 0
+    line.extras.overruns[lane] = 0
 
 
-@only_with("details")
+@unless_plain()
 def _read_overrun(line: Line, lane: int, criteria: Array) -> None:
-    criteria[DEADLINES].value = line.details.overruns[lane]
+    if line.has.extras:
+        criteria[DEADLINES].value = line.extras.overruns[lane]
 
 
-@only_with("setups", otherwise=0)
+@unless_plain(otherwise=0)
 def _setup_change(line: Line, count: int, place: int, machine: int) -> int:
     """How much longer the machine's next setup gets if the job in hand goes to a place."""
-    for later in range(place, count):
+    for later in range(place, count if line.has.setups else 0):
         following = line.order[later]
         if line.durations[following, machine]:
             return setup_between(line, line.order[count], following, machine) - setup_at(
@@ -99,32 +108,33 @@ def _open_lane(line: Line, count: int, lane: int) -> None:
     values[SETUP_TIME, lane], end = spent, on_clock(line, clock, 0, end)
     _add_job(values, lane, line.jobs[job], end)
     _add_overrun(line, lane, -1, job, end)
+    _watch(line, lane, -1, job, end)
     if len(values) > COMMON_COUNT:
         _add_days(line, lane, job, end)
 
 
-@only_with("calendars")
+@unless_plain()
 def _change_clock(line: Line, ends: Array, source: int, target: int) -> None:
     """The lanes' ends lie close together, so one piece of the conversion serves most of them."""
-    low = width = shift = floor = 0
+    low = width = shift = least = 0
     for lane in range(len(ends) if source != target else 0):
         if not low <= ends[lane] < low + width:
-            low, width, shift, floor = linear_piece(
-                line.calendars.clocks, wide(source), wide(target), wide(ends[lane]), 0
-            )
-        ends[lane] = max(ends[lane] + shift, floor)
+            low, width, shift, least = linear_piece(line.calendars.clocks, source, target, ends[lane], 0)
+        ends[lane] = max(ends[lane] + shift, least)
 
 
 def _same_clock(line: Line, ends: Array, job: int, machine: int, clock: int) -> int:
     return clock
 
 
-@only_with("details", otherwise=_same_clock)
+@unless_plain(otherwise=_same_clock)
 def _wait_in_lanes(line: Line, ends: Array, job: int, machine: int, clock: int) -> int:
     """`after_waiting` in each lane; returns the clock."""
+    if not line.has.extras:
+        return clock
     _change_clock(line, ends, clock, 0)
     for lane in range(len(ends)):
-        ends[lane] = max(ends[lane] + line.details.lags[job, machine], line.details.floors[job, machine])
+        ends[lane] = max(ends[lane] + line.extras.lags[job, machine], line.extras.earliest_next[job, machine])
     return 0
 
 
@@ -149,6 +159,8 @@ def _advance_lanes(line: Line, place: int) -> None:
         _add_days(line, lane, job, ends[lane])
     for lane in range(count if record.deadline < NEVER else 0):
         _add_overrun(line, lane, lane, job, ends[lane])
+    for lane in range(count if len(line.watched) else 0):
+        _watch(line, lane, lane, job, ends[lane])
     makespans, flow_times, release = values[MAKESPAN], values[FLOW_TIME], record.release
     for lane in range(width):
         makespans[lane] = max(makespans[lane], ends[lane])
@@ -172,7 +184,7 @@ def _score_places(line: Line, count: int) -> None:
     """Fill ``values`` for every place. Its last column carries the values of the order without the job."""
     update_heads(line, count)
     base = line.values.shape[1] - 1
-    line.values[:, base] = 0
+    line.values[:, base] = line.watched_ends[:, base] = 0
     line.values[LATENESS, base] = -NEVER
     _clear_overrun(line, base)
     for place in range(count + 1):
@@ -182,6 +194,7 @@ def _score_places(line: Line, count: int) -> None:
             _advance_lanes(line, place)
             _add_job(line.values, base, passed, passed.end)
             _add_overrun(line, base, base, line.order[place], passed.end)
+            _watch(line, base, base, line.order[place], passed.end)
             if len(line.values) > COMMON_COUNT:
                 _add_days(line, base, line.order[place], passed.end)
 
@@ -195,6 +208,8 @@ def _best_for_cost(line: Line, count: int, criteria: Array, finds: Finds) -> tup
             if criterion != TOTAL_WORKLOAD and criterion != MAX_WORKLOAD:
                 criteria[criterion].value = line.values[criterion, place]
         _read_overrun(line, place, criteria)
+        for row in range(len(line.watched)):
+            criteria[CRITERIA_COUNT + row].value = line.watched_ends[row, place]
         price = cost(criteria)
         if price < lowest:
             best, lowest = place, price

@@ -6,18 +6,17 @@ from typing import Any
 
 import numpy as np
 
+from ...model.schedule.criteria import Unit
 from ..finds import Finds
 from ..scoring import (
-    FAMILY_TARDINESS,
-    FLOW_TIME,
     MAKESPAN,
     NEVER,
     TARDINESS,
-    TARDY_JOBS,
     WEIGHTED_TARDINESS,
     Array,
     Outcome,
     Task,
+    sums_of_ends,
     with_finer_days,
 )
 from ..stages import stages
@@ -34,11 +33,8 @@ ANNEALING_SHARE, STAGE = 0.92, 20  # of the moves or the time left; the moves at
 
 
 def is_makespan_only(layout: Layout, task: Task) -> bool:
-    return layout.is_plain and task.primary == MAKESPAN and bool((task.criteria["limit"][1:] == NEVER).all())
-
-
-def line_for(layout: Layout, order: Array, task: Task) -> Line:
-    return layout.line(order, counts_families=not task.criteria["is_ignored"][FAMILY_TARDINESS])
+    limits = np.delete(task.criteria["limit"], MAKESPAN)
+    return layout.is_one_path and task.primary == MAKESPAN and bool((limits == NEVER).all())
 
 
 def anneals(layout: Layout, columns: Array) -> bool:
@@ -50,7 +46,7 @@ def default(layout: Layout, order: Array, task: Task, finds: Finds) -> Outcome:
     if not anneals(layout, finds.columns):
         return greedy(layout, order, task, finds)
     finds.best[:] = order
-    spent = _cool_down(line_for(layout, order, task), layout.line(order), task, finds)
+    spent = _cool_down(layout.line(order, task.criteria), layout.line(order), task, finds)
     rest = task._replace(moves=max(0, min(task.moves - spent, 10 * len(order))))
     return spent + greedy(layout, finds.best, rest, finds)[0], {}
 
@@ -72,29 +68,25 @@ def _cool_down(line: Line, trial: Line, task: Task, finds: Finds) -> int:
 def greedy(layout: Layout, order: Array, task: Task, finds: Finds) -> Outcome:
     makespan_only = is_makespan_only(layout, task)
     delay = np.full(len(task.criteria), HEAT * layout.durations.mean())
-    delay[FLOW_TIME:TARDY_JOBS] *= len(order)  # a delay is felt by many jobs in a sum
-    delay[[TARDY_JOBS, FAMILY_TARDINESS]] = 0.2
+    delay[sums_of_ends(task.criteria)] *= len(order)  # a delay is felt by many jobs in a sum
+    delay[task.criteria["unit"] == Unit.COUNT] = 0.2
     task = with_finer_days(task, layout.families)
-    heat = float((task.criteria["weight"] * delay)[: 1 if makespan_only else None].sum())
-    most = FEW_REMOVED if makespan_only and layout.setup_times is None else MANY_REMOVED
-    return iterated_greedy(
-        line_for(layout, order, task),
-        task,
-        finds,
-        np.array([order, order], np.int64),
-        makespan_only,
-        heat,
-        most,
-    ), {}
+    prices = task.criteria["weight"] * delay
+    heat = float(prices[MAKESPAN] if makespan_only else prices.sum())
+    most = FEW_REMOVED if makespan_only and not layout.has.setups else MANY_REMOVED
+    line, scratch = layout.line(order, task.criteria), np.array([order, order], np.int64)
+    return iterated_greedy(line, task, finds, scratch, makespan_only, heat, most), {}
 
 
 def descent(layout: Layout, order: Array, task: Task, finds: Finds) -> Outcome:
-    return vnd(line_for(layout, order, task), task, finds, order.astype(np.int64), is_makespan_only(layout, task)), {}
+    return vnd(
+        layout.line(order, task.criteria), task, finds, order.astype(np.int64), is_makespan_only(layout, task)
+    ), {}
 
 
 def compromise(layout: Layout, order: Array, task: Task, finds: Finds, curves: Array, **settings: int) -> Outcome:
     tabu = np.full(settings["list_length"], -1)
-    return compromise_tabu(line_for(layout, order, task), task, finds, curves, tabu, Settings(**settings)), {}
+    return compromise_tabu(layout.line(order, task.criteria), task, finds, curves, tabu, Settings(**settings)), {}
 
 
 SEARCHES: dict[str, Any] = {"tabu": default, "vnd": descent, "compromise-tabu": compromise}

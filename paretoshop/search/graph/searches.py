@@ -6,15 +6,16 @@ from typing import Any
 
 import numpy as np
 
+from ...model.schedule.criteria import Cause
 from ..finds import Finds
 from ..scoring import (
-    DEADLINES,
     LATENESS,
     MAKESPAN,
     NEVER,
     Array,
     Outcome,
     Task,
+    caused_by,
     with_finer_days,
 )
 from .arrays.layout import Layout
@@ -29,9 +30,9 @@ from .tabu.search import path_tabu
 
 
 def is_longest_path(task: Task) -> bool:
-    """Whether only makespan and maximum lateness are lowered or limited, besides firm deadlines."""
-    limited = set(np.flatnonzero(task.criteria["limit"] < NEVER).tolist())
-    return task.primary in (MAKESPAN, LATENESS) and limited <= {MAKESPAN, LATENESS, DEADLINES}
+    """Whether only makespan and maximum lateness are lowered or limited, besides firm deadlines and pins."""
+    are_paths = caused_by(task.criteria, Cause.LAST_JOB, Cause.LATEST_JOB, Cause.DEADLINES, Cause.PINS)
+    return task.primary in (MAKESPAN, LATENESS) and bool(are_paths[task.criteria["limit"] < NEVER].all())
 
 
 def tabu(layout: Layout, genes: Array, task: Task, finds: Finds) -> Outcome:
@@ -49,7 +50,7 @@ def bicriteria(layout: Layout, genes: Array, task: Task, finds: Finds, list_leng
     scratch = new_memory(layout.size), np.zeros(2, MOVE), np.zeros(layout.size + 1, bool)
     task = task._replace(primary=max(task.primary, MAKESPAN))
     moves, met_at, iterations = bicriteria_tabu(layout.graph(genes), task, finds, scratch, list_length, idle_limit)
-    bounded = task.criteria["bound"][LATENESS] < NEVER
+    bounded = task.criteria["user_limit"][LATENESS] < NEVER
     notes = {"epsilon_met_at_iteration": met_at} if bounded and met_at >= 0 else {}
     return moves, notes | {"tabu_iterations": iterations}
 

@@ -2,94 +2,77 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from ...clocks import linear_piece, real_end, translate, worked
-from ...jit import inlined, only_with, wide
+from ...jit import helper, inlined, unless_plain, unsigned
 from ...scoring import NEVER
 from .state import Graph
 
 
-@only_with("setups", otherwise=False)
+@unless_plain(otherwise=False)
 def has_setups(graph: Graph) -> bool:
-    return True
+    return graph.has.setups
 
 
-@only_with("clocks", otherwise=False)
-def has_clocks(graph: Graph) -> bool:
-    return True
+@unless_plain(otherwise=False)
+def has_stops(graph: Graph) -> bool:
+    return graph.has.stops
 
 
-@only_with("setups", otherwise=0)
+@unless_plain(otherwise=0)
 def setup_before(graph: Graph, x: int) -> int:
     return graph.nodes[x].setup
 
 
-@only_with("details", otherwise=0)
-def _own_setup(graph: Graph, a: int, b: int) -> int:
-    node = graph.nodes[b]
-    return node.own_setup - (node.head_start if node.home == a else 0)
-
-
-@only_with("details", otherwise=0)
+@unless_plain(otherwise=0)
 def setup_change(graph: Graph, x: int, option: int) -> int:
     """How much longer x's own setup is with another option."""
-    return graph.details.options[option].setup - graph.nodes[x].own_setup
+    return graph.extras.options[option].setup - graph.nodes[x].own_setup
 
 
-@only_with("setups", otherwise=0)
+@unless_plain(otherwise=0)
 def changeover(graph: Graph, machine: int, a: int, b: int) -> int:
     """The setup if b followed a on a machine. The machine's own node is its start as a, and its end as b."""
-    return graph.setups[graph.nodes[machine].table, graph.nodes[a].kind, graph.nodes[b].kind] + _own_setup(graph, a, b)
+    if not graph.has.setups:
+        return 0
+    node = graph.nodes[b]
+    setup = graph.setups[graph.nodes[machine].table, graph.nodes[a].kind, node.kind]
+    return setup + node.own_setup - (node.head_start if node.home == a else 0) if graph.has.extras else setup
 
 
-@only_with("setups", otherwise=0)
+@unless_plain(otherwise=0)
 def kind_of(graph: Graph, x: int) -> int:
-    return wide(graph.nodes[x].kind)
+    return graph.nodes[x].kind
 
 
-@only_with("setups")
-def set_kind(graph: Graph, x: int, kind: int) -> None:
-    graph.nodes[x].kind = kind
-
-
-@only_with("setups", otherwise=0)
+@unless_plain(otherwise=0)
 def setups_on(graph: Graph, machine: int) -> int:
     return graph.nodes[machine].setups
 
 
-@only_with("setups")
+@unless_plain()
 def set_setup(graph: Graph, x: int, setup: int) -> None:
     node = graph.nodes[x]
     graph.nodes[node.machine].setups += setup - node.setup
     node.setup = setup
 
 
-@only_with("setups")
+@unless_plain()
 def clear_setups(graph: Graph) -> None:
     for node in graph.nodes:
         node.setup = node.setups = 0
 
 
-@only_with("details", otherwise=0)
+@unless_plain(otherwise=0)
 def wait_after(graph: Graph, x: int) -> int:
     return graph.nodes[x].wait
 
 
-def _wait_before(graph: Graph, x: int) -> int:
-    return wait_after(graph, graph.nodes[x].job_prev)
-
-
-def _own_wait(graph: Graph, x: int) -> int:
-    return wait_after(graph, x)
-
-
-@only_with("clocks", otherwise=_wait_before)
+@unless_plain(otherwise=0)
 def _lag(graph: Graph, x: int) -> int:
     return graph.nodes[x].lag
 
 
-@only_with("clocks", otherwise=_own_wait)
+@unless_plain(otherwise=0)
 def _lead(graph: Graph, x: int) -> int:
     return graph.nodes[x].lead
 
@@ -117,38 +100,47 @@ def machine_rest(graph: Graph, x: int) -> int:
     return graph.nodes[following].tail + setup_before(graph, following)
 
 
-@only_with("clocks")
+@helper
+def _measure_lag(graph: Graph, x: int) -> None:
+    node = graph.nodes[x]
+    before = graph.nodes[node.job_prev]
+    piece = linear_piece(graph.clocks, before.clock, node.clock, before.end, before.wait)
+    node.lag_low, node.lag_width, node.lag, least = piece
+    node.release = max(least, worked(graph.clocks, node.clock, node.earliest) if node.earliest else 0)
+
+
+@helper
+def _measure_lead(graph: Graph, x: int) -> None:
+    node = graph.nodes[x]
+    after, mirror = graph.nodes[node.job_next], node.clock + 1
+    piece = linear_piece(graph.clocks, after.clock + 1, mirror, after.tail, node.wait)
+    node.lead_low, node.lead_width, node.lead, least = piece
+    node.exit = max(least, worked(graph.clocks, mirror, -node.latest) if node.latest < NEVER else -NEVER)
+
+
+@unless_plain()
 def renew_lag(graph: Graph, x: int) -> None:
     """Call when the end of x's job predecessor has changed. It seldom leaves the stretch that it was in."""
     node = graph.nodes[x]
-    before = graph.nodes[node.job_prev]
-    if np.uint64(before.end - node.lag_low) >= np.uint64(node.lag_width):
-        clock = wide(node.clock)
-        node.lag_low, node.lag_width, node.lag, floor = linear_piece(
-            graph.clocks, wide(before.clock), clock, before.end, wait_after(graph, node.job_prev)
-        )
-        node.release = max(floor, worked(graph.clocks, clock, node.earliest) if node.earliest else 0)
+    if unsigned(graph.nodes[node.job_prev].end - node.lag_low) >= unsigned(node.lag_width):
+        _measure_lag(graph, x)
 
 
-@only_with("clocks")
+@unless_plain()
 def renew_lead(graph: Graph, x: int) -> None:
     """The mirror image of `renew_lag`."""
     node = graph.nodes[x]
-    after = graph.nodes[node.job_next]
-    if np.uint64(after.tail - node.lead_low) >= np.uint64(node.lead_width):
-        clock = wide(node.clock) + 1
-        piece = linear_piece(graph.clocks, wide(after.clock) + 1, clock, after.tail, wait_after(graph, x))
-        node.lead_low, node.lead_width, node.lead, floor = piece
-        node.exit = max(floor, worked(graph.clocks, clock, -node.latest) if node.latest < NEVER else -NEVER)
+    if unsigned(graph.nodes[node.job_next].tail - node.lead_low) >= unsigned(node.lead_width):
+        _measure_lead(graph, x)
 
 
-@only_with("clocks")
+@unless_plain()
 def forget_job_arcs(graph: Graph, x: int) -> None:
     nodes, node = graph.nodes, graph.nodes[x]
     node.lag_width = node.lead_width = nodes[node.job_next].lag_width = nodes[node.job_prev].lead_width = 0
 
 
-@only_with("clocks")
+@unless_plain()
 def adopt_clock(graph: Graph, x: int) -> None:
     """Put x on its machine's clock, and forget the lengths of its job arcs if that is another."""
     nodes, node = graph.nodes, graph.nodes[x]
@@ -161,7 +153,7 @@ def _set_exit(graph: Graph, x: int, time: int) -> None:
     graph.nodes[x].exit = -time
 
 
-@only_with("clocks", otherwise=_set_exit)
+@unless_plain(otherwise=_set_exit)
 def set_latest(graph: Graph, x: int, time: int) -> None:
     """x has to end by this real time."""
     graph.nodes[x].latest, graph.nodes[x].lead_width = time, 0
@@ -171,22 +163,22 @@ def _same_time(graph: Graph, x: int, time: int) -> int:
     return time
 
 
-@only_with("clocks", otherwise=_same_time)
+@unless_plain(otherwise=_same_time)
 def to_real(graph: Graph, x: int, end: int) -> int:
     """An end on x's clock, in real time."""
-    return real_end(graph.clocks, wide(graph.nodes[x].clock), end)
+    return real_end(graph.clocks, graph.nodes[x].clock, end) if graph.has.stops else end
 
 
-@only_with("clocks", otherwise=_same_time)
+@unless_plain(otherwise=_same_time)
 def from_real(graph: Graph, x: int, time: int) -> int:
-    return worked(graph.clocks, wide(graph.nodes[x].clock), time)
+    return worked(graph.clocks, graph.nodes[x].clock, time) if graph.has.stops else time
 
 
-@only_with("details", otherwise=False)
+@unless_plain(otherwise=False)
 def waits_for_date(graph: Graph, x: int) -> bool:
     """Whether its earliest start, and no step before it, decides when the job is ready for x."""
     node = graph.nodes[x]
-    return node.earliest > 0 and from_real(graph, x, node.earliest) >= job_ready(graph, x)
+    return graph.has.extras and node.earliest > 0 and from_real(graph, x, node.earliest) >= job_ready(graph, x)
 
 
 @inlined
@@ -199,10 +191,10 @@ def _own_time(graph: Graph, a: int, b: int, time: int, mirror: int) -> int:
     return time
 
 
-@only_with("clocks", otherwise=_own_time)
+@unless_plain(otherwise=_own_time)
 def seen_from(graph: Graph, a: int, b: int, time: int, mirror: int) -> int:
     """An end on a's clock, or with a ``mirror`` of 1 a tail, as b's clock shows it."""
-    source, target = wide(graph.nodes[a].clock), wide(graph.nodes[b].clock)
+    source, target = graph.nodes[a].clock, graph.nodes[b].clock
     return time if source == target else translate(graph.clocks, source + mirror, target + mirror, time)
 
 
@@ -210,13 +202,15 @@ def _own_window(graph: Graph, x: int) -> tuple[int, int]:
     return job_ready(graph, x), job_rest(graph, x)
 
 
-@only_with("clocks", otherwise=_own_window)
+@unless_plain(otherwise=_own_window)
 def real_window(graph: Graph, x: int) -> tuple[int, int]:
     """`job_ready` and `job_rest` in real time."""
+    if not graph.has.stops:
+        return job_ready(graph, x), job_rest(graph, x)
     node = graph.nodes[x]
     before, after = graph.nodes[node.job_prev], graph.nodes[node.job_next]
-    ready = real_end(graph.clocks, wide(before.clock), before.end) + wait_after(graph, node.job_prev)
-    rest = real_end(graph.clocks, wide(after.clock) + 1, after.tail) + wait_after(graph, x)
+    ready = real_end(graph.clocks, before.clock, before.end) + wait_after(graph, node.job_prev)
+    rest = real_end(graph.clocks, after.clock + 1, after.tail) + wait_after(graph, x)
     return max(ready, node.earliest), max(rest, -node.latest)
 
 
@@ -224,8 +218,10 @@ def _same_window(graph: Graph, machine: int, window: tuple[int, int]) -> tuple[i
     return window
 
 
-@only_with("clocks", otherwise=_same_window)
+@unless_plain(otherwise=_same_window)
 def window_on(graph: Graph, machine: int, window: tuple[int, int]) -> tuple[int, int]:
     """A real window on a machine's clock."""
-    clock = wide(graph.nodes[machine].clock)
+    if not graph.has.stops:
+        return window
+    clock = graph.nodes[machine].clock
     return worked(graph.clocks, clock, window[0]), worked(graph.clocks, clock + 1, window[1])

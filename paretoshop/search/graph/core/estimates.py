@@ -6,7 +6,7 @@ A move within a machine is an exchange of two neighbouring runs, each of one ope
 
 from __future__ import annotations
 
-from ...jit import inlined, wide
+from ...jit import inlined
 from ...scoring import NEVER, Array
 from .arcs import changeover, job_ready, job_rest, setup_before, setup_change
 from .paths import head
@@ -31,7 +31,7 @@ def _run_through(graph: Graph, before: int, first: int, last: int, end: int, lon
 def estimate_exchange(graph: Graph, first: int, middle: int, last: int) -> int:
     nodes = graph.nodes
     before, after = nodes[first].prev, nodes[last].next
-    end, longest = _run_through(graph, before, nodes[middle].next, last, nodes[before].end, wide(-2 * NEVER))
+    end, longest = _run_through(graph, before, nodes[middle].next, last, nodes[before].end, -2 * NEVER)
     end, longest = _run_through(graph, last, first, middle, end, longest)
     return max(longest, end + changeover(graph, nodes[first].machine, middle, after) + nodes[after].tail)
 
@@ -52,13 +52,13 @@ def last_done(nodes: Array, machine: int, time: int) -> int:
 
     It walks from where it ended before, as the operations of a path ask for times that lie close together.
     """
-    after, time = wide(nodes[machine].cursor), max(time, nodes[machine].end)
+    after, time = nodes[machine].cursor, max(time, nodes[machine].end)
     if nodes[after].machine != machine:
         after = machine
     while nodes[after].end > time:
-        after = wide(nodes[after].prev)
+        after = nodes[after].prev
     while nodes[after].next != machine and nodes[nodes[after].next].end <= time:
-        after = wide(nodes[after].next)
+        after = nodes[after].next
     nodes[machine].cursor = after
     return after
 
@@ -76,7 +76,7 @@ def best_insertion(graph: Graph, x: int, option: int, window: tuple[int, int], w
     after = last_done(nodes, machine, ready)
     best_after, shortest = after, 4.0 * NEVER
     while True:
-        before = wide(nodes[after].next)
+        before = nodes[after].next
         into, out_of = changeover(graph, machine, after, x) + longer, changeover(graph, machine, x, before)
         length = max(ready, nodes[after].end + into) + max(rest, out_of + nodes[before].tail)
         price = length + weight * (into + out_of - setup_before(graph, before))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...finds import Finds
-from ...jit import helper, wide
+from ...jit import helper
 from ...scoring import Array, cost
 from .arcs import job_ready, machine_ready
 from .moves import relocate
@@ -17,7 +17,7 @@ from .state import Graph
 def try_move(graph: Graph, criteria: Array, finds: Finds, move: np.record, stale: int) -> int:
     """Set a move's exact cost (infinite for a cycle) and take it back. Heads are stale from the position returned."""
     x = move.operation
-    option, after = wide(graph.nodes[x].option), wide(graph.nodes[x].prev)
+    option, after = graph.nodes[x].option, graph.nodes[x].prev
     first, _ = relocate(graph, x, move.option, move.after)
     move.cost = np.inf
     if first < 0:

@@ -1,49 +1,69 @@
-"""What only shops with details compile: assemblies, firm deadlines, costs and the changes to a plan."""
+"""What only the full build has: assemblies, firm deadlines, costs and the changes to a plan."""
 
 from __future__ import annotations
 
-from ...jit import helper, inlined, only_with, wide
-from ...scoring import CHANGES, COST, DEADLINES, ENERGY, MAX_WORKLOAD, NEVER, SETUP_TIME, TOTAL_WORKLOAD, Array, overrun
-from .arcs import forget_job_arcs, set_kind
+from ...jit import helper, inlined, unless_plain
+from ...scoring import (
+    CHANGES,
+    COST,
+    DEADLINES,
+    ENERGY,
+    MAX_WORKLOAD,
+    NEVER,
+    PIN_DELAY,
+    SETUP_TIME,
+    TOTAL_WORKLOAD,
+    Array,
+    overrun,
+)
+from .arcs import forget_job_arcs
+from .pins import hold_to_pin, pin_delay
 from .state import Graph
 
 
-@only_with("details", otherwise=False)
+@unless_plain(otherwise=False)
 def is_tied(graph: Graph, x: int) -> bool:
     """Whether x is an end of an assembly's arc, which no move may touch."""
-    return graph.nodes[x].tie_prev != graph.nodes[x].tie_next
+    return graph.has.extras and graph.nodes[x].tie_prev != graph.nodes[x].tie_next
 
 
-@only_with("details", otherwise=False)
+@unless_plain(otherwise=False)
 def awaited(graph: Graph, x: int) -> bool:
     """Whether x waits for a part that comes later in the order."""
     part = graph.nodes[x].tie_prev
     return part < len(graph.order) and graph.nodes[part].position > graph.nodes[x].position
 
 
-@only_with("details")
+@unless_plain()
 def take_option(graph: Graph, x: int, option: int) -> None:
-    graph.nodes[x].own_setup = graph.details.options[option].setup
+    if graph.has.extras:
+        graph.nodes[x].own_setup = graph.extras.options[option].setup
+        hold_to_pin(graph, x, option)
 
 
-@only_with("details")
+@unless_plain()
 def tie(graph: Graph, x: int) -> None:
     graph.nodes[x].prev, graph.nodes[x].next = graph.nodes[x].tie_prev, graph.nodes[x].tie_next
 
 
-@only_with("details")
+@unless_plain()
 def take_step(graph: Graph, x: int, row: int) -> None:
-    """Give x the details of a step of another route."""
-    node, step = graph.nodes[x], graph.details.steps[row]
+    """Give x the extras of a step of another route."""
+    if not graph.has.extras:
+        return
+    node, step = graph.nodes[x], graph.extras.steps[row]
     node.wait, node.earliest, node.release = step.wait, step.earliest, step.earliest
     node.home, node.place, node.head_start = step.home, step.place, step.head_start
-    set_kind(graph, x, step.kind)
+    node.latest = NEVER if node.pin < NEVER else node.latest
+    node.kind, node.pin = step.kind, step.pin
     forget_job_arcs(graph, x)
 
 
-@only_with("details")
+@unless_plain()
 def put_parts_first(graph: Graph) -> None:
     """Mend the order: whatever a node waits for is pulled in front of it."""
+    if not graph.has.extras:
+        return
     nodes, stack, size, placed = graph.nodes, graph.stack, len(graph.order), 0
     for x in graph.order:
         stack[0], depth = x, 1 - nodes[x].mark
@@ -60,57 +80,66 @@ def put_parts_first(graph: Graph) -> None:
         graph.order[nodes[x].position], nodes[x].mark = x, 0
 
 
-@only_with("details", otherwise=-NEVER)
+@unless_plain(otherwise=-NEVER)
 def worst_overrun(graph: Graph, criteria: Array) -> int:
-    """The most that a job passes its firm deadline, if any does."""
+    """The most that a job passes its firm deadline or a step its pin, if any does."""
     worst = -NEVER
-    for index in range(len(graph.jobs) if criteria[DEADLINES].value else 0):
+    for index in range(len(graph.jobs) if graph.has.extras and criteria[DEADLINES].value else 0):
         worst = max(worst, graph.jobs[index].end - graph.jobs[index].deadline)
+    for x in graph.pinned:
+        worst = max(worst, pin_delay(graph, x) or -NEVER)
     return worst
 
 
 @inlined
 def _most_in_order(graph: Graph, machine: int) -> int:
     """The most planned operations of a machine that are there in their old order."""
-    nodes, tops, length, x = graph.nodes, graph.details.tops, 0, wide(graph.nodes[machine].next)
+    nodes, tops, length, x = graph.nodes, graph.extras.tops, 0, graph.nodes[machine].next
     while x != machine:
         if nodes[x].home == machine:
             rank = length
             while rank and tops[rank - 1] > nodes[x].place:  # few steps, as most keep their order
                 rank -= 1
             tops[rank], length = nodes[x].place, max(length, rank + 1)
-        x = wide(nodes[x].next)
+        x = nodes[x].next
     return length
 
 
 @helper
 def _measure_plan(graph: Graph, criteria: Array) -> None:
     """Add the work in place, and count the changes."""
-    nodes, details, kept = graph.nodes, graph.details, 0
-    criteria[SETUP_TIME].value += details.past[0].setups
-    for index in range(len(details.past_loads)):
+    nodes, extras, kept = graph.nodes, graph.extras, 0
+    criteria[SETUP_TIME].value += extras.past[0].setups
+    for index in range(len(extras.past_loads)):
         machine = len(graph.order) + 1 + index
         first = nodes[nodes[machine].next]
         criteria[SETUP_TIME].value += first.head_start if first.home == machine else 0
-        criteria[TOTAL_WORKLOAD].value += details.past_loads[index]
-        criteria[MAX_WORKLOAD].value = max(
-            criteria[MAX_WORKLOAD].value, nodes[machine].load + details.past_loads[index]
-        )
+        criteria[TOTAL_WORKLOAD].value += extras.past_loads[index]
+        criteria[MAX_WORKLOAD].value = max(criteria[MAX_WORKLOAD].value, nodes[machine].load + extras.past_loads[index])
         if not criteria[CHANGES].is_ignored:
             kept += _most_in_order(graph, machine)
-    criteria[CHANGES].value = details.past[0].planned - kept
+    criteria[CHANGES].value = extras.past[0].planned - kept
 
 
-@only_with("details")
-def measure_details(graph: Graph, criteria: Array) -> None:
-    past = graph.details.past[0]
+@helper
+def _measure_extras(graph: Graph, criteria: Array) -> None:
+    past = graph.extras.past[0]
+    criteria[PIN_DELAY].value = 0
+    for x in graph.pinned:
+        criteria[PIN_DELAY].value += pin_delay(graph, x)
     if not criteria[DEADLINES].is_ignored:
         criteria[DEADLINES].value = overrun(graph.jobs)
     if not (criteria[COST].is_ignored and criteria[ENERGY].is_ignored):
         cost, energy = past.cost, past.energy
         for x in range(len(graph.order)):
-            option = graph.details.options[graph.nodes[x].option]
+            option = graph.extras.options[graph.nodes[x].option]
             cost, energy = cost + option.cost, energy + option.energy
         criteria[COST].value, criteria[ENERGY].value = cost, energy
     if past.is_under_way:
         _measure_plan(graph, criteria)
+
+
+@unless_plain()
+def measure_extras(graph: Graph, criteria: Array) -> None:
+    if graph.has.extras:
+        _measure_extras(graph, criteria)

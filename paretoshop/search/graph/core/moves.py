@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...jit import helper, inlined, wide
+from ...jit import helper, inlined
 from .arcs import adopt_clock, changeover, set_setup
 from .extras import is_tied, take_option, tie
 from .state import Graph
@@ -41,7 +41,7 @@ def unlink(graph: Graph, x: int) -> None:
     nodes, node = graph.nodes, graph.nodes[x]
     nodes[node.prev].next, nodes[node.next].prev = node.next, node.prev
     nodes[node.machine].load -= node.duration
-    set_setup(graph, x, wide(0))
+    set_setup(graph, x, 0)
     set_setup(graph, node.next, changeover(graph, node.machine, node.prev, node.next))
 
 
@@ -49,7 +49,7 @@ def unlink(graph: Graph, x: int) -> None:
 def _carry(graph: Graph, x: int, beyond: int, step: int) -> bool:
     """Shift x in the order past ``beyond``, with all that must stay on its far side. False on a cycle."""
     nodes, order, stack = graph.nodes, graph.order, graph.stack
-    start, stop = wide(nodes[x].position), wide(nodes[beyond].position)
+    start, stop = np.int64(nodes[x].position), np.int64(nodes[beyond].position)
     nodes[x].mark, stack[0], carried = 1, x, 1
     for position in range(start + step, stop + step, step):
         node = nodes[order[position]]
@@ -85,14 +85,14 @@ def relocate(graph: Graph, x: int, option: int, after: int) -> tuple[int, int]:
     if is_tied(graph, x):
         return -1, -1
     nodes, size = graph.nodes, len(graph.order)
-    old_option, old_prev = wide(nodes[x].option), wide(nodes[x].prev)
-    first = last = wide(nodes[x].position)
+    old_option, old_prev = nodes[x].option, nodes[x].prev
+    first = last = nodes[x].position
     unlink(graph, x)
-    before, step = wide(nodes[after].next), wide(0)
+    before, step = nodes[after].next, 0
     if after < size and nodes[after].position > last:
-        last, step = wide(nodes[after].position), 1
+        last, step = nodes[after].position, 1
     elif before < size and nodes[before].position < first:
-        first, step = wide(nodes[before].position), -1
+        first, step = nodes[before].position, -1
     if step and not _carry(graph, x, after if step > 0 else before, step):
         option, after, first, last = old_option, old_prev, -1, -1
     link(graph, x, option, after)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...finds import Finds, claim_slot
-from ...jit import below, helper, inlined, kernel, only_with, wide
+from ...jit import helper, inlined, kernel, random_below, unless_plain
 from ...scoring import (
     FAMILY_TARDINESS,
     MAX_WORKLOAD,
@@ -32,8 +32,9 @@ from .arcs import (
     to_real,
     waits_for_date,
 )
-from .extras import measure_details, put_parts_first
+from .extras import measure_extras, put_parts_first
 from .moves import link
+from .pins import pin_delay
 from .state import Graph
 
 
@@ -86,11 +87,11 @@ def build(graph: Graph) -> None:
     clear_setups(graph)
     put_parts_first(graph)
     for position in range(len(order)):
-        x = wide(order[position])
-        option = wide(nodes[x].option)
+        x = order[position]
+        option = nodes[x].option
         nodes[x].position = position
-        link(graph, x, option, wide(nodes[len(order) + graph.options[option].machine].prev))
-    update_heads(graph, wide(0))
+        link(graph, x, option, nodes[len(order) + graph.options[option].machine].prev)
+    update_heads(graph, 0)
 
 
 @inlined
@@ -109,12 +110,12 @@ def measure(graph: Graph, criteria: Array) -> None:
         busiest = max(busiest, nodes[machine].load)
         setups += setups_on(graph, machine)
     criteria[TOTAL_WORKLOAD].value, criteria[MAX_WORKLOAD].value, criteria[SETUP_TIME].value = total, busiest, setups
-    measure_details(graph, criteria)
+    measure_extras(graph, criteria)
 
 
-@only_with("routes")
+@unless_plain()
 def _store_routes(graph: Graph, genes: Array) -> None:
-    for job in range(len(graph.jobs)):
+    for job in range(len(graph.jobs) if graph.has.routes else 0):
         genes[2 * len(graph.order) + job] = graph.routes.jobs[job].route
 
 
@@ -127,7 +128,7 @@ def _name_like_machines(graph: Graph, choices: Array) -> None:
         for other in graph.alike[row.first : row.stop]:
             nodes[row.machine].option += nodes[other.machine].next < nodes[row.machine].next
     for x in range(len(graph.order)):
-        choices[x] += wide(nodes[nodes[x].machine].option) - wide(nodes[nodes[x].machine].first_option)
+        choices[x] += np.int64(nodes[nodes[x].machine].option) - nodes[nodes[x].machine].first_option
 
 
 @helper
@@ -163,15 +164,18 @@ def evaluate(graph: Graph, criteria: Array, genes: Array) -> None:
 
 @inlined
 def furthest_over(graph: Graph) -> tuple[int, int]:
-    """The last operation of a random one of the jobs that most overrun their deadlines, and by how much."""
+    """The node that most overruns its deadline, and by how much: a pinned one, or a job's last. Ties are drawn."""
     nodes, chosen, most, ties = graph.nodes, len(graph.order), -2 * NEVER, 0
     for job in graph.jobs:
         last = np.uint64(job.last)
         over = nodes[last].end + nodes[last].exit
         if over >= most and job.last < len(graph.order):
             ties = ties + 1 if over == most else 1
-            if ties == 1 or below(ties) == 0:
+            if ties == 1 or random_below(ties) == 0:
                 chosen, most = job.last, over
+    for x in graph.pinned:
+        if nodes[x].end + nodes[x].exit >= most and pin_delay(graph, x):
+            chosen, most = x, nodes[x].end + nodes[x].exit
     return chosen, most
 
 

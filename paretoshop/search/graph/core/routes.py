@@ -5,14 +5,14 @@ from __future__ import annotations
 import numpy as np
 
 from ...finds import Finds
-from ...jit import below, helper, only_with, wide
+from ...jit import helper, random_below, unless_plain
 from ...scoring import LATENESS, MAKESPAN, Array, Task, cost
 from .arcs import real_window, window_on
 from .estimates import best_insertion
 from .extras import is_tied, take_step
 from .moves import link, relocate, unlink
 from .paths import build, set_deadlines, update_heads, update_tails, visit
-from .state import Graph
+from .state import Graph, options_of
 
 
 @helper
@@ -33,8 +33,8 @@ def follow_route(graph: Graph, index: int, route: int) -> None:
 @helper
 def _insert(graph: Graph, x: int, weight: float) -> None:
     """Put an operation that is on no machine at its best place."""
-    node, chosen, lowest = graph.nodes[x], (wide(0), wide(0)), np.inf
-    for option in range(wide(node.first_option), wide(node.end_option)):
+    chosen, lowest = (0, 0), np.inf
+    for option in options_of(graph, x):
         machine = len(graph.order) + graph.options[option].machine
         window = window_on(graph, machine, real_window(graph, x))
         after, length = best_insertion(graph, x, option, window, weight)
@@ -57,8 +57,8 @@ def reroute(graph: Graph, index: int, route: int) -> int:
             unlink(graph, x)
     follow_route(graph, index, route)
     for x in range(job.first, job.last + 1):
-        link(graph, x, wide(nodes[x].option), size)
-    update_heads(graph, wide(0))
+        link(graph, x, nodes[x].option, size)
+    update_heads(graph, 0)
     update_tails(graph, size - 1)
     weight = 2 * np.random.random() ** 2
     for x in range(job.first, job.last + 1):
@@ -90,7 +90,7 @@ def other_route(graph: Graph, index: int) -> int:
     routing = graph.routes.jobs[index]
     if routing.routes == 1 or graph.jobs[index].first == len(graph.order):
         return -1
-    return (routing.route + 1 + below(routing.routes - 1)) % routing.routes
+    return (routing.route + 1 + random_below(routing.routes - 1)) % routing.routes
 
 
 @helper
@@ -106,10 +106,10 @@ def try_route(graph: Graph, criteria: Array, finds: Finds, index: int, route: in
     return placed
 
 
-@only_with("routes", otherwise=0)
+@unless_plain(otherwise=0)
 def try_all_routes(graph: Graph, task: Task, finds: Finds) -> int:
     placed = 0
-    for index in range(len(graph.jobs)):
+    for index in range(len(graph.jobs) if graph.has.routes else 0):
         for route in range(graph.routes.jobs[index].routes if other_route(graph, index) >= 0 else 0):
             if route != graph.routes.jobs[index].route and not task.stop[0]:
                 placed += try_route(graph, task.criteria, finds, index, route)

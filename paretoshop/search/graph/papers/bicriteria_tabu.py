@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from ...finds import Finds
-from ...jit import below, helper, kernel, wide
+from ...jit import helper, kernel, random_below
 from ...scoring import LATENESS, MAKESPAN, Array, Task
 from ..core.exact_moves import make_move, mark_critical, try_move
 from ..core.moves import set_move
 from ..core.paths import build, store, visit
-from ..core.state import Graph
+from ..core.state import Graph, options_of
 from ..tabu.memory import cell
 
 WITHIN_EPSILON, NO_LONGER, ANY, NONE = range(4)  # the paper's three cases, best first
@@ -32,7 +32,7 @@ def _is_tabu(nodes: Array, memory: Array, x: int, after: int, iteration: int) ->
 @helper
 def _rank(goal: np.record, held: np.record, current_goal: int, met: bool) -> tuple[int, int, int]:
     """Lower is better. Until ε has been met once, only the held criterion counts."""
-    tie_break = below(2**30)  # a fixed choice would wander on one corner of a plateau
+    tie_break = random_below(2**30)  # a fixed choice would wander on one corner of a plateau
     if held.value <= held.limit:
         return WITHIN_EPSILON, goal.value, tie_break
     return (NO_LONGER if met and goal.value <= current_goal else ANY), held.value, tie_break
@@ -44,10 +44,10 @@ def _choose(graph: Graph, task: Task, finds: Finds, scratch: tuple, iteration: i
     memory, moves, flags = scratch
     nodes, size, move, best = graph.nodes, len(graph.order), moves[0], moves[1]
     goal, held = task.criteria[task.primary], task.criteria[1 - task.primary]
-    current, lowest, stale, tried = goal.value, (wide(NONE), wide(0), wide(0)), size, 0
+    current, lowest, stale, tried = goal.value, (NONE, 0, 0), size, 0
     best.cost = np.inf
     for x in range(size):
-        for option in range(wide(nodes[x].first_option), wide(nodes[x].end_option) if flags[x] else 0):
+        for option in options_of(graph, x) if flags[x] else range(0):
             machine = after = size + graph.options[option].machine
             while tried < budget and not task.stop[0]:
                 if after != x and after != nodes[x].prev and not _is_tabu(nodes, memory, x, after, iteration):
@@ -58,7 +58,7 @@ def _choose(graph: Graph, task: Task, finds: Finds, scratch: tuple, iteration: i
                     if move.cost < np.inf and rank < lowest:
                         lowest = rank
                         set_move(best, x, option, after, 0.0)
-                after = wide(nodes[after].next)
+                after = nodes[after].next
                 if after == machine:
                     break
     return tried
@@ -91,4 +91,4 @@ def bicriteria_tabu(
         iteration += 1
         x, until = move.operation, iteration + list_length // 2  # each move adds two arcs
         memory[cell(memory, x, move.after)] = memory[cell(memory, graph.nodes[move.after].next, x)] = until
-        make_move(graph, task.criteria, finds, move, wide(0))
+        make_move(graph, task.criteria, finds, move, 0)

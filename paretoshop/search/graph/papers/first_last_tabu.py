@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...finds import Finds
-from ...jit import below, helper, kernel, wide
+from ...jit import helper, kernel, random_below
 from ...scoring import MAKESPAN, Array, Task
 from ..core.exact_moves import make_move, try_move
 from ..core.moves import set_move
@@ -93,10 +93,10 @@ def _leave_old_path(graph: Graph, task: Task, finds: Finds, move: np.record) -> 
     """Swap a few random neighbours inside blocks, so that a restart does not retrace the search before it."""
     for _ in range(RESTART_SWAPS):
         path = graph.stack[_trace(graph, task.criteria) :]
-        index = below(len(path))
+        index = random_below(len(path))
         if index and graph.nodes[path[index]].prev == path[index - 1]:
             set_move(move, path[index - 1], graph.nodes[path[index - 1]].option, path[index], 0.0)
-            make_move(graph, task.criteria, finds, move, wide(0))
+            make_move(graph, task.criteria, finds, move, 0)
 
 
 @kernel
@@ -114,12 +114,12 @@ def first_last_tabu(graph: Graph, task: Task, finds: Finds, scratch: Scratch, se
             _copy(graph.order, elites[records % len(elites)])
             record, records, idle = makespan.value, records + 1, 0
             store(graph, finds.best)
-        if idle >= settings.idle_limit or record <= makespan.floor or spent >= task.moves or task.stop[0]:
+        if idle >= settings.idle_limit or record <= makespan.lower_bound or spent >= task.moves or task.stop[0]:
             return spent
         if idle % TENURE_INTERVAL == TENURE_INTERVAL - 1:
-            tenure = settings.shortest_tenure + below(settings.longest_tenure - settings.shortest_tenure + 1)
+            tenure = settings.shortest_tenure + random_below(settings.longest_tenure - settings.shortest_tenure + 1)
         if _is_cycling(graph, scratch.visits):
-            _copy(elites[below(min(records, len(elites)))], graph.order)
+            _copy(elites[random_below(min(records, len(elites)))], graph.order)
             build(graph)
             visit(graph, task.criteria, finds)
             _leave_old_path(graph, task, finds, scratch.moves[0])
@@ -132,4 +132,4 @@ def first_last_tabu(graph: Graph, task: Task, finds: Finds, scratch: Scratch, se
             return spent
         move = scratch.moves[chosen]
         scratch.memory[cell(scratch.memory, move.operation, move.after)] = clock
-        make_move(graph, task.criteria, finds, move, wide(0))
+        make_move(graph, task.criteria, finds, move, 0)

@@ -4,58 +4,36 @@ from __future__ import annotations
 
 import numpy as np
 
+from ....model.schedule.criteria import Cause
+from ...draws import share_in
 from ...finds import Finds
-from ...jit import helper, kernel, wide
-from ...scoring import (
-    COST,
-    DEADLINES,
-    FAMILY_TARDINESS,
-    FLOW_TIME,
-    LATENESS,
-    MAKESPAN,
-    SETUP_TIME,
-    TARDINESS,
-    TOTAL_WORKLOAD,
-    Array,
-    Task,
-    cost,
-)
+from ...jit import helper, kernel
+from ...scoring import Array, Task, cost
 from ..core.arcs import setup_before
 from ..core.exact_moves import make_move, mark_critical, try_move
 from ..core.moves import relocate, set_move
 from ..core.paths import build, store, update_heads, visit
+from ..core.pins import pin_delay
 from ..core.routes import try_all_routes
-from ..core.state import Graph
-
-
-@helper
-def _counts(criteria: Array, first: int, stop: int) -> bool:
-    """Whether any of these criteria adds to the cost."""
-    counts = False
-    for criterion in criteria[first:stop]:
-        counts |= not criterion.is_ignored and (criterion.weight > 0 or criterion.value > criterion.limit)
-    return counts
+from ..core.state import Graph, options_of
 
 
 @helper
 def _flag_critical(graph: Graph, criteria: Array, flags: Array) -> None:
+    """Flag the operations whose moves can lower the cost."""
     flags[:] = False
-    for job in graph.jobs:
-        flags[job.last] = (
-            (job.end == criteria[MAKESPAN].value and _counts(criteria, MAKESPAN, LATENESS))
-            or (job.end - job.due == criteria[LATENESS].value and _counts(criteria, LATENESS, FLOW_TIME))
-            or _counts(criteria, FLOW_TIME, TARDINESS)
-            or (job.end > job.due and _counts(criteria, TARDINESS, TOTAL_WORKLOAD))
-            or (job.end > job.due and _counts(criteria, FAMILY_TARDINESS, COST))
-            or job.end > job.deadline
-        )
+    loads_count = setups_count = False
+    for criterion in criteria:
+        if not criterion.is_ignored and (criterion.weight > 0 or criterion.value > criterion.limit):
+            loads_count |= criterion.cause == Cause.MACHINE_CHOICES
+            setups_count |= criterion.cause == Cause.SETUPS
+            for index in range(len(graph.jobs)):
+                flags[graph.jobs[index].last] |= share_in(graph.jobs, index, criterion) > 0
+    for x in graph.pinned:
+        flags[x] |= pin_delay(graph, x) > 0
     mark_critical(graph, flags)
-    loads_count, setups_count = (
-        _counts(criteria, TOTAL_WORKLOAD, SETUP_TIME) or _counts(criteria, COST, DEADLINES),
-        _counts(criteria, SETUP_TIME, FAMILY_TARDINESS),
-    )
     for x in range(len(graph.order)):
-        flags[x] |= loads_count and graph.nodes[x].end_option - graph.nodes[x].first_option > 1
+        flags[x] |= loads_count and len(options_of(graph, x)) > 1
         flags[x] |= setups_count and setup_before(graph, x) > 0
 
 
@@ -65,7 +43,7 @@ def _insert(graph: Graph, task: Task, finds: Finds, moves: Array, x: int) -> int
     nodes, move, best = graph.nodes, moves[0], moves[1]
     set_move(best, x, nodes[x].option, nodes[x].prev, cost(task.criteria))
     stale, tried = len(graph.order), 0
-    for option in range(wide(nodes[x].first_option), wide(nodes[x].end_option)):
+    for option in options_of(graph, x):
         machine = after = len(graph.order) + graph.options[option].machine
         while not task.stop[0]:
             if after != x and after != nodes[x].prev:
@@ -73,7 +51,7 @@ def _insert(graph: Graph, task: Task, finds: Finds, moves: Array, x: int) -> int
                 stale, tried = try_move(graph, task.criteria, finds, move, stale), tried + 1
                 if move.cost < best.cost or (move.cost == best.cost and np.random.random() < 0.5):
                     set_move(best, x, option, after, move.cost)
-            after = wide(nodes[after].next)
+            after = nodes[after].next
             if after == machine:
                 break
     make_move(graph, task.criteria, finds, best, stale)
@@ -82,7 +60,7 @@ def _insert(graph: Graph, task: Task, finds: Finds, moves: Array, x: int) -> int
 
 @helper
 def _option_on(graph: Graph, x: int, machine: int) -> int:
-    for option in range(wide(graph.nodes[x].first_option), wide(graph.nodes[x].end_option)):
+    for option in options_of(graph, x):
         if len(graph.order) + graph.options[option].machine == machine:
             return option
     return -1
@@ -93,14 +71,14 @@ def _exchange(graph: Graph, task: Task, finds: Finds, x: int, y: int, current: f
     """Let x and y change places unless that raises the cost. If they do not, the heads are left stale."""
     nodes = graph.nodes
     x_there, y_here = _option_on(graph, x, nodes[y].machine), _option_on(graph, y, nodes[x].machine)
-    x_option, x_after, y_option = wide(nodes[x].option), wide(nodes[x].prev), wide(nodes[y].option)
+    x_option, x_after, y_option = nodes[x].option, nodes[x].prev, nodes[y].option
     if x == y or x_after == y or min(x_there, y_here) < 0 or nodes[y].duration == 0:
         return False
     if relocate(graph, x, x_there, y)[0] < 0:
         return False
-    y_after = wide(nodes[y].prev)
+    y_after = nodes[y].prev
     if relocate(graph, y, y_here, x_after)[0] >= 0:
-        update_heads(graph, wide(0))
+        update_heads(graph, 0)
         visit(graph, task.criteria, finds)
         if cost(task.criteria) <= current:
             return True
@@ -116,7 +94,7 @@ def _exchange_any(graph: Graph, task: Task, finds: Finds, x: int) -> int:
     for y in range(len(graph.order)):
         if task.stop[0] or _exchange(graph, task, finds, x, y, current):
             break
-    update_heads(graph, wide(0))
+    update_heads(graph, 0)
     visit(graph, task.criteria, finds)
     return y + 1
 
@@ -126,7 +104,7 @@ def _next_critical(graph: Graph, criteria: Array, flags: Array, is_done: Array) 
     """Mark the critical operations anew; return the last that has not had its turn, or -1."""
     _flag_critical(graph, criteria, flags)
     for position in range(len(graph.order) - 1, -1, -1):
-        x = wide(graph.order[position])
+        x = graph.order[position]
         if flags[x] and not is_done[x]:
             is_done[x] = True
             return x

@@ -12,7 +12,8 @@ from ...rules import ATC, SLACK
 from ...scoring import NEVER, Array
 from ..arrays.layout import Layout
 from .dispatch import Policy, dispatch
-from .lookahead import Foresight, new_floor
+from .lookahead import Foresight
+from .queues import new_queues
 
 ATCS_SETUP_SCALE = 0.3  # in mean setups: a longer setup divides a job's index by e
 SETUP_PRICES = 1.0, 100.0  # the range of the ticks of slack that a tick of setup is worth
@@ -35,9 +36,14 @@ def _varied(policy: Policy, rng: np.random.Generator) -> Policy:
 
 
 def _urgent_dues(layout: Layout) -> Array:
-    """For the rules, a job is due by its firm deadline too, and a part when its assembly is."""
+    """For the rules, a job is due by its firm deadline and its pins too, and a part when its assembly is."""
     shop = layout.shop
     dues = dict(zip(shop.jobs_by_name, np.minimum(layout.jobs["due"], layout.jobs["deadline"]).tolist(), strict=True))
+    for name, chains in layout.placement.left.items() if shop.pins else ():
+        work_left = 0
+        for step in reversed(chains[0].steps):
+            work_left += shop.ticks(step.shortest)
+            dues[name] = min(dues[name], layout.pins.get((name, step.name), NEVER) + int(layout.pace * work_left))
     for job in reversed(shop.jobs_parts_first):
         for link in shop.links_into.get(job.name, ()):
             dues[link.before] = min(dues[link.before], dues[job.name])
@@ -90,7 +96,7 @@ class Starts:
 
     def _first_foresight(self, for_sums: bool) -> Foresight:
         unit = self.layout.mean_duration * self.layout.pace
-        return Foresight(-0.6 if for_sums else 0.8, 10.0, 8.0, 3.0, appetite=3 * unit, reserve=60 * unit)
+        return Foresight(-0.6 if for_sums else 0.8, 10.0, 8.0, 3.0, safe_queue=3 * unit, reserve=60 * unit)
 
     def _genes(self, choices: Array | int, routes: Array) -> Array:
         keys = np.zeros(max(1, self.layout.size), np.int64)
@@ -103,5 +109,5 @@ class Starts:
     def _ends(self, policy: Policy, genes: Array, seed: int, dues: Array) -> Array:
         graph = self.layout.graph(genes)
         graph.jobs["due"] = dues
-        dispatch(graph, new_floor(graph), policy, self.layout.pace, seed, genes)
+        dispatch(graph, new_queues(graph), policy, self.layout.pace, seed, genes)
         return graph.jobs["end"]

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...draws import draw_criterion, draw_job
 from ...finds import Finds
-from ...jit import below, helper, inlined, kernel, only_with, wide
+from ...jit import helper, inlined, kernel, random_below, unless_plain
 from ...scoring import Array, Task, cost, is_unbeatable
 from ..core.moves import relocate
 from ..core.paths import build, store, update_heads, visit
@@ -23,10 +23,12 @@ BATCH = 24  # moves drawn from one schedule
 REROUTE_EVERY = 8  # batches
 
 
-@only_with("routes", otherwise=0)
+@unless_plain(otherwise=0)
 def _try_route(graph: Graph, criteria: Array, finds: Finds) -> int:
     """Try another route for a job that adds to the cost, or for any; return the moves that this counts as."""
-    job = draw_job(graph.jobs, criteria, draw_criterion(criteria)) if below(2) else below(len(graph.jobs))
+    if not graph.has.routes:
+        return 0
+    job = draw_job(graph.jobs, criteria[draw_criterion(criteria)]) if random_below(2) else random_below(len(graph.jobs))
     route = other_route(graph, job)
     return try_route(graph, criteria, finds, job, route) if route >= 0 else 1
 
@@ -57,7 +59,7 @@ def _latest_first(graph: Graph, moves: Array) -> None:
 def _try_batch(graph: Graph, criteria: Array, finds: Finds, moves: Array, heat: np.record) -> None:
     nodes, stale = graph.nodes, len(graph.order)
     for move in moves:
-        x, option, after = move.operation, wide(nodes[move.operation].option), wide(nodes[move.operation].prev)
+        x, option, after = move.operation, nodes[move.operation].option, nodes[move.operation].prev
         if move.after == after or nodes[move.after].machine != len(graph.order) + graph.options[move.option].machine:
             continue
         first, _ = relocate(graph, x, move.option, move.after)

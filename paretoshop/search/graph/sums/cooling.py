@@ -4,32 +4,22 @@ from __future__ import annotations
 
 import numpy as np
 
+from ....model.schedule.criteria import Cause, Unit
 from ...jit import inlined
-from ...scoring import (
-    CHANGES,
-    COST,
-    CRITERIA_COUNT,
-    DEADLINES,
-    FAMILY_TARDINESS,
-    FLOW_TIME,
-    TARDY_JOBS,
-    WEIGHTED_TARDINESS,
-    Array,
-)
+from ...scoring import Array, caused_by, sums_of_ends
 
 # `first` and `last` are temperatures, and `reach` is the real time that a mean operation takes.
 HEAT = np.dtype([(name, np.float64) for name in ("first", "last", "now", "current", "lowest", "reach")])
 LONGEST_PATHS = 0.2  # a delay costs makespan or lateness less than this, in the mean, as few jobs decide them
-COUNTS = 0.5
+COUNTS, AMOUNTS = 0.5, 0.02  # what a delay costs a count; and cost or energy, as a share of its spread
 
 
 def delay_cost(criteria: Array, duration: float, weight: float) -> float:
     """What it costs to delay one job of this weight by one operation: the natural unit of temperature."""
-    delays = np.full(CRITERIA_COUNT, LONGEST_PATHS * duration)
-    delays[FLOW_TIME:TARDY_JOBS], delays[[TARDY_JOBS, FAMILY_TARDINESS, CHANGES]] = duration, COUNTS
-    delays[WEIGHTED_TARDINESS] *= weight
-    delays[COST:DEADLINES][: len(criteria) - COST] = 0.02 * criteria["spread"][COST:DEADLINES]
-    return float(criteria["weight"] @ delays[: len(criteria)])
+    feels_all = sums_of_ends(criteria) | caused_by(criteria, Cause.ONE_JOB)
+    times = np.where(feels_all, duration * np.where(criteria["is_weighted"], weight, 1), LONGEST_PATHS * duration)
+    others = np.where(criteria["unit"] == Unit.COUNT, COUNTS, AMOUNTS * criteria["spread"])
+    return float(criteria["weight"] @ np.where(criteria["unit"] == Unit.TIME, times, others))
 
 
 def new_heat(shares: tuple[float, float], unit: float, reach: float = 0) -> Array:

@@ -11,13 +11,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ...finds import Finds, is_news
-from ...jit import below, helper, inlined, kernel, wide
-from ...scoring import Array, Task, cost, is_unbeatable
-from ..core.arcs import adopt_clock, changeover, job_ready, renew_lag, to_real
+from ...jit import helper, inlined, kernel, random_below
+from ...scoring import NEVER, Array, Task, cost, is_unbeatable
+from ..core.arcs import adopt_clock, changeover, from_real, job_ready, renew_lag, to_real
 from ..core.extras import awaited, take_option
 from ..core.moves import link, unlink
 from ..core.paths import build, head, measure, store, update_heads, visit
-from ..core.state import Graph
+from ..core.pins import pinned_start
+from ..core.state import Graph, options_of
 from .cooling import accepts, cool
 
 MOVES_A_PACKING = 3  # what it counts as, in moves of the graph
@@ -56,13 +57,13 @@ def _first_gap(graph: Graph, x: int, option: int) -> tuple[int, int]:
         finish = max(ready, nodes[after].end + changeover(graph, machine, after, x)) + duration
         if finish + changeover(graph, machine, x, following) <= head(nodes, following):
             best, end = after, finish
-    return wide(best), end
+    return best, end
 
 
 @helper
 def _quickest_option(graph: Graph, x: int) -> int:
-    chosen, soonest = wide(0), np.inf
-    for option in range(wide(graph.nodes[x].first_option), wide(graph.nodes[x].end_option)):
+    chosen, soonest = 0, np.inf
+    for option in options_of(graph, x):
         after, end = _first_gap(graph, x, option)
         work = graph.options[option].duration + changeover(graph, graph.nodes[x].machine, after, x)
         price = to_real(graph, x, end) + 2 * np.random.random() * work
@@ -72,42 +73,68 @@ def _quickest_option(graph: Graph, x: int) -> int:
 
 
 @helper
+def _reserve_pins(graph: Graph, turns: Turns) -> None:
+    """Each pinned operation that is still to be packed holds its time until its turn, so that others go round it."""
+    for x in graph.pinned:
+        node, option = graph.nodes[x], turns.options[x]
+        if node.position == len(graph.order) and pinned_start(graph, x) < NEVER:
+            machine = len(graph.order) + graph.options[option].machine
+            node.end = from_real(graph, machine, pinned_start(graph, x)) + graph.options[option].duration
+            link(graph, x, option, _last_to_end_by(graph, machine, node.end))
+
+
+@inlined
+def _last_to_end_by(graph: Graph, machine: int, time: int) -> int:
+    after = graph.nodes[machine].prev
+    while after != machine and graph.nodes[after].end > time:
+        after = graph.nodes[after].prev
+    return after
+
+
+@helper
 def _pack(graph: Graph, turns: Turns, start: int, free: tuple[int, int]) -> bool:
     """Pack the order on trial from a position on. The operations in the range ``free`` choose their machines anew.
 
     False if an assembly comes before a part.
     """
-    nodes, order, size, is_sound = graph.nodes, graph.order, len(graph.order), True
+    nodes, order, size, is_feasible = graph.nodes, graph.order, len(graph.order), True
     for position in range(size - 1, start - 1, -1):
         nodes[order[position]].position = size
         if nodes[order[position]].duration:
             unlink(graph, order[position])
+    _reserve_pins(graph, turns)
     for position in range(start, size):
         x = order[position] = turns.trial[position]
         node = nodes[x]
         node.position = position
         if node.duration:
-            option = _quickest_option(graph, wide(x)) if free[0] <= x <= free[1] else wide(turns.options[x])
+            if pinned_start(graph, x) < NEVER:
+                unlink(graph, x)
+            option = _quickest_option(graph, x) if free[0] <= x <= free[1] else turns.options[x]
             after, node.end = _first_gap(graph, x, option)
             link(graph, x, option, after)
         else:
             renew_lag(graph, x)
             node.end = max(job_ready(graph, x), nodes[node.prev].end)
-            is_sound &= not awaited(graph, x)
-    return is_sound
+            is_feasible &= not awaited(graph, x)
+    return is_feasible
 
 
 @helper
 def _draw_keys(graph: Graph, turns: Turns, reach: float) -> tuple[int, int]:
     """New keys for a stretch of a random job; the rest of it gives way. Returns the operations whose keys change."""
-    job = graph.jobs[below(len(graph.jobs))]
+    job = graph.jobs[random_below(len(graph.jobs))]
     keys, new, count = turns.keys, turns.trial_keys, job.last - job.first + 1
     if job.first == len(graph.order):
         return 0, -1
     is_stretch, is_even = np.random.random() < STRETCH_SHARE, np.random.random() < EVEN_SHARE
-    first = job.first + (below(count) if below(2) or not is_stretch else 0)
-    last = job.last if is_even or (is_stretch and below(2)) else first + is_stretch * below(job.last - first + 1)
-    time = (1 - 2 * below(2)) * reach * (STRETCH_REACH if is_stretch else STEP_REACH) * np.random.exponential()
+    first = job.first + (random_below(count) if random_below(2) or not is_stretch else 0)
+    last = (
+        job.last
+        if is_even or (is_stretch and random_below(2))
+        else first + is_stretch * random_below(job.last - first + 1)
+    )
+    time = (1 - 2 * random_below(2)) * reach * (STRETCH_REACH if is_stretch else STEP_REACH) * np.random.exponential()
     pace = 1 + np.random.exponential()
     new[first] = keys[first] + time
     for x in range(first + 1, last + 1):
@@ -163,7 +190,7 @@ def _key_by_time(graph: Graph, order: Array, keys: Array, share: float) -> None:
 def _offer(graph: Graph, criteria: Array, finds: Finds, turns: Turns, is_best: bool) -> None:
     """A filled gap may have shortened a setup behind it, so the schedule is timed anew, as a graph."""
     _key_by_time(graph, graph.order, turns.trial_keys, 1.0)
-    update_heads(graph, wide(0))
+    update_heads(graph, 0)
     visit(graph, criteria, finds)
     if is_best:
         store(graph, finds.best)
@@ -181,14 +208,14 @@ def _accept(graph: Graph, turns: Turns, first: int, last: int) -> None:
 def pack(graph: Graph, task: Task, finds: Finds, turns: Turns, heats: Array) -> int:
     """Search from a fresh graph; return the moves that it counts as. With none, it packs once, on any machines."""
     np.random.seed(task.seed)
-    criteria, heat, size, sound = task.criteria, heats[0], len(graph.order), 0
+    criteria, heat, size, packed_up_to = task.criteria, heats[0], len(graph.order), 0
     build(graph)
     visit(graph, criteria, finds)
     store(graph, finds.best)
     heat.lowest = cost(criteria)
     for x in range(size):
         turns.order[x], turns.trial[x], turns.options[x] = graph.order[x], graph.order[x], graph.nodes[x].option
-    _pack(graph, turns, wide(0), (wide(0), wide(size if task.moves == 0 else -1)))
+    _pack(graph, turns, 0, (0, size if task.moves == 0 else -1))
     measure(graph, criteria)
     heat.current = cost(criteria)
     _offer(graph, criteria, finds, turns, heat.current <= heat.lowest)
@@ -201,24 +228,24 @@ def pack(graph: Graph, task: Task, finds: Finds, turns: Turns, heats: Array) -> 
         first, last = _draw_keys(graph, turns, heat.reach)
         same, chooses = (
             _merge(turns, first, last) if first <= last else size,
-            len(graph.options) > size and below(2) == 1,
+            len(graph.options) > size and random_below(2) == 1,
         )
         for position in range(same if chooses else 0):
             same = min(same, position if first <= turns.trial[position] <= last else size)
         if same == size:
             continue
-        is_sound, sound = _pack(graph, turns, min(same, sound), (first, last if chooses else -1)), same
+        is_feasible, packed_up_to = _pack(graph, turns, min(same, packed_up_to), (first, last if chooses else -1)), same
         measure(graph, criteria)
         reached = cost(criteria)
-        if is_sound and accepts(heat, reached):
+        if is_feasible and accepts(heat, reached):
             _accept(graph, turns, first, last)
-            heat.current, sound = reached, size
+            heat.current, packed_up_to = reached, size
             if np.random.random() < RESORT_SHARE:
                 _key_by_time(graph, turns.order, turns.keys, 0.5)
-                sound = 0
-        if is_sound and (reached < heat.lowest or is_news(finds, criteria)):
+                packed_up_to = 0
+        if is_feasible and (reached < heat.lowest or is_news(finds, criteria)):
             _offer(graph, criteria, finds, turns, reached < heat.lowest)
-            heat.lowest, sound = min(heat.lowest, reached), 0
+            heat.lowest, packed_up_to = min(heat.lowest, reached), 0
             if is_unbeatable(criteria):
                 return spent
     return task.moves

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
+from ....model.schedule.criteria import Cause
+from ...criteria_table import CriteriaTable
 from ...finds import Finds, new_finds
-from ...scoring import CHANGES, CRITERION, FAMILY_TARDINESS, NEVER, TARDY_JOBS, Array, Task, criteria_count
+from ...scoring import NEVER, Array, Task, caused_by
 from ..arrays.layout import Layout
 from ..core.moves import MOVE
 from ..tabu.memory import new_memory
@@ -20,6 +22,7 @@ PACKING_SHARE, SQUEEZING_SHARE = 0.25, 0.6
 PACKING_SIZE = 500  # operations; beyond, a shift of one job upsets so much that packing gets ever less
 PACKING_HEAT, ANNEALING_HEAT = (0.3, 0.05), (0.4, 0.03)  # in `delay_cost`
 GAIN = 0.2  # mean durations
+JOB_ENDS = Cause.LAST_JOB, Cause.LATEST_JOB, Cause.EVERY_JOB, Cause.LATE_JOBS, Cause.ONE_JOB
 FEW_CHANGES = 0.35  # of the operations; below, only moves of single operations stay within the limit
 
 
@@ -45,14 +48,15 @@ def search_sums(layout: Layout, genes: Array, task: Task, finds: Finds) -> int:
 def _is_about_time(layout: Layout, task: Task) -> bool:
     """Whether the aim is to end jobs earlier, and leaves room to move many operations."""
     pulls, limits = task.criteria["weight"] * task.criteria["spread"], task.criteria["limit"]
-    if len(pulls) > CHANGES and (pulls[CHANGES] > PRESSING or limits[CHANGES] < FEW_CHANGES * layout.size):
+    changes = caused_by(task.criteria, Cause.PLAN)
+    if (pulls[changes] > PRESSING).any() or (limits[changes] < FEW_CHANGES * layout.size).any():
         return False
-    return bool(max(*pulls[: TARDY_JOBS + 1], pulls[FAMILY_TARDINESS]) > PRESSING)
+    return bool(pulls[caused_by(task.criteria, *JOB_ENDS)].max() > PRESSING)
 
 
 def packed(layout: Layout, genes: Array) -> Array:
     """The genes after each operation, in their order, has taken the best gap on any of its machines."""
-    task = Task(np.zeros(criteria_count(layout.shop), CRITERION), -1, NEVER, 0, 0, np.zeros(1, np.int64))
+    task = Task(CriteriaTable(layout.shop).blank(), -1, NEVER, 0, 0, np.zeros(1, np.int64))
     finds = new_finds(np.zeros(1, np.int64), np.zeros((1, 1)), len(genes))
     pack(layout.graph(genes), task, finds, new_turns(layout.size), new_heat(PACKING_HEAT, 1))
     return finds.best

@@ -10,8 +10,9 @@ import numpy as np
 
 from ...draws import draw_job
 from ...finds import Finds
-from ...jit import helper, inlined, kernel, wide
+from ...jit import helper, inlined, kernel
 from ...scoring import (
+    CRITERIA_COUNT,
     FAMILY_TARDINESS,
     FLOW_TIME,
     LATENESS,
@@ -66,7 +67,7 @@ def _set_targets(graph: Graph, criteria: Array, gain: float) -> None:
     late_press = (
         _presses(criteria, TARDINESS) or _presses(criteria, WEIGHTED_TARDINESS) or _presses(criteria, FAMILY_TARDINESS)
     )
-    saved = draw_job(graph.jobs, criteria, wide(TARDY_JOBS)) if _presses(criteria, TARDY_JOBS) else -1
+    saved = draw_job(graph.jobs, criteria[TARDY_JOBS]) if _presses(criteria, TARDY_JOBS) else -1
     for machine in range(len(graph.order), len(graph.nodes)):
         graph.nodes[machine].tail = -from_real(graph, machine, makespan)
     for index in range(len(graph.jobs)):
@@ -79,6 +80,8 @@ def _set_targets(graph: Graph, criteria: Array, gain: float) -> None:
         target = target if all_press or criteria[FLOW_TIME].limit < NEVER else max(target, job.due)
         if index == saved or (job.end <= job.due and (saved >= 0 or criteria[TARDY_JOBS].limit < NEVER)):
             target = min(target, job.due)
+        for row in range(CRITERIA_COUNT, len(criteria)):
+            target = min(target, _limit(criteria, row)) if criteria[row].job == index else target
         if job.last < len(graph.order):
             set_latest(
                 graph, job.last, min(target, makespan, job.deadline, job.due + lateness if job.due < NEVER else NEVER)
@@ -92,7 +95,7 @@ def _let_go(graph: Graph, last: int) -> bool:
     if last == len(graph.order) or graph.nodes[last].end + graph.nodes[last].exit <= 0:
         return False
     set_latest(graph, last, to_real(graph, last, graph.nodes[last].end))
-    update_tails(graph, wide(graph.nodes[last].position))
+    update_tails(graph, graph.nodes[last].position)
     return True
 
 

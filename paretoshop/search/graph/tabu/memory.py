@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...jit import helper, inlined, wide
+from ...jit import helper, inlined
 from ...scoring import Array
 
 
@@ -25,8 +25,8 @@ def cell(memory: Array, a: int, b: int) -> np.uint64:
 def _passed(nodes: Array, x: int, after: int) -> tuple[int, int, bool]:
     """For a move within a machine: the first node that x passes, the node past the last, and whether x goes later."""
     if nodes[after].duration > 0 and nodes[after].position > nodes[x].position:
-        return wide(nodes[x].next), wide(nodes[after].next), True
-    return wide(nodes[after].next), x, False
+        return nodes[x].next, nodes[after].next, True
+    return nodes[after].next, x, False
 
 
 @helper

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...jit import below, helper, inlined, only_with, wide
+from ...jit import helper, inlined, random_below, unless_plain
 from ...scoring import NEVER, Array
-from ..core.arcs import changeover, has_clocks, kind_of, real_window, setup_before, setups_on, window_on
+from ..core.arcs import changeover, has_setups, has_stops, kind_of, real_window, setup_before, setups_on, window_on
 from ..core.estimates import best_insertion, estimate_exchange, least_exchange
 from ..core.extras import is_tied
 from ..core.moves import set_move
@@ -21,24 +21,24 @@ NEAR_LEAST = 2  # mean durations
 
 # The best move so far in an iteration: `count` operations, from `operation` on, go behind `after`.
 # `overrun` is the schedule's, and `least` the least along the last critical path. Below `aspiration`, an estimate is
-# free of tabus and wear. `has_cliffs` says that the schedule meets stops.
+# free of tabus and wear. `meets_stops` says that the schedule runs into a stop of a machine.
 CHOICE = np.dtype(
     [(name, np.int64) for name in ("operation", "option", "after", "count", "iteration")]
-    + [(name, np.int64) for name in ("overrun", "least", "aspiration", "has_cliffs")]
+    + [(name, np.int64) for name in ("overrun", "least", "aspiration", "meets_stops")]
     + [(name, np.float64) for name in ("cost", "workload_weight", "wear_cost", "mean_duration")],
     align=True,
 )
 
 
-def new_choice(has_cliffs: bool) -> Array:
+def new_choice(meets_stops: bool) -> Array:
     choices = np.zeros(1, CHOICE)
-    choices["has_cliffs"] = has_cliffs
+    choices["meets_stops"] = meets_stops
     return choices
 
 
 @inlined
 def meets_stops(graph: Graph, choice: np.record) -> bool:
-    return has_clocks(graph) and choice.has_cliffs != 0
+    return has_stops(graph) and choice.meets_stops != 0
 
 
 @inlined
@@ -69,9 +69,7 @@ def _try_later(graph: Graph, memory: Array, choice: np.record, run: tuple[int, i
             x = nodes[x].prev
         estimate = float(estimate_exchange(graph, first, run[1], last))
         if estimate < choice.cost:
-            _consider(
-                nodes, memory, choice, (wide(first), wide(nodes[first].option), wide(last), wide(count)), estimate
-            )
+            _consider(nodes, memory, choice, (first, nodes[first].option, last, count), estimate)
 
 
 @inlined
@@ -79,7 +77,7 @@ def _try_earlier(graph: Graph, memory: Array, choice: np.record, run: tuple[int,
     nodes, (x, last, count) = graph.nodes, run
     middle = nodes[x].prev
     if least_exchange(graph, first, middle, last) < choice.cost:
-        move = wide(x), wide(nodes[x].option), wide(nodes[first].prev), wide(count)
+        move = x, nodes[x].option, nodes[first].prev, count
         for _ in range(count):
             if may_reach(graph, first, nodes[x].job_prev):
                 return
@@ -140,10 +138,10 @@ def _try_run(graph: Graph, memory: Array, choice: np.record, block: Array, start
             _try_earlier(graph, memory, choice, run, y)
 
 
-@only_with("setups")
+@unless_plain()
 def _try_runs(graph: Graph, memory: Array, choice: np.record, block: Array) -> None:
     start = 0
-    for stop in range(1, len(block) + 1):
+    for stop in range(1, len(block) + 1 if has_setups(graph) else 0):
         if stop == len(block) or kind_of(graph, block[stop]) != kind_of(graph, block[start]):
             _try_run(graph, memory, choice, block, start, stop)
             start = stop
@@ -161,27 +159,27 @@ def _try_option(graph: Graph, memory: Array, choice: np.record, x: int, option: 
         if window[0] + window[1] < room:
             after, length = best_insertion(graph, x, option, window, choice.workload_weight)
             if length < room:
-                _consider(nodes, memory, choice, (wide(x), option, after, wide(1)), length + added)
+                _consider(nodes, memory, choice, (x, option, after, 1), length + added)
 
 
 @inlined
 def _try_machines(graph: Graph, memory: Array, choice: np.record, x: int) -> None:
     """Of many like machines only two random ones are tried, so that their number does not slow a move."""
-    option, end = wide(graph.nodes[x].first_option), wide(graph.nodes[x].end_option)
+    option, end = np.int64(graph.nodes[x].first_option), graph.nodes[x].end_option
     if end - option == 1:
         return
     leaving = real_window(graph, x), _setup_saved(graph, x, x)
     while option < end:
         run = graph.options[option].run
         for turn in range(run if run <= FEW_ALIKE else 2):
-            _try_option(graph, memory, choice, x, option + (turn if run <= FEW_ALIKE else below(wide(run))), leaving)
+            _try_option(graph, memory, choice, x, option + (turn if run <= FEW_ALIKE else random_below(run)), leaving)
         option += run
 
 
 @inlined
 def choose_free_move(graph: Graph, memory: Array, choice: np.record) -> bool:
     """Find another machine for a random operation at no cost. Such moves make room that critical moves can use."""
-    x = below(len(graph.order))
+    x = random_below(len(graph.order))
     limit = choice.overrun
     if meets_stops(graph, choice):  # a path that overruns by little here may do so by a night further on
         limit = max(1, min(choice.least, overrun_at(graph.nodes, x)))
@@ -203,7 +201,7 @@ def _scan(graph: Graph, memory: Array, choice: np.record, path: Array, low: floa
             start = stop
     for index in range(len(path) if len(graph.options) > len(graph.order) else 0):
         if not meets_stops(graph, choice) or low <= overrun_at(nodes, path[index]) < high:
-            _try_machines(graph, memory, choice, wide(path[index]))
+            _try_machines(graph, memory, choice, path[index])
 
 
 @helper

@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...finds import Finds
-from ...jit import below, helper, inlined, kernel, only_with, wide
+from ...jit import helper, inlined, kernel, random_below, unless_plain
 from ...scoring import LATENESS, MAKESPAN, NEVER, TOTAL_WORKLOAD, Array, Task
 from ..core.arcs import has_setups
 from ..core.extras import worst_overrun
@@ -24,7 +24,7 @@ from .neighbours import choose_free_move, choose_move, meets_stops
 # each search draws its weight for that time from these.
 WORKLOAD_WEIGHTS = 0.0, 0.2, 0.5
 # Each recent move of an operation adds to the estimate of its next, which breaks cycles that outlast the tenure.
-WEAR_COST, PLANT_WEAR_COST = 0.14, 0.07  # of the mean duration
+WEAR_COST, ROUGH_WEAR_COST = 0.14, 0.07  # of the mean duration; the second among setups or stops
 WEAR_HALF_LIFE = 64  # iterations
 REROUTE_EVERY = 40  # iterations
 # Among stops, deadlines that are far out of reach point at the wrong nights. Each search moves them one of these shares
@@ -38,7 +38,7 @@ def _tenure(graph: Graph, choice: np.record, path_length: int) -> int:
     tenure = 0.6 * (1 + len(graph.jobs) / (len(graph.nodes) - len(graph.order) - 1)) + path_length / 20
     if graph.nodes[choice.after].machine != graph.nodes[choice.operation].machine:
         tenure += path_length / 27
-    return 1 + int(tenure) + below(int(tenure) + 1)
+    return 1 + int(tenure) + random_below(int(tenure) + 1)
 
 
 @inlined
@@ -47,14 +47,14 @@ def _make_move(graph: Graph, memory: Array, choice: np.record, until: int) -> No
     nodes, x, option, after = graph.nodes, choice.operation, choice.option, choice.after
     goes_later = nodes[after].duration > 0 and nodes[after].position > nodes[x].position
     for _ in range(choice.count - 1 if goes_later else 0):  # the one that leads the way goes first
-        x = wide(nodes[x].next)
+        x = nodes[x].next
     stale_head, stale_tail = len(graph.order), -1
     for _ in range(choice.count):
-        following = wide(nodes[x].prev if goes_later else nodes[x].next)
+        following = nodes[x].prev if goes_later else nodes[x].next
         if until:
             forbid_undoing(nodes, memory, x, after, until)
             nodes[x].wear += 1
-        first, last = relocate(graph, x, option if choice.count == 1 else wide(nodes[x].option), after)
+        first, last = relocate(graph, x, option if choice.count == 1 else nodes[x].option, after)
         if first < 0:
             break
         stale_head, stale_tail = min(stale_head, first), max(stale_tail, last)
@@ -63,13 +63,13 @@ def _make_move(graph: Graph, memory: Array, choice: np.record, until: int) -> No
     update_tails(graph, stale_tail)
 
 
-@only_with("routes", otherwise=False)
+@unless_plain(otherwise=False)
 def _try_route(graph: Graph, choice: np.record, path: Array) -> bool:
     """Now and then, or if no other move is left, give a job another route. It stays if the overrun is no longer."""
     is_stuck = choice.cost == np.inf
-    if not len(path) or not (is_stuck or choice.iteration % REROUTE_EVERY == 0):
+    if not graph.has.routes or not len(path) or not (is_stuck or choice.iteration % REROUTE_EVERY == 0):
         return False
-    job = job_of(graph, wide(path[below(len(path))])) if is_stuck or below(2) else below(len(graph.jobs))
+    job = job_of(graph, path[random_below(len(path))]) if is_stuck or random_below(2) else random_below(len(graph.jobs))
     old_route, route = graph.routes.jobs[job].route, other_route(graph, job)
     if route >= 0:
         reroute(graph, job, route)
@@ -84,8 +84,8 @@ def recover(graph: Graph, choice: np.record, total_workload: int) -> None:
     for node in graph.nodes:
         node.wear >>= 1
     choice.mean_duration = total_workload / max(1, len(graph.order))
-    is_plant = has_setups(graph) or meets_stops(graph, choice)
-    choice.wear_cost = (PLANT_WEAR_COST if is_plant else WEAR_COST) * choice.mean_duration
+    is_rough = has_setups(graph) or meets_stops(graph, choice)
+    choice.wear_cost = (ROUGH_WEAR_COST if is_rough else WEAR_COST) * choice.mean_duration
 
 
 @helper
@@ -104,7 +104,7 @@ def _limits(task: Task, target: int) -> tuple[int, int]:
 @inlined
 def step(graph: Graph, memory: Array, choice: np.record, last: int) -> bool:
     """Make one move against the overrun of the job that ends with ``last``; False if there is none."""
-    tabu_until = wide(0)
+    tabu_until = 0
     if len(graph.options) == len(graph.order) or not choose_free_move(graph, memory, choice):
         path = graph.stack[critical_path(graph, last) :]
         choose_move(graph, memory, choice, path)
@@ -129,8 +129,8 @@ def path_tabu(graph: Graph, task: Task, finds: Finds, memory: Array, choices: Ar
     """Search from a fresh graph; return the moves made."""
     np.random.seed(task.seed)
     criteria, choice = task.criteria, choices[0]
-    primary, easing = criteria[task.primary], EASINGS[below(len(EASINGS))] * meets_stops(graph, choice)
-    choice.workload_weight = WORKLOAD_WEIGHTS[below(len(WORKLOAD_WEIGHTS))]
+    primary, easing = criteria[task.primary], EASINGS[random_below(len(EASINGS))] * meets_stops(graph, choice)
+    choice.workload_weight = WORKLOAD_WEIGHTS[random_below(len(WORKLOAD_WEIGHTS))]
     build(graph)
     visit(graph, criteria, finds)
     limits, record = _limits(task, task.target), 2 * NEVER
@@ -140,7 +140,7 @@ def path_tabu(graph: Graph, task: Task, finds: Finds, memory: Array, choices: Ar
             record = _excess(graph, criteria, limits)
             is_met = record <= 0
             if is_met:
-                if primary.value <= primary.floor:
+                if primary.value <= primary.lower_bound:
                     return iteration
                 limits, record = _limits(task, primary.value - 1), 1
             if is_met or easing or iteration == 0:

@@ -56,7 +56,7 @@ def _unbox(typ: Any, value: Any, c: Any) -> Any:
 class _Fields(AttributeTemplate):
     key = Reference
 
-    def generic_resolve(self, typ: Any, name: str) -> Any:
+    def generic_resolve(self, typ: Any, name: str) -> Any:  # type: ignore[override]
         return typ[typ.fields.index(name)] if name in typ.fields else None
 
 

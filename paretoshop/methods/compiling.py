@@ -1,0 +1,90 @@
+"""Compile the searches ahead of any run, on tiny made-up shops."""
+
+from __future__ import annotations
+
+import multiprocessing
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from functools import partial
+from typing import Any, NamedTuple
+
+from ..model import Downtime, Job, Shop
+from ..operators import DispatchSampling, TabuMutation, VNDMutation
+from ..operators.batches import BatchTabuMutation, RelaxationSampling
+from ..operators.papers import BicriteriaTabuMutation, CompromiseTabuMutation, FirstLastTabuMutation
+from ..problems import get_problem
+from ..search.flow.searches import MANY_JOBS
+from .memetic import Memetic
+from .warm_up import warm_up
+
+OnProgress = Callable[[int, int, str], None]  # how many parts are done, of how many, and the last one's name
+
+
+class _Search(NamedTuple):
+    name: str
+    objectives: tuple[str, ...]
+    mutation: Callable[[], Any] = TabuMutation
+    sampling: Callable[[], Any] = DispatchSampling
+
+
+class _Build(NamedTuple):
+    """The searches of one build share most of their code, so one process compiles them all."""
+
+    problem: str
+    searches: tuple[_Search, ...]
+    is_plain: bool = False
+    duration: float = 1
+
+
+_DATES, _SUMS = ("makespan", "max_lateness"), ("total_flow_time", "total_tardiness")
+_USUAL = _Search("makespan and lateness", _DATES), _Search("all other goals", _SUMS)
+_DESCENT = _Search("descent", _DATES, VNDMutation)
+_GRAPH = (
+    *_USUAL,
+    _DESCENT,
+    _Search("bicriteria tabu search", _DATES, BicriteriaTabuMutation),
+    _Search("first-last tabu search", _DATES, FirstLastTabuMutation),
+)
+_FLOW = *_USUAL, _DESCENT, _Search("annealing", _SUMS[1:]), _Search("compromise", _DATES, CompromiseTabuMutation)
+_BATCH = _USUAL[0], _Search("batch tabu search", _DATES, BatchTabuMutation, partial(RelaxationSampling, greedy=True))
+_BUILDS = {
+    "job shops": _Build("job-shop", _GRAPH),
+    "plain job shops": _Build("job-shop", _GRAPH, is_plain=True),
+    "flow shops": _Build("flow-shop", _FLOW),
+    "flow shops with very long times": _Build("flow-shop", _FLOW, duration=2**30),
+    "plain flow shops": _Build("flow-shop", _FLOW, is_plain=True),
+    "batch shops": _Build("batch-shop", _BATCH),
+}
+
+
+def compile_searches(on_progress: OnProgress | None = None) -> None:
+    """Compile, in this thread, what the default method needs for any job shop. The most common need comes first."""
+    parts = [(name, search) for name, build in _BUILDS.items() if build.problem == "job-shop" for search in _USUAL]
+    for done, (name, search) in enumerate(parts, 1):
+        _compile(_BUILDS[name], search)
+        if on_progress:
+            on_progress(done, len(parts), f"{name}: {search.name}")
+
+
+def compile_everything(processes: int) -> Iterator[tuple[int, int, str]]:
+    """Fill the cache with every build of every search, side by side; yield the progress after each build."""
+    with ProcessPoolExecutor(min(processes, len(_BUILDS)), multiprocessing.get_context("spawn")) as pool:
+        try:
+            for done, future in enumerate(as_completed([pool.submit(_compile_build, name) for name in _BUILDS]), 1):
+                yield done, len(_BUILDS), future.result()
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+def _compile_build(name: str) -> str:
+    for search in _BUILDS[name].searches:
+        _compile(_BUILDS[name], search)
+    return name
+
+
+def _compile(build: _Build, search: _Search) -> None:
+    steps = [{"A": build.duration}, {"B": build.duration}]
+    jobs = [Job.of(f"J{number}", steps, due=1) for number in range(MANY_JOBS)]
+    shop = Shop(tuple(jobs), downtime=() if build.is_plain else (Downtime("A", 1, 2),))
+    problem = get_problem(build.problem, shop, search.objectives)
+    warm_up(problem, Memetic(sampling=search.sampling(), mutation=search.mutation()))
