@@ -1,4 +1,4 @@
-"""Size and speed of the dashboard for many large schedules. It needs Playwright and Chromium."""
+"""Size and speed of the dashboard for many schedules, or large ones. It needs Playwright and Chromium."""
 
 import shutil
 import sys
@@ -6,12 +6,14 @@ import tempfile
 import time
 from pathlib import Path
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Page, sync_playwright
 
 from paretoshop.io.generators import generate
 from paretoshop.model import Front, Solution, with_due_dates
 from paretoshop.problems import get_problem
-from paretoshop.views.dashboard import render_dashboard
+from paretoshop.views import render_dashboard
+
+RESULT = "document.querySelector('.ps-result').component"
 
 
 def made_up_front(schedules: int, operations: int) -> Front:
@@ -21,18 +23,26 @@ def made_up_front(schedules: int, operations: int) -> Front:
     return Front(problem.objectives, tuple(solutions))
 
 
+def seconds_until_painted(page: Page, action: str) -> float:
+    painted = "await new Promise((done) => requestAnimationFrame(() => setTimeout(done)))"
+    script = f"async () => {{ const began = performance.now(); await {action}; {painted}; return performance.now() - began; }}"
+    return float(page.evaluate(script)) / 1000
+
+
 if __name__ == "__main__":
     front = made_up_front(*map(int, sys.argv[1:] or (50, 6000)))
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
-        path = Path(scratch) / "dashboard.html"
+        path, started = Path(scratch) / "dashboard.html", time.process_time()
         path.write_text(render_dashboard(front, 0), encoding="utf-8")
-        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
-        started = time.perf_counter()
+        written = time.process_time() - started
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        page, started = browser.new_page(viewport={"width": 1280, "height": 768}), time.perf_counter()
         page.goto(path.as_uri())
         page.wait_for_selector("body[data-ready]")
-        drawn = time.perf_counter()
-        page.evaluate("select(1).then(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))))")
-        switched = time.perf_counter()
+        drawn = time.perf_counter() - started
+        switched = seconds_until_painted(page, f"{RESULT}.select(1)")
+        zoomed = seconds_until_painted(page, "document.querySelector('[aria-label^=\"Zoom in\"]').click()")
         print(
-            f"{path.stat().st_size / 1e6:.1f} MB, drawn {drawn - started:.2f} s, switched in {switched - drawn:.2f} s"
+            f"{path.stat().st_size / 1e6:.1f} MB, written in {written:.1f} s of CPU, drawn in {drawn:.2f} s, "
+            f"switched in {switched:.2f} s, zoomed in {zoomed:.2f} s"
         )

@@ -14,8 +14,8 @@ from ..model import Front, Operation, Schedule
 from ..model.explaining.waiting import Waiting
 
 BLUE, ORANGE, INK, GREY = "#0072b2", "#d55e00", "#1c2733", "#e4e8ec"
-# Paul Tol's light scheme, which is safe for colour-blind readers and carries dark text.
-JOB_COLOURS = ("#77aadd", "#ee8866", "#eedd88", "#ffaabb", "#99ddff", "#44bb99", "#bbcc33", "#aaaa00", "#cccccc")
+# Paul Tol's light scheme, which is safe for colour-blind readers and carries dark text. Grey is for closed time.
+JOB_COLOURS = ("#77aadd", "#ee8866", "#eedd88", "#ffaabb", "#99ddff", "#44bb99", "#bbcc33", "#aaaa00", "#c5a9e3")
 
 
 class Span(NamedTuple):
@@ -52,11 +52,11 @@ def setup_spans(schedule: Schedule) -> list[Span]:
     return list(setups_of(schedule).values())
 
 
-def downtime_spans(schedule: Schedule) -> list[Span]:
-    """The stops up to the schedule's end."""
+def downtime_spans(schedule: Schedule, kind: str | None = None) -> list[Span]:
+    """The stops up to the schedule's end: all, or those of one kind, "closed" or "down"."""
     shop, finish = schedule.shop, max(schedule.completions.values())
-    stops = [Span(m, shop.time(a), shop.time(b)) for m in shop.machines for a, b in shop.calendar(m).stops]
-    return [Span(machine, start, min(end, finish)) for machine, start, end in stops if start < finish]
+    stops = ((machine, stop) for machine in shop.machines for stop in shop.stops(machine, 0, finish))
+    return [Span(machine, stop.start, stop.end) for machine, stop in stops if kind in (None, stop.kind)]
 
 
 def critical_path(schedule: Schedule) -> set[Operation]:

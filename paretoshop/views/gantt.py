@@ -16,15 +16,18 @@ from ..model import Schedule
 from ..model.errors import lookup
 from ..model.explaining.findings import changes_to_plan
 from . import facts
+from .data.colours import colourings
+from .data.plans import bars_of
 from .facts import GREY, INK, ORANGE
 from .timeline import Timeline
 
+RED = "#c5321f"
 WIDTH = 15  # inches
 LETTER = 0.0042  # of the axis
 STYLES: dict[str, dict[str, Any]] = {
-    "Late order": {"hatch": "////", "edgecolor": ORANGE, "linewidth": 0.9},
     "Setup": {"facecolor": INK, "linewidth": 0},
     "Closed": {"facecolor": GREY, "linewidth": 0},
+    "Down": {"facecolor": "#fbe3df", "hatch": "////", "edgecolor": RED, "linewidth": 0},
 }
 MARKS: dict[str, dict[str, Any]] = {
     "Due": {"marker": "D", "color": ORANGE, "markeredgecolor": "white", "markersize": 6},
@@ -39,12 +42,18 @@ def gantt_figure(schedule: Schedule, rows: str = "machines", fold: bool = True) 
     figure = Figure(figsize=(WIDTH, min(60, 1.6 + (0.26 if by_job else 0.42) * len(names))), layout="constrained")
     axes, timeline = figure.add_subplot(), Timeline(shop, max(schedule.completions.values()), fold)
     places = {name: row for row, name in enumerate(names)}
-    for machine, start, end in [] if by_job else facts.downtime_spans(schedule):
-        _bars(axes, places[machine], [(timeline.place(start), timeline.place(end))], 1, **STYLES["Closed"])
+    for kind in () if by_job else ("Closed", "Down"):
+        for machine, start, end in facts.downtime_spans(schedule, kind.lower()):
+            _bars(axes, places[machine], [(timeline.place(start), timeline.place(end))], 1, **STYLES[kind])
     for span in [] if by_job else facts.setup_spans(schedule):
         _bars(axes, places[span.machine], timeline.pieces(*span), 0.3, **STYLES["Setup"])
-    _draw_operations(axes, schedule, timeline, places, by_job)
-    _draw_marks(axes, schedule, timeline, places, by_job)
+    handles = [
+        *_draw_operations(axes, schedule, timeline, places, by_job),
+        *_draw_marks(axes, schedule, timeline, places, by_job),
+    ]
+    legend = axes.legend(handles=handles, loc="lower right", bbox_to_anchor=(1, 1), ncols=8, frameon=False, fontsize=9)
+    for text in legend.get_texts():
+        text.set_parse_math(False)
     _label(axes, schedule, timeline, names, by_job)
     return figure
 
@@ -53,22 +62,28 @@ def _bars(axes: Axes, row: int, pieces: list[tuple[float, float]], height: float
     axes.broken_barh([(start, end - start) for start, end in pieces], (row - height / 2, height), **style)
 
 
-def _draw_operations(axes: Axes, schedule: Schedule, timeline: Timeline, places: dict[str, int], by_job: bool) -> None:
-    colours, late, critical = facts.job_colours(schedule), facts.late_jobs(schedule), facts.critical_path(schedule)
-    width, short = timeline.place(timeline.finish) or 1, facts.short_names([job.name for job in schedule.shop.jobs])
-    for op in schedule.operations:
+def _draw_operations(
+    axes: Axes, schedule: Schedule, timeline: Timeline, places: dict[str, int], by_job: bool
+) -> list[Patch]:
+    """In the colours that the dashboard opens with. Returns their entries for the legend."""
+    bars, jobs, critical = bars_of(schedule), list(schedule.shop.jobs_by_name), facts.critical_path(schedule)
+    colouring, orders = colourings(schedule, bars)[0], {job: place for place, job in enumerate(jobs)}
+    width, short = timeline.place(timeline.finish) or 1, facts.short_names(jobs)
+    for bar, op in enumerate(bars):
         row, pieces = places[op.job if by_job else op.machine], timeline.pieces(op.machine, op.start, op.end)
-        style = {"edgecolor": INK if op in critical else "white", "linewidth": 0.9 if op in critical else 0.4}
-        _bars(axes, row, pieces, 0.72, facecolor=colours[op.job], **STYLES["Late order"] if op.job in late else style)
+        group = colouring["groups"][colouring["of"][bar if colouring["by"] == "bar" else orders[op.job]]]
+        edge = {"edgecolor": INK if op in critical else "white", "linewidth": 0.9 if op in critical else 0.6}
+        _bars(axes, row, pieces, 0.72, facecolor=group["colour"], **edge)
         start, end = max(pieces, key=lambda piece: piece[1] - piece[0], default=(0, 0))
         texts = [op.machine] if by_job else [op.job, short[op.job]]
         if text := next((text for text in texts if (end - start) / width > LETTER * len(text)), None):
-            backing = {"facecolor": colours[op.job], "linewidth": 0, "pad": 0.6} if op.job in late else None
-            axes.text((start + end) / 2, row, text, ha="center", va="center", size=6.5, parse_math=False, bbox=backing)
+            axes.text((start + end) / 2, row, text, ha="center", va="center", size=6.5, parse_math=False)
+    used = (colouring["groups"][index] for index in sorted(set(colouring["of"])))
+    return [Patch(label=group["name"], facecolor=group["colour"]) for group in used]
 
 
-def _draw_marks(axes: Axes, schedule: Schedule, timeline: Timeline, places: dict[str, int], by_job: bool) -> None:
-    """By machine, only late jobs show their due dates: in the row of their last step."""
+def _draw_marks(axes: Axes, schedule: Schedule, timeline: Timeline, places: dict[str, int], by_job: bool) -> list[Any]:
+    """Returns the legend's entries. By machine, only late jobs show their due dates: in the row of their last step."""
     shop, late = schedule.shop, facts.late_jobs(schedule)
     dated = [
         job
@@ -84,16 +99,14 @@ def _draw_marks(axes: Axes, schedule: Schedule, timeline: Timeline, places: dict
     for name, marks, lift in (("Due", dues, 0.0 if by_job else 0.42), ("Changed", moved, 0.42)):
         x, y = [timeline.place(time) for time, _ in marks], [places[row] - lift for _, row in marks]
         axes.plot(x, y, linestyle="", clip_on=False, **MARKS[name])
-    if shop.plan:
-        axes.axvline(timeline.place(shop.plan.now), color=INK, linestyle="--", linewidth=1)
-    shown = {"Late order": late, "Setup": shop.has_setups and not by_job, "Closed": shop.downtime and not by_job}
-    handles: list[Any] = [
-        Patch(label=name, fill="facecolor" in STYLES[name], **STYLES[name]) for name in shown if shown[name]
-    ]
-    handles += [
-        Line2D([], [], linestyle="", label=n, **MARKS[n]) for n, marks in (("Due", dues), ("Changed", moved)) if marks
-    ]
-    axes.legend(handles=handles, loc="lower right", bbox_to_anchor=(1, 1), ncols=5, frameon=False, fontsize=9)
+    if shop.is_under_way:
+        axes.axvline(timeline.place(shop.now), color=INK, linestyle="--", linewidth=1)
+    shown = {"Setup": shop.has_setups} | {
+        kind: facts.downtime_spans(schedule, kind.lower()) for kind in ("Closed", "Down")
+    }
+    patches = [Patch(label=name, **STYLES[name]) for name in shown if shown[name] and not by_job]
+    marked = (name for name, marks in (("Due", dues), ("Changed", moved)) if marks)
+    return [*patches, *(Line2D([], [], linestyle="", label=name, **MARKS[name]) for name in marked)]
 
 
 def _label(axes: Axes, schedule: Schedule, timeline: Timeline, names: list[str], by_job: bool) -> None:

@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import datetime as dt
-from bisect import bisect_left, bisect_right
 
 from ..model import Shop
-from ..model.relaxations.lower_bounds import any_open
 from ..model.shop.calendar import Calendar
 from ..model.shop.shop import SECONDS
 
@@ -16,22 +14,17 @@ MOST_TICKS = 16
 class Timeline:
     def __init__(self, shop: Shop, finish: float, fold: bool = True) -> None:
         self.shop, self.finish = shop, finish
-        self._open = any_open(shop) if fold else Calendar()
-
-    @property
-    def folds(self) -> list[tuple[float, float]]:
-        times = ((self.shop.time(start), self.shop.time(end)) for start, end in self._open.stops)
-        return [(start, end) for start, end in times if start < self.finish]
+        self.folds = shop.all_stopped(0, finish) if fold else []
+        self._open = Calendar((shop.ticks(start), shop.ticks(end)) for start, end in self.folds)
 
     def place(self, time: float) -> float:
         return self.shop.time(self._open.worked_by(self.shop.ticks(time)))
 
     def pieces(self, machine: str, start: float, end: float) -> list[tuple[float, float]]:
         """The places of the parts of a span in which the machine is open. Parts that touch across a fold are one."""
-        shop, stops = self.shop, self.shop.calendar(machine).stops
-        first, last = shop.ticks(start), shop.ticks(end)
-        inside = stops[max(0, bisect_right(stops, (first,)) - 1) : bisect_left(stops, (last,))]
-        edges = [first, *(min(last, max(first, edge)) for stop in inside for edge in stop), last]
+        shop = self.shop
+        stops = shop.stops(machine, start, end)
+        edges = list(map(shop.ticks, [start, *(edge for stop in stops for edge in (stop.start, stop.end)), end]))
         parts = Calendar(zip(*(map(self._open.worked_by, edges[side::2]) for side in (0, 1)), strict=True)).stops
         return [(shop.time(begin), shop.time(finish)) for begin, finish in parts]
 

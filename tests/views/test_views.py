@@ -1,6 +1,3 @@
-import json
-import re
-
 import paretoshop
 from paretoshop import views
 from paretoshop.views import facts
@@ -14,7 +11,6 @@ def test_names_stay_text():
     front = paretoshop.solve(paretoshop.Shop([paretoshop.Job.of(name, [{name: 2}])], name=name), iterations=1)
     page = render_dashboard(front, 0)
     assert name not in page
-    assert json.loads(re.search(r'application/json">(.*?)</script>', page)[1])["machines"] == [name]
     assert front_png(front, 0).startswith(b"\x89PNG")
 
 

@@ -70,3 +70,16 @@ export function offer(select, choices, otherwise = choices[0]?.[0]) {
 export function download(name, text) {
   h("a", { href: URL.createObjectURL(new Blob([text], { type: "text/plain" })), download: name }).click();
 }
+
+/**
+ * @param {string} text
+ * @param {() => unknown} onclick
+ * @param {string} [title]  its name, where its text is only a sign
+ */
+export const button = (text, onclick, title) => h("button", { type: "button", onclick, title, ariaLabel: title }, text);
+
+/** @type {(text: string, control: HTMLElement) => HTMLLabelElement} */
+export const labelled = (text, control) => h("label", {}, text, control);
+
+/** @param {unknown} error */
+export const messageOf = (error) => (error instanceof Error ? error.message : String(error));

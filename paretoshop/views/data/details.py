@@ -1,0 +1,66 @@
+"""The tables under a Gantt chart: orders, changes to the plan, and machines."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from ...model import Job, Schedule, Shop
+from ...model.comparing import Comparison, summarise
+from ...model.comparing.orders import difference, lateness_text, planned_ends
+from ...model.explaining.findings import loads
+from ...model.explaining.wording import due_text, length_text, moment_text
+
+MOST_ROWS = 200
+
+
+def details_data(schedule: Schedule) -> dict[str, Any]:
+    summary = summarise(schedule, called="the earlier plan")
+    comparison = summary.comparison
+    sentences = [f"{text}." for text in dict.fromkeys((summary.headline, summary.finish, summary.against)) if text]
+    tables = [_orders(schedule), _machines(schedule), *([_moves(comparison)] if comparison else [])]
+    return {
+        "sentences": sentences + (comparison.order_sentences() if comparison else []),
+        "tables": [table for table in tables if table["rows"]],
+    }
+
+
+def _table(title: str, header: list[str], rows: list[list[str]], count: int, of_orders: bool) -> dict[str, Any]:
+    """Of ``count`` rows, the first ones. A column that is empty in all of them is left out."""
+    kept = [place for place in range(len(header)) if any(row[place] for row in rows)]
+    return {
+        "title": title,
+        "header": [header[place] for place in kept],
+        "rows": [[row[place] for place in kept] for row in rows],
+        "more": f"And {count - len(rows):,} more." * (count > len(rows)),
+        "ofOrders": of_orders,
+    }
+
+
+def _orders(schedule: Schedule) -> dict[str, Any]:
+    shop, ends = schedule.shop, planned_ends(schedule)
+    jobs = [job for job in shop.jobs if job.name in ends]
+    jobs.sort(key=lambda job: (math.inf if job.due is None else job.due - ends[job.name], -ends[job.name]))
+    rows = [_order_row(shop, job, ends[job.name]) for job in jobs[:MOST_ROWS]]
+    return _table("Orders, the latest first", ["Order", "Customer", "Ends", "Due", "Standing"], rows, len(jobs), True)
+
+
+def _order_row(shop: Shop, job: Job, end: float) -> list[str]:
+    due = ["", ""] if job.due is None else [due_text(shop, job.due), lateness_text(shop, difference(end, job.due))]
+    return [job.name, job.customer, moment_text(shop, end), *due]
+
+
+def _machines(schedule: Schedule) -> dict[str, Any]:
+    shop, fullest = schedule.shop, sorted(loads(schedule), key=lambda load: -load.share)
+    rows = [
+        [load.machine, f"{load.share:.0%}", length_text(shop, load.busy, False), length_text(shop, load.open, False)]
+        for load in fullest[:MOST_ROWS]
+    ]
+    header = ["Machine", "Load", "Work and setups", "Open"]
+    return _table("Machines, the fullest first", header, rows, len(fullest), False)
+
+
+def _moves(comparison: Comparison) -> dict[str, Any]:
+    moves = [move for move in comparison.moves if not move.only_shifts]
+    rows = [[move.operation.job, move.operation.machine, comparison.move_text(move)] for move in moves[:MOST_ROWS]]
+    return _table("What changes, by machine", ["Order", "Machine", "Change"], rows, len(moves), True)

@@ -1,0 +1,40 @@
+"""What the components ask about a front, once it is on show."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from ...io.writers import format_schedule
+from ...model import Front, InputError
+from ...model.errors import lookup
+from .deciding import firmness_data, rates_data
+from .details import details_data
+from .plans import plan_data
+from .reasons import why_data
+from .wishes import panel_data, verdict_data
+
+
+def answer(front: Front, question: Mapping[str, Any]) -> dict[str, Any]:
+    """For ``mountResult``. A question has a ``kind``, and perhaps a ``row``, a ``job`` or ``wishes``."""
+    if not isinstance(question, Mapping):
+        raise InputError("a question must be a mapping with a kind")
+
+    def row() -> int:
+        given = question.get("row")
+        if type(given) is not int or not 0 <= given < len(front):
+            raise InputError(f"there is no row {given!r}; the rows are 0 to {len(front) - 1}")
+        return given
+
+    wishes = question.get("wishes")
+    kinds: dict[str, Callable[[], dict[str, Any]]] = {
+        "plan": lambda: plan_data(front[row()].schedule),
+        "details": lambda: details_data(front[row()].schedule),
+        "why": lambda: why_data(front[row()].schedule, str(question.get("job"))),
+        "csv": lambda: {"text": format_schedule(front[row()].schedule)},
+        "panel": lambda: panel_data(front, wishes),
+        "verdict": lambda: verdict_data(front, wishes or {}),
+        "rates": lambda: rates_data(front, [row()])[row()],
+        "firmness": lambda: firmness_data(front, wishes),
+    }
+    return lookup("kind of question", str(question.get("kind")), kinds)()

@@ -1,0 +1,67 @@
+"""The answers that a page on disk carries, since it has no Python to ask. ``page/offline/store.js`` reads them."""
+
+from __future__ import annotations
+
+import base64
+import json
+import zlib
+from collections.abc import Mapping
+from typing import Any
+
+from ..model import Front, Schedule
+from ..model.explaining.findings import late_jobs
+from .data import answer, front_data, plan_data
+from .data.deciding import rates_data
+from .data.details import details_data
+from .data.reasons import Explainer
+from .data.verdicts import verdict_tables
+
+# Explanations are written until their orders and chains hold so many operations in all.
+EXPLAINED_OPERATIONS = 60_000
+MISSING = {
+    "why": "This file would be too large with every explanation, and leaves this one out. "
+    "The workbench and the command “explain” have them all.",
+    "chances": "This file holds one spread only. The workbench tries others.",
+    "firmness": "This is for the preferences that the page opened with.",
+}
+
+
+def answers_about_front(
+    front: Front, recommended: int, others: Mapping[str, Front] | None, reason: str
+) -> dict[str, str]:
+    data = front_data(front, recommended, others, reason=reason)
+    answers = {"front": _packed(data), "missing": _packed(MISSING)}
+    for row in range(len(front)):
+        for kind in ("plan", "details", "csv"):
+            answers[f"{kind} {row}"] = _packed(answer(front, {"kind": kind, "row": row}))
+    if len(front) > 1:
+        answers["verdicts"] = _packed(verdict_tables(front))
+        answers["rates"] = _packed(rates_data(front, range(len(front))))
+        answers["firmness"] = _packed(answer(front, {"kind": "firmness"}))
+    firsts = [recommended, data["onTime"], *(portrait["row"] for portrait in data["shortlist"])]
+    rows = dict.fromkeys([*firsts, *sorted(range(len(front)), key=lambda row: abs(row - recommended))])
+    return answers | _explanations({row: front[row].schedule for row in rows if row is not None})
+
+
+def answers_about_plan(schedule: Schedule, now: float | None) -> dict[str, str]:
+    answers = {"plan 0": plan_data(schedule, now), "details 0": details_data(schedule), "missing": MISSING}
+    return {name: _packed(each) for name, each in answers.items()} | _explanations({0: schedule})
+
+
+def _explanations(schedules: Mapping[int, Schedule]) -> dict[str, str]:
+    """As many as fit: the schedules in the given order, and in each the late orders first."""
+    answers, left = {}, EXPLAINED_OPERATIONS
+    for row, schedule in schedules.items():
+        explainer, explained = Explainer(schedule), {}
+        for job in dict.fromkeys([*(late.job.name for late in late_jobs(schedule)), *schedule.shop.jobs_by_name]):
+            if left > 0:
+                explained[job] = why = explainer.why(job)
+                left -= len(why["bars"]) + len(schedule.by_job[job])
+        answers[f"why {row}"] = _packed(explained)
+        if left <= 0:
+            break
+    return answers
+
+
+def _packed(data: Any) -> str:
+    return base64.b64encode(zlib.compress(json.dumps(data, separators=(",", ":")).encode(), 4)).decode()
