@@ -12,6 +12,7 @@ serve: .venv/installed
 # The tests start many programs. Where Python writes no bytecode, each would compile the package again.
 test: .venv/installed
 	$(BIN)/python -m compileall -q paretoshop
+	$(BIN)/paretoshop compile
 	$(BIN)/pytest -q --numprocesses auto --maxprocesses 4 --dist worksteal
 
 lint: .venv/installed lint-js

@@ -25,8 +25,8 @@ def made_up_front(schedules: int, operations: int) -> Front:
 
 def seconds_until_painted(page: Page, action: str) -> float:
     painted = "await new Promise((done) => requestAnimationFrame(() => setTimeout(done)))"
-    script = f"async () => {{ const began = performance.now(); await {action}; {painted}; return performance.now() - began; }}"
-    return float(page.evaluate(script)) / 1000
+    timed = f"const began = performance.now(); await {action}; {painted}; return performance.now() - began;"
+    return float(page.evaluate(f"async () => {{ {timed} }}")) / 1000
 
 
 if __name__ == "__main__":

@@ -16,11 +16,9 @@ MOST_SHARES = 6
 
 def rates_data(front: Front, rows: Iterable[int]) -> dict[int, dict[str, Any]]:
     """For each row, what a gain costs there and where the curve bends, each with the row that it speaks of."""
-    corners = bends(front)
-    return {
-        row: {"rates": [{"row": each.row, "text": each.text} for each in (*rates(front, row).rates, *corners)]}
-        for row in rows
-    }
+    corners = [{"row": bend.row, "text": bend.text} for bend in bends(front)]
+    steps = {row: [{"row": rate.row, "text": rate.text} for rate in rates(front, row).rates] for row in rows}
+    return {row: {"rates": own + corners} for row, own in steps.items()}
 
 
 def firmness_data(front: Front, wishes: Wishes | None) -> dict[str, Any]:

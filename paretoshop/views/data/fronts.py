@@ -41,7 +41,7 @@ def front_data(
     check_overlays(front, others or {})
     points, panel = [_point(front, row) for row in range(len(front))], panel_data(front)
     overlays = [{"name": name, "points": _marks_of(front, name, other)} for name, other in (others or {}).items()]
-    in_force, landmarks = plan and _plan_mark(front, plan), _landmarks(front)
+    in_force, landmarks = _plan_mark(front, plan) if plan else None, _landmarks(front)
     near = [*points, *filter(None, [in_force]), *(mark for overlay in overlays for mark in overlay["points"])]
     return {
         "goals": _goals(front.shop, front.objectives, near, landmarks, _worst_dues(front)),
