@@ -1,6 +1,6 @@
 """Read a shop, explore or solve it, select a schedule, save the result, and replan."""
 
-from ..decision import firmness, rates, shortlist
+from ..decision import firmness, rates, replay, shortlist
 from .arguments import DEFAULT_SECONDS, PathLike, Tables, Time, check_budget
 from .deciding import improve
 from .planning import compare, replan, with_plan
@@ -32,6 +32,7 @@ __all__ = [
     "recommend",
     "recommendation",
     "replan",
+    "replay",
     "save",
     "score",
     "select",

@@ -2,6 +2,7 @@
 
 from .classification import Classification
 from .points import points_of
+from .risk import Replay, Replays, replay, replays
 from .satisfaction import Preference, Preferences, Satisfaction, parse_preferences
 from .selector import Assessment, Choice, choose
 from .sensitivity import Firmness, firmness
@@ -19,6 +20,8 @@ __all__ = [
     "Preferences",
     "Rate",
     "Rates",
+    "Replay",
+    "Replays",
     "Satisfaction",
     "bends",
     "choose",
@@ -27,5 +30,7 @@ __all__ = [
     "points_of",
     "portraits",
     "rates",
+    "replay",
+    "replays",
     "shortlist",
 ]

@@ -48,8 +48,8 @@ class RelaxationSampling(DispatchSampling):
         relaxed = relax(problem, (1 - BOUND_SHARE) * seconds, integral=self.greedy and limit is not None)
         left = seconds - (time.perf_counter() - started)
         tighter = tardiness_bound(problem, left, BOUND_SHARE * seconds if limit else 0)
-        bound = max(problem.floors["family_tardiness"], plain(relaxed.bound), plain(tighter))
-        problem.floors = problem.floors | {"family_tardiness": bound}
+        bound = max(problem.lower_bounds["family_tardiness"], plain(relaxed.bound), plain(tighter))
+        problem.lower_bounds = problem.floors | {"family_tardiness": bound}
         if relaxed.genes is not None:
             first = problem.insert_greedily(relaxed.genes) if self.greedy else relaxed.genes
             rows[1:], rows[0] = rows[:-1].copy(), first

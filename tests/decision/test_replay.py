@@ -1,0 +1,148 @@
+"""The replay, against the lognormal law and against a clock that ticks one unit at a time. Nothing here searches."""
+
+import json
+import random
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+import pytest
+from routings import all_schedules, made_up, sequence_of, slow_schedule
+from scipy.stats import lognorm
+
+import paretoshop
+from paretoshop import Downtime, InputError, Job, Operation, Route, Schedule, Shop, Step, replay, schedule_of
+from paretoshop.decision import replays
+from paretoshop.decision.risk import outcomes
+from paretoshop.decision.risk.network import Network
+from paretoshop.decision.risk.scoring import Runs, is_quick
+from paretoshop.model import Front, Pin, Plan, Progress, Shifts, Solution, score
+
+
+def law(mean, spread):
+    fitted = lognorm(np.sqrt(np.log(1 + spread**2)), scale=mean / np.sqrt(1 + spread**2))
+    assert (fitted.mean(), fitted.std()) == pytest.approx((mean, spread * mean))
+    return fitted
+
+
+def one_step(duration=10, due=12, **shop):
+    return schedule_of(Shop([Job.of("J", [{"A": duration}], due)], **shop), {"A": ["J"]})
+
+
+@pytest.mark.parametrize(("duration", "spread"), [(10, 0.2), (1, 0.5), (0.25, 1)])
+def test_one_duration_follows_the_lognormal_law(duration, spread):
+    outcome = replay(one_step(duration, 1.2 * duration), spread, runs=400_000, seed=1)
+    expected = law(duration, spread)
+    assert outcome.on_time == {"J": pytest.approx(expected.cdf(1.2 * duration), abs=0.01)}
+    assert (outcome.median["makespan"], outcome.p90["makespan"]) == pytest.approx(expected.ppf([0.5, 0.9]), rel=0.01)
+    assert outcome.samples["makespan"].mean() == pytest.approx(duration, rel=0.01)
+
+
+def some_schedule(seed):
+    """Of a shop with every feature; for an odd seed, under way."""
+    shop = made_up(seed)
+    schedule = random.Random(seed).choice(sorted(islice(all_schedules(shop), 200), key=lambda each: each.operations))
+    if seed % 2:
+        shop = replace(shop, plan=Plan(schedule.operations, now=sorted(op.start for op in schedule.operations)[1] + 1))
+        schedule = slow_schedule(shop, sequence_of(schedule), shop.plan)
+    return schedule
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_other_durations_give_the_times_and_scores_of_a_shop_that_has_them(seed):
+    schedule = some_schedule(seed)
+    shop, network, rng = schedule.shop, Network(schedule), random.Random(seed)
+    durations, sequence = network.durations.copy(), []
+    for op, (job, route, step, machine) in zip(
+        sorted(schedule.operations, key=lambda op: op.start), sequence_of(schedule), strict=True
+    ):
+        left = int(durations[network.rows[op]])
+        change = rng.randint(1 - left, 6) if left else 0
+        durations[network.rows[op]] += change
+        sequence.append((job, route, step, machine, change))
+    changed = {
+        id(step): replace(step, options=[(m, t + (m == on) * by) for m, t in step.options])
+        for *_, step, on, by in sequence
+    }
+    other = replace(shop, jobs=[job.with_steps(lambda step: changed.get(id(step), step)) for job in shop.jobs])
+    jobs = other.jobs_by_name
+    steps = [(jobs[j.name], jobs[j.name].route_named(r.name), changed[id(s)], m) for j, r, s, m, _ in sequence]
+    twin, runs = slow_schedule(other, steps, other.plan), Runs(network, durations[None])
+    assert dict(zip(jobs, runs.completions[0], strict=True)) == twin.completions
+    expected = {name: value for name, value in score(twin).items() if is_quick(name)}
+    assert {name: runs.values(name)[0] for name in expected} == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_without_spread_a_schedule_keeps_its_values_though_it_waits_on_purpose(seed):
+    schedule = some_schedule(seed)
+    last = max(schedule.operations, key=lambda op: op.start)
+    held = last._replace(start=200, end=200 + schedule.shop.step_of(last).way(last.machine).duration)
+    for each in (schedule, Schedule(schedule.shop, [held if op is last else op for op in schedule.operations])):
+        outcome = replay(each, spread=0, runs=2)
+        assert outcome.median == outcome.p90 == outcome.planned == score(each)
+
+
+def test_of_work_under_way_only_what_is_left_is_drawn():
+    jobs = [Job.of("J", [{"A": 50}, {"A": 100}], due=112), Job.of("K", [{"B": 40}], due=112)]
+    progress = [
+        Progress("J", "1", "A", 0, 70),
+        Progress("J", "2", "A", 70, remaining=10),
+        Progress("K", "1", remaining=10),
+    ]
+    shop = Shop(jobs, progress=progress, as_of=100)
+    outcome = replay(schedule_of(shop, {"B": ["K"]}), runs=20_000)
+    assert outcome.on_time == pytest.approx(dict.fromkeys("JK", law(10, 0.2).cdf(12)), abs=0.01)
+
+
+def test_a_pinned_step_never_starts_early():
+    shop = Shop(
+        [Job.of("J", [{"A": 10}]), Job("K", [Route([Step("1", [("A", 5)], spread=0)])])], pins=[Pin("K", "1", start=10)]
+    )
+    ends = replay(schedule_of(shop, {"A": ["J", "K"]}), spread=0.3).samples["makespan"]
+    assert ends.min() == 15 < ends.max()
+
+
+def test_a_run_that_outlasts_the_plan_still_keeps_the_shifts():
+    """The machine works for the first hour of each week, so each hour of work begun costs a week."""
+    schedule = one_step(1, 1, unit="h", start="2027-03-01 00:00", shifts=[Shifts("A", ((0, 3600),))])
+    outcome = replay(schedule, spread=1)
+    work = outcome.samples["total_workload"]
+    assert work.max() > 4
+    assert outcome.samples["makespan"] == pytest.approx(168 * np.floor(work) + work % 1)
+
+
+def test_an_own_criterion_is_called_on_each_run_and_batches_do_not_matter(monkeypatch):
+    paretoshop.register_criterion("last_end", lambda schedule: max(op.end for op in schedule.operations))
+    schedule, names = one_step(downtime=[Downtime("A", 9, 15)]), ["last_end", "makespan"]
+    whole = replay(schedule, runs=50, objectives=names)
+    assert whole.samples["last_end"] == pytest.approx(whole.samples["makespan"])
+    monkeypatch.setattr(outcomes, "MOST_CELLS", 14)
+    assert whole == replay(schedule, runs=50, objectives=names) != replay(schedule, runs=50, seed=1, objectives=names)
+
+
+def test_of_two_equal_plans_it_names_the_brittle_one():
+    """One job is certain and the other is not. Both are due at the end, so only the order differs."""
+    steps = {"sure": Step("1", [("A", 10)], spread=0), "unsure": Step("1", [("A", 10)], spread=0.3)}
+    shop = Shop([Job(name, [Route([step])], due=20 if name == "sure" else 30) for name, step in steps.items()])
+    plans = [schedule_of(shop, {"A": order}) for order in (["unsure", "sure"], ["sure", "unsure"])]
+    front = Front(("makespan", "tardy_jobs"), [Solution({"makespan": 20, "tardy_jobs": 0}, plan) for plan in plans])
+    both = replays(front, [0, 1])
+    assert (both.most_brittle, both.steadiest, both.by_row[0].at_risk, both.by_row[1].at_risk) == (0, 1, ["sure"], [])
+    assert both.by_row[0].samples["makespan"] == pytest.approx(both.by_row[1].samples["makespan"])  # the same luck
+    assert "Row 0: The most brittle of these" in json.loads(json.dumps(both.to_dict()))["sentences"][1]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"spread": 20}, "such as 0.2 for 20%"),
+        ({"runs": 0}, "runs is 0"),
+        ({"objectives": ["makespam"]}, "Did you mean 'makespan'"),
+        ({"schedule": Schedule(one_step().shop, [Operation("J", "1", "A", 0, 3)])}, "not feasible"),
+        ({"schedule": [1]}, "give a Schedule"),
+    ],
+)
+def test_bad_arguments(arguments, message):
+    with pytest.raises(InputError, match=message):
+        replay(**{"schedule": one_step()} | arguments)
