@@ -26,7 +26,7 @@ LAYERS = [
 # The same within a package, lowest first.
 LEVELS = {
     "": LAYERS,
-    "model": ["errors", "values", "shop", "schedule", "relaxations", "explaining", "replanning", "comparing"],
+    "model": ["errors", "values", "shop", "schedule", "relaxations", "explaining", "replanning", "comparing events"],
     "problems": ["running", "base", "encodings", "kinds", "batch_bounds registry plant"],
     "search": [
         "compiler",
