@@ -21,19 +21,19 @@ def serve(
     shop: Annotated[Path | None, Argument(metavar="[SHOP]", help="A file or a folder of tables to begin with.")] = None,
     port: Annotated[int, Option(metavar="N", min=0, max=65535, help="Default: any free one.", show_default=False)] = 0,
     no_open: Annotated[bool, Option("--no-open", help="Only print the address.")] = False,
-    out: Annotated[Path, Option(metavar="DIR", help="Holds the runs and the files.")] = Path("results/workbench"),
+    out: Annotated[Path, Option(metavar="DIR", help="Holds the shops and their plans.")] = Path("results/workbench"),
     **given: Any,
 ) -> None:
-    """The workbench: plan, ask what if and replan in your browser."""
-    if not (find_spec("starlette") and find_spec("uvicorn")):
+    """The workbench: keep a plan in force, ask what if and replan in your browser."""
+    if not all(map(find_spec, ("pydantic", "starlette", "uvicorn"))):
         raise InputError(
-            "serve needs the extra `serve`; install paretoshop with it, or run: pip install starlette uvicorn"
+            "serve needs the extra `serve`; install paretoshop with it, or run: pip install pydantic starlette uvicorn"
         )
     from .. import workbench
 
     def announce(address: str) -> None:
         print(address, flush=True)
-        print(f"Runs are kept in {out}. Ctrl-C saves and ends.", file=sys.stderr)
+        print(f"Shops and plans are kept in {out}. Ctrl-C saves and ends.", file=sys.stderr)
         if not no_open:
             webbrowser.open(address)
 

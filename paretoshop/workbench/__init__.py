@@ -1,5 +1,5 @@
-"""The workbench: the dashboard with the engine behind it, as a local server. It needs the extra `serve`."""
+"""The workbench: shops and their plans in force, as a local server. It needs the extra `serve`."""
 
-from .server import serve
+from .server import running, serve
 
-__all__ = ["serve"]
+__all__ = ["running", "serve"]

@@ -9,9 +9,10 @@ from starlette.requests import HTTPConnection
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-# Plotly compiles its parallel coordinates at run time. The page can load nothing, and talk only to this server.
+LOOPBACK = "127.0.0.1"
+# The page holds its modules as data. It can load nothing, and talk only to this server.
 _POLICY = (
-    "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data: blob:; "
+    "default-src 'none'; script-src 'unsafe-inline' data:; style-src 'unsafe-inline'; img-src data: blob:; "
     "connect-src 'self'; frame-ancestors 'none'; form-action 'none'; base-uri 'none'"
 )
 _HEADERS = {
@@ -23,13 +24,18 @@ _HEADERS = {
 
 
 class Guard:
-    def __init__(self, app: ASGIApp, host: str, token: str) -> None:
-        self.app, self.host, self.token = app, host, token
+    def __init__(self, app: ASGIApp, port: int, token: str) -> None:
+        self.app, self.hosts, self.token = app, (f"{LOOPBACK}:{port}", f"localhost:{port}"), token
 
-    def _admits(self, request: HTTPConnection) -> bool:
-        is_own = request.headers.getlist("host") == [self.host]
-        is_own &= set(request.headers.getlist("origin")) <= {f"http://{self.host}"}
-        return is_own and secrets.compare_digest(request.query_params.get("token", "").encode(), self.token.encode())
+    def _objection(self, request: HTTPConnection) -> str:
+        hosts = request.headers.getlist("host")
+        if len(hosts) != 1 or hosts[0].lower() not in self.hosts:
+            return f"The workbench answers only as {' or '.join(self.hosts)}."
+        if not set(request.headers.getlist("origin")) <= {f"http://{hosts[0].lower()}"}:
+            return "The workbench answers only its own page."
+        if not secrets.compare_digest(request.query_params.get("token", "").encode(), self.token.encode()):
+            return "Open the address that `paretoshop serve` printed, with its token. Each start has a new one."
+        return ""
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         async def marked(message: Message) -> None:
@@ -38,5 +44,5 @@ class Guard:
             await send(message)
 
         if scope["type"] == "http":
-            refusal = PlainTextResponse("Open the address that `paretoshop serve` printed, with its token.", 403)
-            await (self.app if self._admits(HTTPConnection(scope)) else refusal)(scope, receive, marked)
+            objection = self._objection(HTTPConnection(scope))
+            await (PlainTextResponse(objection, 403) if objection else self.app)(scope, receive, marked)

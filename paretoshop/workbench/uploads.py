@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import json
 import re
 import secrets
 import shutil
-from collections.abc import AsyncIterable
+from collections.abc import AsyncIterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from importlib.resources import files
 from pathlib import Path
@@ -14,23 +16,15 @@ from typing import Any
 
 import paretoshop
 
+from ..disk import move
 from ..io import MAX_BYTES, Answers, Reading, answers_path, format_answers, read_answers, write_files
 from ..model import InputError, Shop
+from ..model.explaining.wording import counted
+from .goals import default_goals, goals_of
+from .refusals import NotSaved
 
 MOST_FILES = 24
 SAMPLE, SAMPLE_START = "joinery.xlsx", "2027-03-01 06:00"
-_GOALS = {
-    "makespan": "Finish everything early",
-    "max_lateness": "Keep the worst delay small",
-    "total_tardiness": "Keep the sum of delays small",
-    "weighted_tardiness": "Keep important orders on time",
-    "tardy_jobs": "Have few late orders",
-    "total_flow_time": "Keep orders in the shop briefly",
-    "total_setup_time": "Spend little time on setups",
-    "total_workload": "Use the quicker machines",
-    "total_cost": "Spend little money",
-    "total_energy": "Use little energy",
-}
 
 
 class Uploads:
@@ -41,7 +35,8 @@ class Uploads:
 
     def new(self) -> str:
         key = secrets.token_hex(8)
-        (self.home / key / "shop").mkdir(parents=True)
+        with _saving("the file"):
+            (self.home / key / "shop").mkdir(parents=True)
         return key
 
     def _folder(self, key: str) -> Path:
@@ -66,12 +61,13 @@ class Uploads:
             raise InputError(f"give up to {MOST_FILES} files, each with a name")
         room, part = MAX_BYTES - sum(other.stat().st_size for other in others), folder.with_name(secrets.token_hex(8))
         try:
-            with part.open("wb") as file:
-                async for chunk in chunks:
-                    if (room := room - len(chunk)) < 0:
-                        raise InputError(f"{name}: larger than {MAX_BYTES >> 20} MB; split the plan")
-                    file.write(chunk)
-            part.replace(folder / name)
+            with _saving(name):
+                with part.open("wb") as file:
+                    async for chunk in chunks:
+                        if (room := room - len(chunk)) < 0:
+                            raise InputError(f"{name}: larger than {MAX_BYTES >> 20} MB; split the plan")
+                        file.write(chunk)
+                move(part, folder / name)
         finally:
             part.unlink(missing_ok=True)
 
@@ -84,7 +80,8 @@ class Uploads:
             raise InputError(f"{path}: no such file, or one larger than {MAX_BYTES >> 20} MB; check the path")
         key = self.new()
         for file in tables:
-            shutil.copyfile(file, self.home / key / "shop" / file.name)
+            with _saving(file.name):
+                shutil.copyfile(file, self.home / key / "shop" / file.name)
         self.answer(key, answers.over(read_answers(answers_path(path))) if answers_path(path).is_file() else answers)
         return key
 
@@ -103,11 +100,14 @@ class Uploads:
 
     def answer(self, key: str, answers: Answers, afresh: bool = False) -> None:
         answers = answers if afresh else answers.over(self.answers(key))
-        write_files(self._folder(key), {"answers.toml": format_answers(answers)})
+        self._keep_own(key, answers)
         write_files(self.home, {self._kept(key).name: format_answers(answers.lasting())})
 
+    def _keep_own(self, key: str, answers: Answers) -> None:
+        write_files(self._folder(key), {"answers.toml": format_answers(answers)})
+
     def examine(self, key: str, start: str | None = None) -> Reading:
-        self.answer(key, Answers())
+        self._keep_own(key, self.answers(key))
         reading = paretoshop.examine(self.path(key), start=start, answers=self._folder(key) / "answers.toml")
         if reading.shop and self.path(key).is_dir():
             reading.shop = replace(reading.shop, name="tables")
@@ -116,48 +116,63 @@ class Uploads:
     def shop(self, key: str, start: str | None = None) -> Shop:
         reading = self.examine(key, start)
         if reading.shop is None:
-            raise InputError(self._without_paths(key, reading.error))
+            raise InputError(self.without_paths(reading.error))
         return reading.shop
 
-    def _without_paths(self, key: str, text: str) -> str:
-        folder = str(self._folder(key) / "shop")
-        return re.sub(
-            re.escape(folder) + r"[/\\]?", lambda found: "" if len(found[0]) > len(folder) else "the files", text
-        )
+    def without_paths(self, text: str) -> str:
+        """A message names a file as the user knows it, not by its place here."""
+        folder = re.escape(str(self.home)) + r"[/\\][0-9a-f]{16}[/\\]shop"
+        text = re.sub(folder + r"([/\\])?", lambda found: "" if found[1] else "the files", text)
+        return re.sub(re.escape(str(self.home)) + r"[^\s:;,]*", "the workbench's folder", text)
+
+    def name(self, key: str) -> str:
+        path = self.path(key)
+        return ", ".join(sorted(file.name for file in path.iterdir())) if path.is_dir() else path.name
+
+    def set_start(self, key: str, start: str | None) -> None:
+        if self.answers(key).start != start:
+            self._keep_own(key, replace(self.answers(key), start=start))
 
     def describe(self, key: str, reading: Reading) -> dict[str, Any]:
         """The reading as the page shows it."""
-        shop, path = reading.shop, self.path(key)
+        shop = reading.shop
         questions = [
-            {"text": self._without_paths(key, q.text), "blocks": q.blocks, "choices": [c._asdict() for c in q.choices]}
+            {"text": self.without_paths(q.text), "blocks": q.blocks, "choices": [c._asdict() for c in q.choices]}
             for q in sorted(reading.questions, key=lambda question: not question.blocks)
         ]
         return {
             "key": key,
-            "name": ", ".join(sorted(file.name for file in path.iterdir())) if path.is_dir() else path.name,
+            "name": self.name(key),
             "summary": [line.strip() for line in shop.reading[:2] if line.startswith(("Read", "  due"))]
             if shop
             else [],
             "remarks": [remark for remark in reading.remarks if not remark.startswith("answers from")],
             "tables": [table._asdict() for table in reading.tables],
             "questions": questions,
-            "faults": [self._without_paths(key, fault) for fault in list(dict.fromkeys(reading.faults))[:50]],
+            "faults": [self.without_paths(fault) for fault in list(dict.fromkeys(reading.faults))[:50]],
             "answers": json.loads(json.dumps(vars(self.answers(key)))),
             "start": reading.start and reading.start.isoformat(timespec="minutes"),
             "goals": goals_of(shop) if shop else None,
+            "default_goals": default_goals(shop) if shop else [],
+            "size": _size_of(shop) if shop else "",
+            "suggested_start": (reading.start or dt.datetime.combine(dt.date.today(), dt.time(6))).isoformat(
+                timespec="minutes"
+            ),
         }
 
 
-def goals_of(shop: Shop) -> dict[str, str]:
-    """Those that the shop has data for."""
-    has = dict.fromkeys(("max_lateness", "total_tardiness", "tardy_jobs"), shop.has_due_dates) | {
-        "weighted_tardiness": shop.has_due_dates and len({job.weight for job in shop.jobs}) > 1,
-        "total_setup_time": shop.has_setups,
-        "total_workload": shop.is_flexible,
-        "total_cost": shop.has("cost"),
-        "total_energy": shop.has("energy"),
-    }
-    return {name: words for name, words in _GOALS.items() if has.get(name, True)}
+def _size_of(shop: Shop) -> str:
+    work = sum(job.work for job in shop.jobs)
+    hours = f", {work * shop.seconds_a_unit / 3600:,.0f} h of work" if shop.unit else ""
+    return f"{counted(len(shop.jobs), 'order')}, {counted(len(shop.machines), 'machine')}{hours}"
+
+
+@contextmanager
+def _saving(what: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise NotSaved(f"{what} could not be saved: {error.strerror}; make room on the disk and try again") from None
 
 
 def answer_of(option: str, value: str) -> Answers:

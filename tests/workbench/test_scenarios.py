@@ -4,7 +4,7 @@ from paretoshop import Downtime, Front, InputError, Job, Operation, Schedule, Sh
 from paretoshop.model import Solution
 
 pytest.importorskip("starlette")
-from paretoshop.workbench.scenarios import difference, edited, suggestions
+from paretoshop.workbench.runs.scenarios import difference, edited, suggestions
 
 WEEKEND = Downtime("Saw", 16, 72)
 SHOP = Shop(
@@ -19,7 +19,7 @@ LATE = Schedule(SHOP, [Operation("a", "1", "Saw", 1, 77)])
 
 def test_the_bottleneck_suggests_a_saturday_and_the_difference_is_in_words():
     saturday, second = (edited(SHOP, offer["edit"])[0] for offer in suggestions(LATE))
-    assert saturday.downtime == (("Saw", 16, 24), ("Saw", 32, 72))
+    assert saturday.stops("Saw", 0, 100) == [(16, 24, "closed"), (32, 72, "closed")]
     assert (second.calendar("Saw (2)").stops, second.setup("Saw (2)", "", "a")) == ([(16, 72)], 1)
     better = Schedule(saturday, [Operation("a", "1", "Saw", 1, 29)])
     fronts = (Front(("makespan",), (Solution({"makespan": end}, plan),)) for end, plan in ((77, LATE), (29, better)))
@@ -27,7 +27,7 @@ def test_the_bottleneck_suggests_a_saturday_and_the_difference_is_in_words():
 
 
 def test_a_stop_a_rush_order_and_another_due_date():
-    assert edited(SHOP, {"kind": "stop", "start": "2027-03-05T08:00", "end": "2027-03-05T09:30"})[0].downtime[1] == (
+    assert edited(SHOP, {"kind": "stop", "start": "2027-03-05T08:00", "end": "2027-03-05T09:30"})[0].breakdowns[0] == (
         "Saw",
         2,
         3.5,

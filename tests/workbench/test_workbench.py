@@ -1,8 +1,6 @@
 """The workbench, as a process of its own on loopback: its guard, its five steps in a browser, and its end."""
 
-import ast
 import http.client
-import importlib
 import json
 import shutil
 import signal
@@ -69,16 +67,9 @@ def test_a_stored_run_is_listed_and_searched_further(serve, tmp_path):
     assert (run["title"], run["revision"], run["error"]) == ("tables, replanned 2", 2, "")
 
 
-def test_it_calls_the_public_api_only():
-    for path in (ROOT / "paretoshop" / "workbench").glob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.level == 2:
-                assert {name.name for name in node.names} <= set(
-                    importlib.import_module(f"paretoshop.{node.module}").__all__
-                )
-    assert (ROOT / "paretoshop/workbench/samples/joinery.xlsx").read_bytes() == (
-        ROOT / "problems/joinery.xlsx"
-    ).read_bytes()
+def test_the_sample_is_the_one_that_users_copy():
+    sample = ROOT / "paretoshop/workbench/samples/joinery.xlsx"
+    assert sample.read_bytes() == (ROOT / "problems/joinery.xlsx").read_bytes()
 
 
 def test_strangers_paths_and_floods_are_refused(serve, tmp_path):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from ..model import InputError
+from ...model import InputError
 
 MOST_SECONDS = 3600
 _KINDS = {str: "a text", dict: "a table", list: "a list", int: "a whole number", float: "a number"}

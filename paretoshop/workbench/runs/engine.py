@@ -1,12 +1,9 @@
-"""One search at a time, on a thread of its own."""
+"""The searches of runs."""
 
 from __future__ import annotations
 
 import logging
-import queue
 import threading
-import warnings
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -14,31 +11,27 @@ from typing import Any
 
 import paretoshop
 
-from ..methods import EpsilonSweep, Memetic
-from ..model import Front, InputError, NoSolutionError, Shop, ShopWarning, late_jobs, values_text
-from ..views import clock_data
-from .runs import Record, Runs
+from ...model import Front, InputError, NoSolutionError, Shop, late_jobs, values_text
+from ...views import clock_data
+from ..notes import taking_notes
+from ..uploads import Uploads
+from ..worker import Worker, algorithm_for
+from .records import Record, Runs
 from .scenarios import difference, edited
-from .uploads import Uploads
 
 log = logging.getLogger("paretoshop")
-FRONT_SIZE = 40  # as many as a planner can look at, and few enough to save at once
 
 
 class Engine:
-    def __init__(self, runs: Runs, uploads: Uploads) -> None:
-        self.runs, self.uploads = runs, uploads
+    def __init__(self, runs: Runs, uploads: Uploads, worker: Worker) -> None:
+        self.runs, self.uploads, self.worker = runs, uploads, worker
         self.live: dict[str, Any] | None = None  # the search that runs, as the page draws it
-        self.is_closing = False
-        self.lock = threading.RLock()  # for the records
+        self.lock = threading.RLock()  # for the records, and for a result with its revision
         self._stopped: dict[str, Any] | None = None
-        self._tasks: queue.SimpleQueue[Callable[[], None] | None] = queue.SimpleQueue()
-        self._thread = threading.Thread(target=self._work, daemon=True)
         for record in runs.oldest_first():
             for _ in record.searches:
-                self._tasks.put(partial(self._search, record))
-            self._tasks.put(partial(self._complete, record))
-        self._thread.start()
+                self.worker.put(partial(self._search, record))
+            self.worker.put(partial(self._complete, record))
 
     def ask(self, record: Record, search: dict[str, Any]) -> None:
         """A new wish for a run takes the place of any earlier one."""
@@ -46,7 +39,7 @@ class Engine:
             self.stop(record)
             record.searches, record.error = [*record.searches, search], ""
             self.runs.keep(record)
-        self._tasks.put(partial(self._search, record))
+        self.worker.put(partial(self._search, record))
 
     def stop(self, record: Record) -> None:
         """Its search ends with what it has, and those that wait are dropped."""
@@ -55,22 +48,6 @@ class Engine:
             record.searches = record.searches[:is_running]
             self._stopped = record.searches[0] if record.searches else self._stopped
             self.runs.keep(record)
-
-    def warm_up(self, shop: Shop) -> None:
-        """Compile and load the shop's search while the user reads."""
-
-        def run() -> None:
-            with suppress(InputError, NoSolutionError), warnings.catch_warnings(action="ignore"):
-                paretoshop.explore(shop, iterations=1, workers=1)
-
-        if self.live is None and self._tasks.empty():
-            self._tasks.put(run)
-
-    def close(self, seconds: float) -> None:
-        """What does not end in time stays in its record, and runs at the next start."""
-        self.is_closing = True
-        self._tasks.put(None)
-        self._thread.join(seconds)
 
     def front_of(self, record: Record) -> Front:
         if not record.revision:
@@ -88,13 +65,6 @@ class Engine:
             )
         return shop
 
-    def _work(self) -> None:
-        while (task := self._tasks.get()) and not self.is_closing:
-            try:
-                task()
-            except Exception:
-                log.exception("A task of the workbench failed.")
-
     def _search(self, record: Record) -> None:
         with self.lock:
             if not record.searches:
@@ -110,22 +80,24 @@ class Engine:
         with self.lock:
             record.searches, self.live = record.searches[1:], None
             self.runs.keep(record)
-        self._tasks.put(partial(self._complete, record))
+        self.worker.put(partial(self._complete, record))
 
     def _find(self, record: Record, search: dict[str, Any]) -> tuple[Front, Front | None]:
         """The front, and the one that it started from."""
         origin = record if record.revision else self.runs[record.parent or ""] if record.kind == "scenario" else None
         earlier = self.front_of(origin) if origin else None
-        with warnings.catch_warnings(record=True, category=ShopWarning, action="always") as caught:
+        with taking_notes() as notes:
             shop = earlier.shop if earlier and record.revision else self.shop_of(record)
-            record.notes = record.notes if record.revision else [str(note.message) for note in caught]
+            record.notes = record.notes if record.revision else list(notes)
             options: dict[str, Any] = {"preferences": search.get("preferences"), "seed": record.revision}
-            options["algorithm"] = (Memetic if len(record.objectives or ()) > 2 else EpsilonSweep)(
-                archive_size=FRONT_SIZE
-            )
+            if earlier and record.revision and options["preferences"] is None:  # they stay until they are replaced
+                options["preferences"] = earlier.run.get("preferences")
+            options["algorithm"] = algorithm_for(record.objectives or ())
             starts = earlier if record.revision or shop.problem is None else None  # only a job shop starts from any
             watch = partial(self._watch, search, {"objectives": record.objectives} | clock_data(shop))
-            wishes = {"bounds": search.get("box"), "time_limit": search["seconds"], "progress": watch}
+            wishes: dict[str, Any] = {"bounds": search.get("box"), "progress": watch} | self.worker.budget(
+                search["seconds"]
+            )
             front = paretoshop.explore(shop, record.objectives, start_from=starts, **wishes, **options)
             if earlier and search.get("box"):  # the rest of the curve stays
                 whole = paretoshop.explore(
@@ -135,13 +107,12 @@ class Engine:
         return front, earlier
 
     def _watch(self, search: dict[str, Any], frame: dict[str, Any], run: Any) -> None:
-        if self.is_closing or self._stopped is search:
-            run.stop[0] = 1
+        if self.worker.is_closing or self._stopped is search:
+            run.finish()
         self.live = (self.live or {}) | frame | {"points": run.archive.front.tolist(), "progress": run.progress}
 
     def _keep(self, record: Record, front: Front, earlier: Front | None) -> None:
         folder, choice = self.runs.folder(record), None
-        paretoshop.save(front, folder, brief=True)
         with suppress(NoSolutionError):
             choice = paretoshop.select(front, front.run.get("preferences"))
         solution = front[choice.index if choice else 0]
@@ -151,17 +122,23 @@ class Engine:
             headline = difference(
                 self.front_of(self.runs[record.parent or ""]) if record.revision or not earlier else earlier, front
             )
-        with self.lock:
+        with self.lock, taking_notes() as notes:
+            paretoshop.save(front, folder, brief=True)
             record.headline, record.is_brief, record.revision = headline, True, record.revision + 1
+            record.notes = list(dict.fromkeys([*record.notes, *notes]))
 
     def _complete(self, record: Record) -> None:
         """Add the offline page, the pictures and the workbook, when no search waits for the thread."""
         if not record.is_brief or record.searches:
             return
         if any(other.searches for other in self.runs.oldest_first()):
-            self._tasks.put(partial(self._complete, record))
+            self.worker.put(partial(self._complete, record))
             return
-        paretoshop.save(self.front_of(record), self.runs.folder(record))
+        with taking_notes() as notes:
+            try:
+                paretoshop.save(self.front_of(record), self.runs.folder(record))
+            except InputError as error:
+                record.error = str(error)
         with self.lock:
-            record.is_brief = False
+            record.is_brief, record.notes = False, list(dict.fromkeys([*record.notes, *notes]))
             self.runs.keep(record)

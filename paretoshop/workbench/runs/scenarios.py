@@ -2,31 +2,18 @@
 
 from __future__ import annotations
 
-import datetime as dt
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import count
 from typing import Any
 
-from ..io import time_of
-from ..model import (
-    Downtime,
-    Front,
-    InputError,
-    Option,
-    Schedule,
-    Shop,
-    Step,
-    bottlenecks,
-    due_text,
-    late_jobs,
-    moment_text,
-)
+from ...io import time_of
+from ...model import Front, InputError, Schedule, Shop, bottlenecks, due_text, late_jobs, moment_text
+from ...model.events import Event, MachineAdded, MachinesDown, OrderAdded, OrderChanged, ShiftAdded, with_events
+from ..suggestions import free_saturday
 from .fields import text_in
 
 Edit = dict[str, Any]
-SATURDAY = 5
-SHIFT_HOURS = 6, 14
 _COUNTS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
 
@@ -47,65 +34,42 @@ def _span(shop: Shop, edit: Edit) -> tuple[float, float, str]:
     return start, end, f"on {edit.get('machine') or 'all machines'} from {moment_text(shop, start)}"
 
 
-def _shift(shop: Shop, edit: Edit) -> tuple[Shop, str]:
-    (first, last, words), machines, downtime = _span(shop, edit), _machines(shop, edit), []
-    for stop in shop.downtime:
-        if stop.machine in machines and stop.start < last and first < stop.end:
-            downtime += [
-                part for part in (stop._replace(end=first), stop._replace(start=last)) if part.start < part.end
-            ]
-        else:
-            downtime.append(stop)
-    if tuple(downtime) == shop.downtime:
-        raise InputError("work goes on at that time already; choose a time that is closed")
-    return replace(shop, downtime=tuple(downtime)), f"A shift {words}"
+def _shift(shop: Shop, edit: Edit) -> tuple[Event, str]:
+    (start, end, words), machines = _span(shop, edit), _machines(shop, edit)
+    if not any(stop.kind == "closed" for machine in machines for stop in shop.stops(machine, start, end)):
+        raise InputError("work goes on at that time already, or the machine is down; choose a time that is closed")
+    return ShiftAdded(machines, start, end), f"A shift {words}"
 
 
-def _stop(shop: Shop, edit: Edit) -> tuple[Shop, str]:
+def _stop(shop: Shop, edit: Edit) -> tuple[Event, str]:
     start, end, words = _span(shop, edit)
-    stops = [Downtime(machine, start, end) for machine in _machines(shop, edit)]
-    return replace(shop, downtime=(*shop.downtime, *stops)), f"A stop {words}"
+    return MachinesDown(_machines(shop, edit), start, end), f"A stop {words}"
 
 
-def _machine(shop: Shop, edit: Edit) -> tuple[Shop, str]:
-    """One more like an existing one, with its shifts and changeovers."""
+def _machine(shop: Shop, edit: Edit) -> tuple[Event, str]:
     model = _named(edit, "machine", shop.machines)
     name = next(name for number in count(2) if (name := f"{model} ({number})") not in shop.machines)
-
-    def doubled(step: Step) -> Step:
-        ways = [each for way in step.ways for each in (way, way._replace(machine=name))[: 1 + (way.machine == model)]]
-        _, _, setup, cost, energy = zip(*ways, strict=True)
-        return replace(step, options=tuple(Option(*way[:2]) for way in ways), setup=setup, cost=cost, energy=energy)
-
-    def copied(rows: tuple) -> tuple:
-        return (*rows, *(row._replace(machine=name) for row in rows if row.machine == model))
-
-    place, jobs = shop.machines.index(model) + 1, tuple(job.with_steps(doubled) for job in shop.jobs)
-    tables: dict[str, Any] = {"setups": copied(shop.setups), "downtime": copied(shop.downtime), "problem": None}
-    return replace(
-        shop, jobs=jobs, machines=(*shop.machines[:place], name, *shop.machines[place:]), **tables
-    ), f"One more {model}"
+    return MachineAdded(model, name), f"One more {model}"
 
 
-def _rush(shop: Shop, edit: Edit) -> tuple[Shop, str]:
+def _rush(shop: Shop, edit: Edit) -> tuple[Event, str]:
     """Made like an existing order, and as important as any."""
     model, due = shop.jobs_by_name[_named(edit, "job", shop.jobs_by_name)], _due_in(shop, edit)
     name = next(name for number in count(1) if (name := f"Rush {number}") not in shop.jobs_by_name)
     job = replace(model, name=name, due=due, release=0, latest_end=None, weight=max(job.weight for job in shop.jobs))
-    return replace(shop, jobs=(*shop.jobs, job)), f"A rush order like {model.name}, due {due_text(shop, due)}"
+    return OrderAdded(job), f"A rush order like {model.name}, due {due_text(shop, due)}"
 
 
-def _due(shop: Shop, edit: Edit) -> tuple[Shop, str]:
+def _due(shop: Shop, edit: Edit) -> tuple[Event, str]:
     name, due = _named(edit, "job", shop.jobs_by_name), _due_in(shop, edit)
-    jobs = tuple(replace(job, due=due) if job.name == name else job for job in shop.jobs)
-    return replace(shop, jobs=jobs), f"{name} due {due_text(shop, due)}"
+    return OrderChanged(name, due), f"{name} due {due_text(shop, due)}"
 
 
 def _due_in(shop: Shop, edit: Edit) -> float:
     return time_of("the due date", text_in(edit, "due"), shop, end_of_day=True)
 
 
-_EDITS: dict[str, Callable[[Shop, Edit], tuple[Shop, str]]] = {
+_EDITS: dict[str, Callable[[Shop, Edit], tuple[Event, str]]] = {
     "shift": _shift,
     "machine": _machine,
     "stop": _stop,
@@ -114,16 +78,21 @@ _EDITS: dict[str, Callable[[Shop, Edit], tuple[Shop, str]]] = {
 }
 
 
-def edited(shop: Shop, edit: Edit) -> tuple[Shop, str]:
-    """The shop with one change, and a name for that."""
+def event_of(shop: Shop, edit: Edit) -> tuple[Event, str]:
+    """With a name for it."""
     return _EDITS[_named(edit, "kind", _EDITS)](shop, edit)
+
+
+def edited(shop: Shop, edit: Edit) -> tuple[Shop, str]:
+    event, name = event_of(shop, edit)
+    return with_events(shop, [event]), name
 
 
 def suggestions(schedule: Schedule) -> list[dict[str, Any]]:
     """More hours on the fullest machine: its first free Saturday within the plan, and a second one."""
     shop, offers = schedule.shop, []
     for load in bottlenecks(schedule, 1):
-        if hours := _free_saturday(schedule, load.machine):
+        if hours := free_saturday(schedule, load.machine):
             offers.append(
                 {
                     "label": f"A Saturday shift on {load.machine}",
@@ -133,20 +102,6 @@ def suggestions(schedule: Schedule) -> list[dict[str, Any]]:
         if shop.problem is None:
             offers.append({"label": f"One more {load.machine}", "edit": {"kind": "machine", "machine": load.machine}})
     return offers
-
-
-def _free_saturday(schedule: Schedule, machine: str) -> dict[str, str] | None:
-    shop, finish = schedule.shop, max(schedule.completions.values())
-    if not shop.start:
-        return None
-    today = shop.date(shop.plan.now if shop.plan else 0).date()
-    day = today + dt.timedelta(1 + (SATURDAY - today.weekday() - 1) % 7)
-    while day < shop.date(finish).date():
-        start, end = (dt.datetime.combine(day, dt.time(hour)) for hour in SHIFT_HOURS)
-        if not shop.working_time(machine, time_of("the start", start, shop), time_of("the end", end, shop)):
-            return {"start": start.isoformat(), "end": end.isoformat()}
-        day += dt.timedelta(7)
-    return None
 
 
 def difference(before: Front, after: Front) -> str:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import datetime as dt
 import json
-from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
-from ..io import claim_folder, write_files
-from ..model import InputError
+from pydantic import TypeAdapter
+
+from ...io import claim_folder, write_files
+from ...model import InputError
 
 FORMAT_VERSION = 1
 RECORD, PLAN = "workbench.json", "plan.xlsx"
@@ -20,7 +21,7 @@ RECORD, PLAN = "workbench.json", "plan.xlsx"
 class Record:
     key: str  # the folder's name
     title: str
-    kind: str  # "plan", "scenario" or "replan"
+    kind: Literal["plan", "scenario", "replan"]
     source: dict[str, Any]  # what its shop is made from
     objectives: list[str] | None = None
     parent: str | None = None
@@ -34,14 +35,25 @@ class Record:
     created: str = field(default_factory=lambda: dt.datetime.now().isoformat(" ", "milliseconds"))
 
 
+_RECORD = TypeAdapter(Record)
+
+
 class Runs:
     def __init__(self, home: Path) -> None:
         self.home, self.records = home, dict[str, Record]()
+        self.unreadable: dict[str, str] = {}  # why, by the folder's name
         for path in home.glob(f"*/{RECORD}"):
-            with suppress(OSError, ValueError, TypeError, KeyError):  # its result still opens on the command line
+            key = path.parent.name
+            try:
                 stored = json.loads(path.read_text(encoding="utf-8"))
                 if stored.pop("format_version") == FORMAT_VERSION:
-                    self.records[path.parent.name] = Record(**stored | {"key": path.parent.name})
+                    self.records[key] = _RECORD.validate_python(stored | {"key": key})
+                    dt.datetime.fromisoformat(self.records[key].created)
+                else:
+                    self.unreadable[key] = "it was stored by a later version of paretoshop"
+            except (OSError, ValueError, TypeError, KeyError, AttributeError):
+                self.records.pop(key, None)
+                self.unreadable[key] = "the record of this run cannot be read; its folder is unchanged"
 
     def __getitem__(self, key: str) -> Record:
         if key not in self.records:
@@ -50,6 +62,13 @@ class Runs:
 
     def oldest_first(self) -> list[Record]:
         return sorted(self.records.copy().values(), key=lambda record: record.created)
+
+    def lineage(self, record: Record) -> list[Record]:
+        """The run, the one that it came of, and so on."""
+        line = [record]
+        while (parent := self.records.get(line[-1].parent or "")) and parent not in line:
+            line.append(parent)
+        return line
 
     def folder(self, record: Record) -> Path:
         return self.home / record.key

@@ -1,0 +1,1 @@
+"""Shops, each with its file, its events, its numbered plans and its proposals."""

@@ -1,0 +1,128 @@
+"""A proposal and its schedules as the page shows them. All words come from the schedule that they speak of."""
+
+from __future__ import annotations
+
+import json
+
+from ...api import recommendation
+from ...model import Front, Schedule
+from ...model.comparing import Comparison, goal_name, goal_text, goals_text, more_time_text, offers, summarise
+from ...model.explaining.findings import late_jobs
+from ...views import front_data
+from ..words import Json, message, sentence, stamp_text
+from .orders import Orders
+from .proposals import Proposal, id_of, schedule_of, values_in
+from .searches import Searches, wished
+from .situation import Situation
+from .today import tone_of
+
+MOST_MOVES = 500
+
+
+def brief_view(proposal: Proposal, situation: Situation, searches: Searches) -> Json:
+    row, live = proposal.row, searches.live
+    error = searches.unsaved.get(row["id"]) or row["error"]
+    if live and live.proposal == row["id"] and row["search"]:
+        status = "searching"
+    elif row["search"] and not error:
+        status = "waiting"
+    else:
+        status = "done" if row["revision"] else "failed" if error else "stopped"
+    return {key: row[key] for key in ("id", "shop", "kind", "name", "revision", "against", "adopted_as")} | {
+        "status": status,
+        "text": sentence(row["text"]),
+        "error": message(error),
+        "trial": list(map(sentence, proposal.question.texts)),
+        "outdated": proposal.why_outdated(situation),
+        "created": stamp_text(row["created"]),
+    }
+
+
+def result_view(proposal: Proposal, plan: Schedule | None, selected: str | None) -> Json:
+    question = proposal.question
+    view = {
+        "goals": [{"name": goal, "label": goal_name(goal)} for goal in question.goals],
+        "notes": list(map(message, json.loads(proposal.row["notes"]))),
+        "trial_requests": question.requests,
+        "wishes": proposal.wishes,
+    }
+    if not proposal.row["revision"]:
+        return view
+    front = wished(proposal.front, proposal.wishes)
+    recommended, reason = recommendation(front)
+    row, note = _selection(front, selected, recommended)
+    return view | {
+        "front": front_data(front, recommended, plan=plan, reason=reason),
+        "schedules": [
+            {
+                "id": id_of(front, solution),
+                "values": [goal_text(front.shop, goal, solution.values[goal]) for goal in front.objectives],
+                "late": len(late_jobs(schedule_of(proposal, index))),
+                "text": goals_text(front.shop, {goal: solution.values[goal] for goal in front.objectives}),
+            }
+            for index, solution in enumerate(front)
+        ],
+        "recommended": recommended,
+        "reason": sentence(f"Recommended because {reason}"),
+        "selected": row,
+        "selection_note": note,
+        "promise": _promise(front) if question.promised else None,
+        "more_time": more_time_text(front),
+    }
+
+
+def _promise(front: Front) -> list[str]:
+    dates = offers(front)
+    if not dates.steps:
+        return [dates.headline, "No plan was found that ends it earlier."]
+    earliest = f"The earliest date of all is {dates.earliest.text}."
+    return [dates.headline, earliest, "Select a plan to see who pays for a date between."][: 2 + (len(dates.steps) > 1)]
+
+
+def _selection(front: Front, selected: str | None, recommended: int) -> tuple[int, str]:
+    """The row of a schedule that the page has selected, or of the nearest that beats it."""
+    ids, values = [id_of(front, solution) for solution in front], values_in(selected or "")
+    if selected in ids:
+        return ids.index(selected), ""
+    if len(values) != len(front.objectives):
+        return recommended, ""
+    beating = [row for row, point in enumerate(front.points) if all(a <= b for a, b in zip(point, values, strict=True))]
+    if not beating:
+        return recommended, ""
+    row = recommended if recommended in beating else beating[len(beating) // 2]
+    return row, "The search found a plan that beats the one you had selected. That one is selected now."
+
+
+def schedule_view(proposal: Proposal, id: str, plan: Schedule | None) -> Json:
+    row, against = proposal.row_of(id), plan and f"Plan {proposal.row['against']}"
+    schedule = schedule_of(proposal, row)
+    summary = summarise(schedule, plan, against or "the earlier plan")
+    lines = [summary.finish] * (summary.finish != summary.headline) + [summary.against] * bool(summary.against)
+    if promised := proposal.question.promised:
+        lines.insert(0, f"{promised} ends {offers(proposal.front).rows[row].text}")
+    return {
+        "id": id,
+        "row": row,
+        "verdict": {"text": sentence(summary.headline), "tone": tone_of(summary.tone)},
+        "against": against,
+        **comparison_view(summary.comparison),
+        "sentences": list(map(sentence, lines)),
+        "orders": Orders(schedule.shop, schedule).rows(),
+    }
+
+
+def comparison_view(comparison: Comparison | None) -> Json:
+    """The orders that gain and lose, and the steps that change place. A new order that is late is a loss too."""
+    if comparison is None:
+        return {"gains": [], "losses": [], "moves": []}
+    losers = [*comparison.losers, *(each for each in comparison.orders if each.kind == "new" and each.is_late)]
+    gains, losses = (
+        [{"order": change.job, "text": sentence(comparison.order_text(change))} for change in side]
+        for side in (comparison.gainers, losers)
+    )
+    moves = [
+        {"order": op.job, "step": op.step, "machine": op.machine, "text": sentence(comparison.move_text(move))}
+        for move in [move for move in comparison.moves if not move.only_shifts][:MOST_MOVES]
+        for op in [move.operation]
+    ]
+    return {"gains": gains, "losses": losses, "moves": moves}

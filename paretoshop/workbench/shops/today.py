@@ -1,0 +1,140 @@
+"""The first screen: the plan in force, what has happened since, and what the forms offer."""
+
+from __future__ import annotations
+
+import datetime as dt
+from contextlib import suppress
+
+from ...io import time_of
+from ...model import Operation, Schedule, Shop, bottlenecks, moment_text
+from ...model.comparing import summarise
+from ...model.comparing.orders import planned_ends
+from ...model.events import Event, MachinesDown, OrderAdded, ShiftAdded, WentAsPlanned
+from ...model.explaining.wording import counted
+from ...model.replanning.clock import on_clock_of
+from ..goals import default_goals, goals_of, has_priorities
+from ..store import Row
+from ..suggestions import free_saturday
+from ..words import Json, message, moment, sentence, stamp_text
+from .forms import next_order_name
+from .misfits import misfits
+from .orders import Orders
+from .packing import Unreadable, kind_of, unpack_event
+from .situation import Entry, Situation, is_confirmation
+
+
+def tone_of(tone: str) -> str:
+    return "plain" if tone == "neutral" else tone
+
+
+def orders_of(situation: Situation) -> Orders:
+    ends = planned_ends(situation.plan) if situation.plan else {}
+    spans = [Operation(name, "", "", end, end) for name, end in ends.items()]
+    planned = on_clock_of(situation.file, situation.plan.shop, spans) if situation.plan else []
+    return Orders(situation.shop, situation.expected, {span.job: span.end for span in planned})
+
+
+def plan_view(row: Row, shop: Shop, in_force: int | None) -> Json:
+    return {
+        "number": row["number"],
+        "title": f"Plan {row['number']}",
+        "name": row["name"],
+        "adopted": stamp_text(row["adopted"]),
+        "now": moment(shop, row["now"]),
+        "text": sentence(row["text"]),
+        "tone": tone_of(row["tone"]),
+        "in_force": row["number"] == in_force,
+    }
+
+
+def today_view(situation: Situation) -> Json:
+    shop, reasons, orders = situation.shop, misfits(situation), orders_of(situation).rows()
+    by_slack = sorted(orders, key=lambda order: order["slack"] or 0)
+    return {
+        "dated": bool(shop.start),
+        "unit": shop.unit,
+        "now": moment(shop, situation.now),
+        "earliest_now": moment(shop, situation.earliest_now),
+        "clock_now": moment(shop, _clock_now(situation)),
+        "verdict": _verdict(situation, orders),
+        "fits": not reasons,
+        "misfits": reasons,
+        "assumed": _assumed(situation),
+        "late": [order for order in by_slack if order["status"] == "late"],
+        "at_risk": [order for order in by_slack if order["status"] == "at_risk"],
+        "events": [_event_view(situation, entry) for entry in reversed(situation.entries)],
+        "suggestions": _suggestions(situation.expected) if situation.expected else [],
+        "choices": _choices(situation, orders),
+    }
+
+
+def _clock_now(situation: Situation) -> float | None:
+    shop, clock = situation.file, dt.datetime.now().replace(second=0, microsecond=0)
+    return time_of("now", clock, shop) if shop.start and clock > shop.date(situation.now) else None
+
+
+def _verdict(situation: Situation, orders: list[Json]) -> Json | None:
+    if not situation.number:
+        return None
+    summary = summarise(situation.expected) if situation.expected else None
+    parts, tone = [summary.headline] if summary else [], tone_of(summary.tone) if summary else "plain"
+    if finished := sum(order["status"] == "done" and (order["slack"] or 0) < 0 for order in orders):
+        parts.append(f"{finished:,} of the late orders {'is' if finished == 1 else 'are'} finished")
+    if unplanned := len(situation.course.unplanned):
+        parts.append(f"{counted(unplanned, 'order')} {'is' if unplanned == 1 else 'are'} not planned yet")
+        tone = "bad" if tone == "bad" else "warn"
+    return {"text": " ".join(map(sentence, parts)), "tone": tone}
+
+
+def _assumed(situation: Situation) -> str:
+    """Of the steps that have begun or ended since the planner last said that all went as planned."""
+    said = [event.until for event in situation.events.values() if isinstance(event, WentAsPlanned)]
+    since = max([situation.known_until, *said])
+    rows = [row for row in situation.as_planned.progress if (row.start or 0) >= since or (row.end or 0) > since]
+    if not rows:
+        return ""
+    steps = "1 step without a report counts" if len(rows) == 1 else f"{len(rows):,} steps without a report count"
+    return f"Up to {moment_text(situation.file, situation.now)}, {steps} as gone as planned."
+
+
+def _event_view(situation: Situation, entry: Entry) -> Json:
+    view = {"id": entry.id, "kind": "", "text": sentence(entry.text), "entered": stamp_text(entry.entered)}
+    view |= {"is_new": entry.plan is None, "is_past": False, "order": None}
+    with suppress(Unreadable):
+        event = unpack_event(entry.content)
+        order = event.job.name if isinstance(event, OrderAdded) else getattr(event, "job", None)
+        view |= {"kind": kind_of(event), "order": order, "is_past": bool(entry.plan) and _is_past(event, situation)}
+    problem = situation.problems.get(entry, "").partition(" Choose from:")[0]
+    return view | {"problem": problem and f"Left out: {message(problem)}"}
+
+
+def _is_past(event: Event, situation: Situation) -> bool:
+    if isinstance(event, MachinesDown | ShiftAdded):
+        return event.end <= situation.now
+    return bool(event.reported_at) or is_confirmation(event)
+
+
+def _suggestions(schedule: Schedule) -> list[Json]:
+    """More hours on the fullest machine."""
+    offers = []
+    for machine, *_ in bottlenecks(schedule, 1):
+        if hours := free_saturday(schedule, machine):
+            offers.append((f"A Saturday shift on {machine}", {"kind": "shift", "machines": [machine]} | hours))
+        offers.append((f"One more {machine}", {"kind": "machine", "like": machine}))
+    return [{"label": label, "events": [request]} for label, request in offers]
+
+
+def _choices(situation: Situation, orders: list[Json]) -> Json:
+    shop = situation.expected.shop if situation.expected else situation.shop
+    jobs = situation.shop.jobs
+    return {
+        "machines": list(shop.machines),
+        "orders": [order["name"] for order in orders],
+        "products": sorted({job.product for job in jobs} - {""}),
+        "customers": sorted({job.customer for job in jobs} - {""}),
+        "priorities": sorted({job.weight for job in jobs}),
+        "has_priorities": has_priorities(shop),
+        "goals": goals_of(shop),
+        "default_goals": default_goals(shop),
+        "next_order": next_order_name(situation),
+    }
