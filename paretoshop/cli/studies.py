@@ -43,16 +43,18 @@ def study(
         print(f"Interrupted. Finished runs are kept in {out}; the same command goes on.", file=sys.stderr)
         raise typer.Exit(130) from None
     _print_findings(analysis)
-    print(f"Wrote report.html, tables and figures to {out}")
+    print(f"Wrote report.html, tables, figures and the best fronts to {out}")
     if open_page:
         webbrowser.open((out / "report.html").resolve().as_uri())
 
 
 def _print_findings(analysis: Any) -> None:
-    from ..study.tables import crashes, summary, unequal_effort, verdict
+    from ..study.findings import unequal_effort, verdict
+    from ..study.tables import crashes, summary
 
     table = summary(analysis)
-    print_table(table.header, table.text)
+    print_table(table.titles, table.text)
+    print(table.note)
     print(verdict(analysis))
     if warning := unequal_effort(analysis):
         print(f"Note: {warning}", file=sys.stderr)

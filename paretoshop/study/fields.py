@@ -10,7 +10,7 @@ from ..model.errors import lookup
 from ..model.values import unquoted
 
 NUMBER = (int, float)
-_WORDS = {str: "text in quotes", int: "a whole number", dict: "a table", NUMBER: "a number"}
+_WORDS = {str: "text in quotes", int: "a whole number", dict: "a table", bool: "true or false", NUMBER: "a number"}
 
 
 def require_fields(table: object, kinds: Mapping[str, Any]) -> dict[str, Any]:
@@ -24,7 +24,7 @@ def require_fields(table: object, kinds: Mapping[str, Any]) -> dict[str, Any]:
         items = value if is_list and isinstance(value, list) else [value]
         kind = kind[0] if is_list else kind
         items = list(map(unquoted, items)) if kind in (int, NUMBER) else items
-        if not items or not all(isinstance(item, kind) and not isinstance(item, bool) for item in items):
+        if not items or not all(isinstance(item, kind) and isinstance(item, bool) == (kind is bool) for item in items):
             wanted = _WORDS.get(kind, "a name, a number or a table")
             raise InputError(f"{key} is {value!r}; write {wanted}{', or a list of such' if is_list else ''}")
         fields[key] = items if is_list else items[0]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import Any, NamedTuple
 
 import moocore
@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from ..model.explaining.wording import counted
 from ..views.facts import INK, label
 from .analysis import Analysis
 
@@ -38,10 +39,14 @@ class Picture(NamedTuple):
 def all_figures(analysis: Analysis) -> Iterator[Picture]:
     """Draw and save them within ``STYLE``."""
     count, shops = len(analysis.study.objectives), range(len(analysis.shops))
-    if len(analysis.contenders) > 1:
-        note = f"Mean rank by {analysis.headline}. A bar joins recipes that the tests do not tell apart."
+    if len((ranked := analysis.groups[0]).contenders) > 1:
+        scope = "" if ranked.shops == analysis.shops else f", on the {counted(len(ranked.shops), 'shop')} in common"
+        note = f"Mean rank by {analysis.headline}{scope}. The tests do not tell apart the recipes marked on one bar."
         yield Picture("critical-difference", "Critical difference", note, _ranks(analysis))
-    yield Picture("anytime", "Anytime curves", "The mean over shops and seeds at each moment.", _anytime(analysis))
+    note = "The mean over shops and seeds at each moment."
+    if "iterations" in analysis.study.options and analysis.clock == "seconds":
+        note += " It is in seconds, as some runs were stored without their iterations; a new --out measures afresh."
+    yield Picture("anytime", "Anytime curves", note, _anytime(analysis))
     note = "Quartiles over seeds; the whiskers reach the best and the worst."
     yield from _panels(analysis, "boxes", "Box plots", note, _boxes, [(shop,) for shop in shops])
     views = [(shop, list(pair)) for shop in shops for pair in combinations(range(count), 2)]
@@ -82,19 +87,23 @@ def _panels(
 
 def _boxes(axes: Axes, analysis: Analysis, shop: int) -> None:
     for index, scores in enumerate(analysis.scores[analysis.headline][shop]):
+        if np.isnan(scores).any():
+            continue
         line = {"color": _look(index)["color"]}
         lines: Any = {f"{part}props": line for part in ("box", "whisker", "cap", "median")}
         axes.boxplot(scores, positions=[index], widths=0.6, whis=(0, 100), **lines)
         axes.plot(index, np.median(scores), **_look(index))
-    axes.set(xticks=[], ylabel=_axis_label(analysis))
+    axes.set(xticks=[], xlim=(-0.6, len(analysis.contenders) - 0.4), ylabel=_axis_label(analysis))
     axes.ticklabel_format(axis="y", useOffset=False)
 
 
 def _fronts(axes: Axes, analysis: Analysis, shop: int, pair: list[int]) -> None:
     objectives = analysis.study.objectives
     for index, name in enumerate(analysis.contenders):
+        if not (fronts := analysis.fronts(analysis.shops[shop], name)):
+            continue
         median = np.argsort(analysis.scores["hypervolume"][shop, index])[len(analysis.seeds) // 2]
-        points = np.reshape(analysis.fronts(analysis.shops[shop], name)[median], (-1, len(objectives)))[:, pair]
+        points = np.reshape(fronts[median], (-1, len(objectives)))[:, pair]
         width = 0.8 if len(objectives) == 2 else 0
         axes.plot(*points.T, drawstyle="steps-post", linewidth=width, fillstyle="none", **_look(index))
     axes.set(xlabel=label(objectives[pair[0]]), ylabel=label(objectives[pair[1]]))
@@ -123,12 +132,13 @@ def _staircase(surface: Any, right: float, top: float) -> Any:
 
 def _anytime(analysis: Analysis) -> Figure:
     figure, names = Figure(figsize=(6.6, 3.2), layout="constrained"), list(analysis.study.recipes)
-    axes, longest = figure.add_subplot(), max(0.01, *(r.get("seconds", 0) for r in analysis.records.values()))
-    times = np.geomspace(longest / 300, longest, 120)
+    axes, clock = figure.add_subplot(), analysis.clock
+    longest = max(0.01, *(record.get(clock, 0) for record in analysis.records.values()))
+    times = np.geomspace(max(longest / 300, 1) if clock == "moves" else longest / 300, longest, 120)
     for index, name in enumerate(names):
         axes.plot(times, analysis.anytime(name, times), markevery=[-1], **_look(index))
-    axes.set(xscale="log", xlabel="Seconds", ylabel=_axis_label(analysis))
-    axes.xaxis.set_major_formatter("{x:g}")
+    axes.set(xscale="log", xlabel="Iterations" if clock == "moves" else "Seconds", ylabel=_axis_label(analysis))
+    axes.xaxis.set_major_formatter("{x:,.0f}" if clock == "moves" else "{x:g}")
     axes.xaxis.set_minor_formatter("")
     _legend(figure, names)
     return figure
@@ -140,9 +150,10 @@ def _axis_label(analysis: Analysis) -> str:
 
 def _ranks(analysis: Analysis) -> Figure:
     """Demšar's diagram, with groups from the Wilcoxon-Holm tests."""
-    comparison, names = analysis.comparisons[analysis.headline], analysis.contenders
+    comparison, names = analysis.comparisons[analysis.headline], analysis.groups[0].contenders
+    looks = [_look(analysis.contenders.index(name)) for name in names]
     ranks, groups, half = comparison.ranks, comparison.groups(), -(-len(names) // 2)
-    depth = 0.5 * len(groups) + 0.5
+    depth = 0.7 * len(groups) + 0.5
     figure = Figure(figsize=(7.5, 0.9 + 0.24 * (depth + half)), layout="constrained")
     axes = figure.add_subplot(xlim=(0.9, len(names) + 0.1), ylim=(depth + half, 0), xticks=range(1, len(names) + 1))
     axes.xaxis.tick_top()
@@ -155,8 +166,22 @@ def _ranks(analysis: Analysis) -> Figure:
             (0.9 if is_left else len(names) + 0.1),
             depth + 0.5 + (place if is_left else len(names) - 1 - place),
         )
-        axes.plot([ranks[index], ranks[index], edge], [0, level, level], color=_look(index)["color"], linewidth=1)
-        axes.text(edge, level, f" {names[index]} ({ranks[index]:.2f}) ", ha="right" if is_left else "left", va="center")
+        axes.plot([ranks[index], ranks[index], edge], [0, level, level], color=looks[index]["color"], linewidth=1)
+        axes.plot(edge, level, clip_on=False, **looks[index])
+        axes.text(
+            edge, level, f"  {names[index]} ({ranks[index]:.2f})  ", ha="right" if is_left else "left", va="center"
+        )
     for row, group in enumerate(groups, 1):
-        axes.plot([ranks[group[0]] - 0.02, ranks[group[-1]] + 0.02], [0.5 * row] * 2, color=INK, linewidth=3)
+        _draw_group(axes, ranks, group, 0.7 * row, looks)
     return figure
+
+
+def _draw_group(axes: Axes, ranks: Any, group: list[int], level: float, looks: list[dict[str, Any]]) -> None:
+    """A bar with its members' markers. It is dotted where it passes a contender that is not one of them."""
+    others = np.delete(ranks, group)
+    for left, right in pairwise(ranks[group]):
+        skips = ((left < others) & (others < right)).any()
+        axes.plot([left, right], [level] * 2, ":" if skips else "-", color=INK, linewidth=1.5 if skips else 3)
+    for index in group:
+        colour, marker = looks[index]["color"], looks[index]["marker"]
+        axes.plot(ranks[index], level, color=colour, marker=marker, markersize=7, markeredgecolor="white")

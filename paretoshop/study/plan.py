@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import warnings
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -16,8 +17,10 @@ from ..io.points import read_objectives
 from ..io.text import at, read_text, read_toml
 from ..methods import recipes
 from ..methods.posing import check_preferences
-from ..model import InputError
+from ..methods.shipped import RECIPES
+from ..model import InputError, ShopWarning
 from ..model.errors import unknown
+from ..model.explaining.wording import listed
 from ..model.values import unquoted
 from ..operators.common import require_count
 from ..problems import get_problem
@@ -41,6 +44,8 @@ _STUDY = {
     "plugins": [str],
     "recipes": [(str, dict)],
     "fronts": [dict],
+    "baseline": str,
+    "schedules": bool,
 }
 _RECIPE = {"recipe": str, "name": str, "grid": dict}
 _FRONTS = {"name": str, "files": str}
@@ -51,7 +56,11 @@ Place = tuple[str, str, int]  # of a run: its shop, its recipe and its seed
 
 @dataclass(frozen=True)
 class Study:
-    """``options`` are what every run passes to `explore`. ``guests`` are the fronts of other programs."""
+    """``options`` are what every run passes to `explore`. ``guests`` are the fronts of other programs.
+
+    ``against`` is the contender that the others are tested against on each shop, by default the first. The rivals in
+    ``unseeded`` have one front for all seeds.
+    """
 
     title: str
     entries: list[Entry]
@@ -60,6 +69,13 @@ class Study:
     options: dict[str, Any]
     plugins: tuple[str, ...]
     guests: dict[Place, list[list[float]]]
+    against: str = ""
+    unseeded: tuple[str, ...] = ()
+    keeps_schedules: bool = True
+
+    @property
+    def baseline(self) -> str:
+        return self.against or self.contenders[0]
 
     @property
     def objectives(self) -> list[str]:
@@ -72,7 +88,9 @@ class Study:
     def trials(self) -> dict[Place, Trial]:
         """Seed by seed, so that a drift in the machine's speed falls on all recipes alike."""
         return {
-            (entry.name, name, seed): Trial(entry.shop, self.options | {"recipe": recipe, "seed": seed}, self.plugins)
+            (entry.name, name, seed): Trial(
+                entry.shop, self.options | {"recipe": recipe, "seed": seed}, self.plugins, self.keeps_schedules
+            )
             for seed, entry, (name, recipe) in product(self.seeds, self.entries, self.recipes.items())
         }
 
@@ -99,7 +117,11 @@ def read_study(path: PathLike, *, time_limit: float | None = None, iterations: i
                 raise InputError(f"{count} recipes or fronts are called {name!r}; give each its own name")
         entries = read_suites(_nearby(home, "problems", "suites.toml") or _no_suites(home), fields["suites"])
         guests = dict(guest for item in fronts for guest in _guests(item, home, entries, seeds, options["objectives"]))
-        study = Study(fields.get("title", path.stem), entries, dict(named), seeds, options, plugins, guests)
+        unseeded = tuple(item["name"] for item in fronts if "{seed}" not in item["files"])
+        reporting = fields.get("baseline", ""), unseeded, fields.get("schedules", True)
+        study = Study(fields.get("title", path.stem), entries, dict(named), seeds, options, plugins, guests, *reporting)
+        if study.baseline not in study.contenders:
+            raise unknown("baseline", study.baseline, study.contenders)
         _check_runs(study)
     return study
 
@@ -159,11 +181,10 @@ def _variants(item: str | dict[str, Any], home: Path) -> Iterator[tuple[str, Map
         raise InputError(f"{item!r} names no recipe; add one, such as recipe = 'sweep'")
     source = fields["recipe"].removesuffix(".toml")
     path = _nearby(home, "operators", source + ".toml")
-    if path is None and source not in {*recipes.METHODS, *recipes.ALGORITHMS}:
+    if path is None and source not in {*recipes.METHODS, *recipes.ALGORITHMS, *RECIPES}:
         files = [file.stem for file in sorted((home.absolute().parent / "operators").glob("*.toml"))]
-        raise unknown("recipe", source, dict.fromkeys([*recipes.METHODS, *files]))
-    named = recipes.method_recipe(source) if source in recipes.METHODS else {"algorithm": source}
-    base, grid = read_toml(path) if path else named, _axes(fields.get("grid", {}))
+        raise unknown("recipe", source, dict.fromkeys([*recipes.METHODS, *RECIPES, *files]))
+    base, grid = read_toml(path) if path else _named_recipe(source), _axes(fields.get("grid", {}))
     for values in product(*grid.values()):
         recipe: dict[str, Any] = copy.deepcopy(dict(base))
         for (role, key), value in zip(grid, values, strict=True):
@@ -173,6 +194,12 @@ def _variants(item: str | dict[str, Any], home: Path) -> Iterator[tuple[str, Map
             f"{role if key == 'name' else key}={value}" for (role, key), value in zip(grid, values, strict=True)
         )
         yield " ".join([fields.get("name", Path(source).name), *settings]), recipe
+
+
+def _named_recipe(name: str) -> Mapping[str, Any]:
+    """An algorithm that a plugin registers comes before a shipped recipe of its name."""
+    is_algorithm = name in recipes.ALGORITHMS and name not in recipes.METHODS
+    return {"algorithm": name} if is_algorithm else recipes.method_recipe(name)
 
 
 def _axes(grid: dict[str, Any]) -> dict[tuple[str, str], list[Any]]:
@@ -193,9 +220,18 @@ def _guests(
 ) -> Iterator[tuple[Place, list[list[float]]]]:
     if "name" not in fields or "files" not in fields or (len(entries) > 1 and "{shop}" not in fields["files"]):
         raise InputError("fronts need a name, and files such as 'other/{shop}-{seed}.csv'; give both")
-    for entry, seed in product(entries, seeds):
-        path = home / fields["files"].replace("{shop}", entry.name).replace("{seed}", str(seed))
-        yield (entry.name, fields["name"], seed), read_objectives(path, objectives)
+
+    def path(shop: str, seed: int) -> Path:
+        return home / fields["files"].replace("{shop}", shop).replace("{seed}", str(seed))
+
+    shops = [entry.name for entry in entries]
+    covered = [shop for shop in shops if any(path(shop, seed).exists() for seed in seeds)] or shops  # or none is read
+    for shop, seed in product(covered, seeds):
+        yield (shop, fields["name"], seed), read_objectives(path(shop, seed), objectives)
+    if lacking := [shop for shop in shops if shop not in covered]:
+        example = f"such as {path(lacking[0], seeds[0])}"
+        text = f"{fields['name']} has no file for {listed(lacking)} ({example}), and is compared on the other shops"
+        warnings.warn(text, ShopWarning, stacklevel=2)
 
 
 def _check_runs(study: Study) -> None:

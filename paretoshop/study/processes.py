@@ -5,6 +5,7 @@ from __future__ import annotations
 import multiprocessing
 import os
 import signal
+import sys
 from collections.abc import Generator, Sequence
 from contextlib import suppress
 from multiprocessing.connection import wait
@@ -13,6 +14,8 @@ from typing import Any
 from .trials import Record, Trial, crash, perform
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# Windows waits on at most 63 handles, and one of those is for Ctrl-C.
+MOST_PROCESSES = 60 if sys.platform == "win32" else sys.maxsize
 
 
 def _serve(pipe: Any) -> None:
@@ -64,7 +67,7 @@ def run_locally(trials: Sequence[Trial], processes: int) -> Generator[tuple[Tria
 
     try:
         while waiting or busy:
-            while waiting and len(busy) < processes:
+            while waiting and len(busy) < min(processes, MOST_PROCESSES):
                 employ(_Worker())
             worker = busy[wait(list(busy))[0]]
             yield worker.trial, worker.record()

@@ -1,9 +1,10 @@
-"""Friedman's test, then paired Wilcoxon tests with Holm's correction."""
+"""Over all shops, Friedman's test and then paired Wilcoxon tests with Holm's correction. On one, a rank-sum test."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cache
 from itertools import combinations
 from typing import NamedTuple
 
@@ -14,6 +15,13 @@ from ..search.scoring import Array
 
 ALPHA = 0.05
 DECIMALS = 12  # float noise must not break ties
+MOST_SPLITS = 13_000  # of the runs into two sets, for an exact p: up to eight seeds
+MARKS = {"+": "better", "=": "not shown to differ", "−": "worse"}
+
+
+class Sign(NamedTuple):
+    mark: str
+    p: float
 
 
 class Pair(NamedTuple):
@@ -39,17 +47,22 @@ class Comparison:
         return self.blocks >= self.needed
 
     def groups(self) -> list[list[int]]:
-        """The longest runs of contenders, by rank, among which no two are shown to differ."""
+        """Sets of contenders among which no two are shown to differ, by rank. Every such pair is in one of them.
+
+        A set need not be neighbours in rank: the first may differ from the second, and not from the third.
+        """
         order, apart = (
             np.argsort(self.ranks, kind="stable").tolist(),
             {frozenset(p[:2]) for p in self.pairs if p.differs},
         )
         groups: list[list[int]] = []
-        for start in range(len(order)):
-            runs = (order[start:end] for end in range(len(order), start, -1))
-            run = next(run for run in runs if apart.isdisjoint(map(frozenset, combinations(run, 2))))
-            if len(run) > 1 and not (groups and run[-1] == groups[-1][-1]):
-                groups.append(run)
+        for pair in combinations(order, 2):
+            if frozenset(pair) not in apart and not any(set(pair) <= set(group) for group in groups):
+                members = list(pair)
+                for other in order:
+                    if other not in members and apart.isdisjoint(frozenset((other, each)) for each in members):
+                        members.append(other)
+                groups.append(sorted(members, key=order.index))
         return groups
 
 
@@ -85,3 +98,39 @@ def _wilcoxon(differences: Array) -> tuple[float, float]:
         return 1.0, 0.0
     ranks = stats.rankdata(np.abs(differences))
     return float(stats.wilcoxon(differences).pvalue), float(ranks @ np.sign(differences) / ranks.sum())
+
+
+def sign_against(costs: Array, baseline: Array) -> Sign:
+    """Wilcoxon's rank-sum test of two sets of runs on one shop; against a single value, his signed-rank test."""
+    costs, baseline = costs.round(DECIMALS), baseline.round(DECIMALS)
+    if min(len(costs), len(baseline)) == 1:
+        p, effect = _wilcoxon((baseline - costs).round(DECIMALS))
+    elif np.ptp(np.r_[costs, baseline]) == 0:
+        p, effect = 1.0, 0.0
+    else:
+        p, effect = _rank_sum(costs, baseline)
+    return Sign("=" if p > ALPHA else "+" if effect > 0 else "−", p)
+
+
+def _rank_sum(costs: Array, baseline: Array) -> tuple[float, float]:
+    """The two-sided p, and how far the costs' ranks lie below what is expected.
+
+    Runs often tie, and few tied runs would look significant under the normal law. So those get the exact p.
+    """
+    ranks, count = stats.rankdata(np.r_[costs, baseline]), len(costs)
+    expected = count * ranks.mean()
+    effect = float(expected - ranks[:count].sum())
+    if math.comb(len(ranks), count) > MOST_SPLITS:
+        return float(stats.mannwhitneyu(costs, baseline).pvalue), effect
+    sums = ranks[_splits(len(ranks), count)].sum(axis=1)
+    return float((np.abs(sums - expected) >= abs(effect)).mean()), effect
+
+
+@cache
+def _splits(total: int, count: int) -> Array:
+    return np.array(list(combinations(range(total), count)))
+
+
+def least_seeds(against_one_value: bool) -> int:
+    """The fewest with which `sign_against` can find a difference."""
+    return next(n for n in range(1, 99) if 2 / (2**n if against_one_value else math.comb(2 * n, n)) <= ALPHA)

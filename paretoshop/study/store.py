@@ -1,13 +1,20 @@
-"""Finished runs on disk: a file each, named by the trial's key."""
+"""Finished runs on disk: a file each, named by the trial's key.
+
+A record's ``result`` is its result.json, compressed. It stays on disk: in memory, the record has its ``key`` instead.
+"""
 
 from __future__ import annotations
 
+import base64
 import json
+import zlib
 from importlib.metadata import version
 from pathlib import Path
 
 from ..io.folders import write_files
-from ..model import InputError
+from ..io.results import parse_result
+from ..io.text import at
+from ..model import Front, InputError
 from .trials import Record, Trial
 
 FORMAT_VERSION = 1
@@ -23,7 +30,7 @@ def load_record(folder: Path, trial: Trial) -> Record | None:
         return None
     if stored_version != FORMAT_VERSION:
         raise InputError(f"{path}: format version {stored_version!r} is unknown; upgrade paretoshop")
-    return record
+    return _light(record, trial.key)
 
 
 def store_record(folder: Path, trial: Trial, record: Record) -> Record:
@@ -32,4 +39,18 @@ def store_record(folder: Path, trial: Trial, record: Record) -> Record:
     document |= {"version": version("paretoshop")} | record
     text = json.dumps(document, default=str)
     write_files(folder, {f"{trial.key}.json": text + "\n"})
-    return json.loads(text)
+    return _light(json.loads(text), trial.key)
+
+
+def _light(record: Record, key: str) -> Record:
+    return record | {"key": key} if record.pop("result", None) else record
+
+
+def stored_front(folder: Path, key: str) -> Front:
+    path = folder / f"{key}.json"
+    with at(path):
+        try:
+            text = zlib.decompress(base64.b64decode(json.loads(path.read_bytes())["result"])).decode()
+        except (OSError, ValueError, KeyError, TypeError, zlib.error):
+            raise InputError("its schedules cannot be read; delete the file, and the study runs it again") from None
+        return parse_result(text)

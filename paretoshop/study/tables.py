@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 from ..io.writers import Strong
+from ..methods.recipes import parameters_of
 from ..model.shop import plain
-from .analysis import Analysis
+from ..problems import get_problem
+from .analysis import Analysis, Group
+from .findings import search_seconds
 from .indicators import REFERENCE
-from .statistics import ALPHA, Comparison
+from .pooling import Pool
+from .statistics import ALPHA, MARKS, Sign, least_seeds
+from .table import DASH, Best, Table, cell_text, marked
 from .trials import CRASHED, EMPTY
 
-UNEQUAL = 2  # times the search time
+TALLY = "shops +/=/−"
 MEANINGS = {
     "hypervolume": "The share of the best front's hypervolume; higher is better.",
     "IGD+": "The mean distance by which the best front's points are missed; lower is better.",
@@ -26,40 +30,14 @@ MEANINGS = {
 }
 
 
-class Best(float):
-    """The best score of its row or column."""
-
-
-@dataclass(frozen=True)
-class Table:
-    name: str
-    title: str
-    note: str
-    header: list[str]
-    rows: list[list[Any]]
-
-    @property
-    def text(self) -> list[list[str]]:
-        return [[_text(cell) for cell in row] for row in self.rows]
-
-
-def _text(cell: Any) -> str:
-    if not isinstance(cell, float):
-        return str(cell)
-    text = f"{cell:.1e}" if 1e-300 < abs(cell) < 5e-5 else f"{cell + 0:.4f}"
-    return Strong(text) if isinstance(cell, Best) else text
-
-
-def _marked(scores: Any, costs: Any) -> list[float]:
-    return [(Best if cost <= costs.min() + 1e-12 else float)(score) for score, cost in zip(scores, costs, strict=True)]
-
-
 def _brief(value: float) -> str:
     return str(plain(round(value, 6)))
 
 
-def all_tables(analysis: Analysis) -> Iterator[Table]:
+def all_tables(analysis: Analysis, pools: Mapping[str, Pool]) -> Iterator[Table]:
     yield summary(analysis)
+    for group in (group for group in analysis.groups[1:] if group.shops == analysis.shops):
+        yield _summary_of(analysis, group, "summary-all-shops", "Summary of all shops", group.contenders)
     if (crashed := crashes(analysis)).rows:
         yield crashed
     yield effort(analysis)
@@ -68,75 +46,58 @@ def all_tables(analysis: Analysis) -> Iterator[Table]:
     yield from (_by_shop(analysis, indicator) for indicator in analysis.scores)
     if analysis.headline != "gap" and len(analysis.contenders) > 1:
         yield _mutual_coverage(analysis)
+    yield from (_parameters(analysis), _best_fronts(analysis, pools))
     yield from (_scales(analysis), _environments(analysis), _runs(analysis))
 
 
-def verdict(analysis: Analysis) -> str:
-    """What the tests show for the headline indicator."""
-    names, comparison = analysis.contenders, analysis.comparisons[analysis.headline]
-    if len(names) == 1:
-        return "There is one recipe, so nothing is compared."
-    if not comparison.is_conclusive:
-        return (
-            f"Too few runs to conclude: {len(names)} contenders need {comparison.needed} paired runs each, "
-            f"and there are {comparison.blocks}. Add seeds or shops."
-        )
-    best = int(comparison.ranks.argmin())
-    beaten = [names[pair.worse] for pair in comparison.pairs if pair.differs and pair.better == best]
-    finding = f"is significantly better than {'; '.join(beaten)}" if beaten else "is not shown to differ from any other"
-    return f"By {analysis.headline}, {names[best]} ranks first and {finding}. {_blocks(comparison)}"
-
-
-def _blocks(comparison: Comparison) -> str:
-    if comparison.by_shop:
-        return f"The tests pair {comparison.blocks} shops, each as its mean over seeds."
-    return (
-        f"With under {comparison.needed} shops the tests pair {comparison.blocks} runs, and speak only of these shops."
-    )
-
-
 def summary(analysis: Analysis) -> Table:
-    columns = [_marked(s.mean(axis=(0, 2)), analysis.costs(n).mean(axis=(0, 2))) for n, s in analysis.scores.items()]
-    ranks = analysis.comparisons[analysis.headline].ranks
-    statuses = Counter((name, record["status"]) for (_, name, _), record in analysis.records.items())
-    rows = [
-        [name, *scores, f"{rank:.2f}", statuses[name, EMPTY], statuses[name, CRASHED]]
-        for name, rank, *scores in zip(analysis.contenders, ranks, *columns, strict=True)
+    return _summary_of(analysis, analysis.groups[0], "summary", "Summary", analysis.contenders)
+
+
+def _summary_of(analysis: Analysis, group: Group, name: str, title: str, listed: list[str]) -> Table:
+    cells, headline = analysis.cells(group.shops, group.contenders), analysis.headline
+    means = [
+        (s[cells].mean(axis=(0, 2)), analysis.costs(n)[cells].mean(axis=(0, 2))) for n, s in analysis.scores.items()
     ]
-    note = f"Means over shops and seeds; the best is bold. The rank is by {analysis.headline}, from 1."
-    return Table("summary", "Summary", note, ["recipe", *analysis.scores, "mean rank", "empty", "crashed"], rows)
+    ranks = [f"{rank:.2f}" for rank in group.comparisons[headline].ranks]
+    scores = dict(zip(group.contenders, zip(*(marked(*pair) for pair in means), ranks, strict=True), strict=True))
+    statuses = Counter((contender, record["status"]) for (_, contender, _), record in analysis.records.items())
+    rows = [
+        [each, *scores.get(each, [np.nan] * (len(means) + 1)), statuses[each, EMPTY], statuses[each, CRASHED]]
+        + [_tally([analysis.sign(headline, shop, each) for shop in analysis.shops])]
+        for each in listed
+    ]
+    shops = "shops" if group.shops == analysis.shops else f"the shops in common ({', '.join(group.shops)})"
+    note = (
+        f"Means over {shops} and seeds; the best is bold. The rank is by {headline}, from 1. The last column counts "
+        f"the shops, of all that it has, on which a contender is better than {analysis.study.baseline}, "
+        "not shown to differ, and worse."
+    )
+    return Table(name, title, note, ["recipe", *analysis.scores, "mean rank", "empty", "crashed", TALLY], rows)
 
 
-def _seconds(analysis: Analysis, contender: str) -> list[float]:
-    records = (record for (_, name, _), record in analysis.records.items() if name == contender)
-    return [record["seconds"] for record in records if "seconds" in record]
+def _tally(signs: list[Sign | None]) -> str:
+    counts = Counter(sign.mark for sign in signs if sign)
+    return " / ".join(str(counts[mark]) for mark in MARKS) if counts else ""
+
+
+def _spreads(analysis: Analysis, indicator: str) -> Any:
+    """The standard deviation over seeds, by shop and contender; nan where there is only one front."""
+    scores = analysis.scores[indicator]
+    spreads = scores.std(axis=2, ddof=1).round(12) if len(analysis.seeds) > 1 else np.full(scores.shape[:2], np.nan)
+    return np.where([name in analysis.study.unseeded for name in analysis.contenders], np.nan, spreads)
 
 
 def effort(analysis: Analysis) -> Table:
-    scores, rows = analysis.scores[analysis.headline], []
-    for index, name in enumerate(analysis.contenders):
-        seconds = _seconds(analysis, name)
+    rows = []
+    for name, spreads in zip(analysis.contenders, _spreads(analysis, analysis.headline).T, strict=True):
+        seconds, known = search_seconds(analysis, name), spreads[~np.isnan(spreads)]
         times = [f"{value:.3g}" for value in (np.mean(seconds), min(seconds), max(seconds))] if seconds else [""] * 3
-        spread = float(scores[:, index].std(axis=1, ddof=1).mean()) if len(analysis.seeds) > 1 else ""
-        rows.append([name, *times, spread])
+        rows.append([name, *times, float(known.mean()) if len(known) else ""])
     note = (
         f"The search time of a run, and the standard deviation of {analysis.headline} over seeds, as a mean over shops."
     )
     return Table("effort", "Time and spread", note, ["recipe", "mean seconds", "least", "most", "spread"], rows)
-
-
-def unequal_effort(analysis: Analysis) -> str:
-    """A warning if equal iterations gave one recipe far more time than another."""
-    means = sorted(
-        (sum(times) / len(times), name) for name in analysis.study.recipes if (times := _seconds(analysis, name))
-    )
-    if "iterations" not in analysis.study.options or not means or means[-1][0] <= UNEQUAL * max(means[0][0], 0.001):
-        return ""
-    (least, quickest), (most, slowest) = means[0], means[-1]
-    return (
-        f"Equal iterations were not equal effort: a run of {slowest} took {most:.3g} s, and one of {quickest} "
-        f"{least:.3g} s. Give a time_limit to compare them at equal time."
-    )
 
 
 def crashes(analysis: Analysis) -> Table:
@@ -145,31 +106,101 @@ def crashes(analysis: Analysis) -> Table:
 
 
 def _tests(analysis: Analysis) -> Table:
-    names, rows = analysis.contenders, []
-    for indicator, comparison in analysis.comparisons.items():
-        friedman = "n/a" if comparison.friedman is None else comparison.friedman
-        for better, worse, p, p_holm, effect, differs in comparison.pairs:
-            finding = ("yes" if differs else "no") if comparison.is_conclusive else "too few runs"
-            rows.append([indicator, friedman, names[better], names[worse], p, p_holm, effect, finding])
+    rows = [row for group in analysis.groups for row in _tests_of(group)]
     note = (
         f"Friedman's test (for three or more), then two-sided paired Wilcoxon tests with Holm's correction at {ALPHA}. "
-        "The effect is the rank-biserial correlation, from 0 (none) to 1 (ahead wherever the two differ)."
+        "The effect is the rank-biserial correlation, from 0 (none) to 1 (ahead wherever the two differ). "
+        "The last columns say how many contenders were tested together, on how many shops that they have in common."
     )
     header = ["indicator", "Friedman p", "ahead", "behind", "p", "Holm p", "effect", "significant"]
-    return Table("tests", "Tests", note, header, rows)
+    return Table("tests", "Tests", note, [*header, "contenders", "shops"], rows)
+
+
+def _tests_of(group: Group) -> Iterator[list[Any]]:
+    names = group.contenders
+    for indicator, comparison in group.comparisons.items():
+        friedman = "n/a" if comparison.friedman is None else comparison.friedman
+        for better, worse, *numbers, differs in comparison.pairs:
+            finding = ("yes" if differs else "no") if comparison.is_conclusive else "too few runs"
+            yield [indicator, friedman, names[better], names[worse], *numbers, finding, len(names), len(group.shops)]
 
 
 def _by_shop(analysis: Analysis, indicator: str) -> Table:
+    """The CSV has the means, and then each contender's spread, sign and p in columns of their own."""
+    names, baseline, rows, shown = analysis.contenders, analysis.study.baseline, [], []
     means, costs = analysis.scores[indicator].mean(axis=2), analysis.costs(indicator).mean(axis=2)
-    rows = [[shop, *_marked(*row)] for shop, *row in zip(analysis.shops, means, costs, strict=True)]
+    signs = [[analysis.sign(indicator, shop, name) for name in names] for shop in analysis.shops]
+    for row, (shop, spreads) in enumerate(zip(analysis.shops, _spreads(analysis, indicator).tolist(), strict=True)):
+        cells = list(zip(marked(means[row], costs[row]), spreads, signs[row], strict=True))
+        details = [item for _, spread, sign in cells for item in (spread, *_sign_columns(sign))]
+        rows.append([shop, *(mean for mean, _, _ in cells), *details])
+        shown.append([shop, *(_score_text(*cell) for cell in cells)])
+    shown += [[TALLY, *(_tally(list(column)) for column in zip(*signs, strict=True))]] * (len(names) > 1)
+    header = ["shop", *names, *(f"{name} {detail}" for name in names for detail in ("sd", "sign", "p"))]
     name, title = indicator.lower().replace("+", "-plus"), f"{indicator[0].upper()}{indicator[1:]} by shop"
-    return Table(name, title, f"{MEANINGS[indicator]} Means over seeds.", ["shop", *analysis.contenders], rows)
+    note = f"{MEANINGS[indicator]} The mean and standard deviation over seeds."
+    return Table(name, title, note + _signs_note(analysis, baseline) * (len(names) > 1), header, rows, shown)
+
+
+def _sign_columns(sign: Sign | None) -> tuple[str, float]:
+    """In words, as a spreadsheet would take a bare sign for a formula."""
+    return (MARKS[sign.mark], sign.p) if sign else ("", np.nan)
+
+
+def _score_text(mean: float, spread: float, sign: Sign | None) -> str:
+    text = cell_text(mean) + (f" ± {cell_text(spread)}" if spread == spread else "") + (f" {sign.mark}" if sign else "")
+    return Strong(text) if isinstance(mean, Best) else text
+
+
+def _signs_note(analysis: Analysis, baseline: str) -> str:
+    note = f" + is better than {baseline}, − worse and = not shown to differ, by Wilcoxon's rank-sum test at {ALPHA}"
+    note += " (the signed-rank test against a rival's one front)" * bool(analysis.study.unseeded)
+    note += ", without a correction for the number of shops."
+    if len(analysis.seeds) < (needed := least_seeds(bool(analysis.study.unseeded))):
+        note += f" With under {needed} seeds, even a clear difference may show as =."
+    return note + f" {DASH} is a shop that a rival lacks." * (len(analysis.groups) > 1)
+
+
+def _parameters(analysis: Analysis) -> Table:
+    study, rows = analysis.study, dict[tuple[str, ...], None]()
+    for shop in {entry.shop.problem: entry.shop for entry in study.entries}.values():
+        problem = get_problem(None, shop, study.objectives, study.options.get("bounds"))
+        for name, recipe in study.recipes.items():
+            for role, (part, values) in parameters_of(recipe, problem).items():
+                rows[name, role, part, "; ".join(f"{key} = {_setting(value)}" for key, value in values.items())] = None
+    note = "Each recipe's parts, with the parameters that it states and the defaults of the others."
+    in_order = sorted(map(list, rows), key=lambda row: analysis.contenders.index(row[0]))
+    return Table("parameters", "Parameters", note, ["recipe", "part", "name", "parameters"], in_order)
+
+
+def _setting(value: Any) -> str:
+    if isinstance(value, list | tuple):
+        return ", ".join(map(_setting, value))
+    if value is None or isinstance(value, bool):
+        return {None: "automatic", True: "true", False: "false"}[value]
+    return str(value) if isinstance(value, str | int | float) else type(value).__name__
+
+
+def _best_fronts(analysis: Analysis, pools: Mapping[str, Pool]) -> Table:
+    rows = []
+    for shop, pool in pools.items():
+        kept = {
+            point: f"best/{pool.folder}, row {row}" for row, point in enumerate(pool.front.points if pool.front else ())
+        }
+        for point, names in pool.found_by.items():
+            rows.append([shop, *map(_brief, point), "; ".join(names), kept.get(point, np.nan)])
+    note = (
+        "The points that no run beats. Each folder is a result, to select from or check. A rival's point has no "
+        "schedule, nor has one of a run that was stored without its schedules."
+    )
+    header = ["shop", *analysis.study.objectives, "found by", "schedule"]
+    return Table("best-fronts", "Pooled best fronts", note, header, rows)
 
 
 def _mutual_coverage(analysis: Analysis) -> Table:
     names = analysis.contenders
     rows = [[a, *("" if a == b else analysis.coverage(a, b) for b in names)] for a in names]
-    note = "The share of the column's points that the row equals or beats, as a mean over shops and seeds."
+    note = "The share of the column's points that the row equals or beats, as a mean over seeds and their shops."
     return Table("mutual-coverage", "Coverage of each other", note, ["recipe", *names], rows)
 
 
@@ -203,7 +234,7 @@ def _environments(analysis: Analysis) -> Table:
 
 
 def _runs(analysis: Analysis) -> Table:
-    rows, scores = [], np.column_stack([scores.ravel() for scores in analysis.scores.values()]).tolist()
+    rows, scores = [], np.column_stack([scores[~np.isnan(scores)] for scores in analysis.scores.values()]).tolist()
     for place, of_run in zip(analysis.places(), scores, strict=True):
         record = analysis.records[place]
         rows.append([*place, record["status"], len(record["points"]), record.get("seconds", ""), *of_run])

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import base64
 import hashlib
 import json
 import platform
 import traceback
 import warnings
+import zlib
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -16,7 +18,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import api
-from ..io.results import shop_to_json
+from ..io.results import format_result, shop_to_json
 from ..methods.context import snapshots
 from ..model import NoSolutionError, Shop, ShopWarning
 from ..problems.running.run import Run, available_cores
@@ -33,6 +35,7 @@ class Trial:
     shop: Shop
     options: dict[str, Any]
     plugins: tuple[str, ...] = ()
+    keeps_schedules: bool = False
 
     @cached_property
     def key(self) -> str:
@@ -54,20 +57,41 @@ def run_plugins(sources: Sequence[str]) -> None:
 
 def perform(trial: Trial) -> Record:
     """Run a trial. Whatever goes wrong ends in its record, not in an exception."""
-    runs: list[Run] = []
+    watch = _Watch()
     try:
         run_plugins(trial.plugins)
         warnings.simplefilter("ignore", ShopWarning)  # this is a worker, and the study has read the shop already
         options: dict[str, Any] = trial.options | {"workers": min(trial.threads, available_cores())}
-        front = api.explore(trial.shop, **options, progress=runs.append)
+        front = api.explore(trial.shop, **options, progress=watch)
         outcome = {"status": DONE, "points": [list(point) for point in front.points], "proven": front.proven}
         outcome |= {"lower_bounds": front.lower_bounds, "seconds": front.run["seconds"]}
+        if trial.keeps_schedules:
+            outcome["result"] = base64.b64encode(zlib.compress(format_result(front, 0).encode())).decode()
     except NoSolutionError as error:
-        outcome = {"status": EMPTY, "points": [], "nearest": error.nearest, "seconds": round(runs[0].elapsed, 3)}
+        outcome = {"status": EMPTY, "points": [], "nearest": error.nearest, "seconds": round(watch.run.elapsed, 3)}
     except Exception:
         return crash(traceback.format_exc(limit=-3))
-    history = [[round(seconds, 4), points.tolist()] for seconds, points in snapshots(runs[0].history)]
-    return outcome | {"moves": runs[0].moves, "history": history, "notes": runs[0].notes, "environment": environment()}
+    return outcome | watch.record() | {"environment": environment()}
+
+
+class _Watch:
+    """A progress callback that notes the moves made by each change of the front."""
+
+    run: Run
+
+    def __init__(self) -> None:
+        self._moves: dict[float, int] = {}
+
+    def __call__(self, run: Run) -> None:
+        self.run = run
+        if run.history:
+            self._moves.setdefault(run.history[-1][0], run.moves)
+
+    def record(self) -> Record:
+        run, shown = self.run, snapshots(self.run.history)
+        history = [[round(seconds, 4), points.tolist()] for seconds, points in shown]
+        moves = [self._moves.get(seconds, run.moves) for seconds, _ in shown]
+        return {"moves": run.moves, "history": history, "history_moves": moves, "notes": run.notes}
 
 
 def crash(error: str) -> Record:

@@ -1,13 +1,15 @@
 """Indicators and statistics against figures worked out by hand."""
 
 import math
+from itertools import combinations
 
 import numpy as np
 import pytest
 from paretoshop.io.markup import Strong, format_latex, format_markdown
+from scipy import stats
 
 from paretoshop.study.indicators import Scale, coverage
-from paretoshop.study.statistics import compare, holm
+from paretoshop.study.statistics import Comparison, Pair, compare, holm, least_seeds, sign_against
 
 BEST, WEAK = [[10, 50], [20, 30]], [[30, 70]]  # normalised: (0, 0.5), (0.5, 0) and (1, 1)
 
@@ -72,6 +74,38 @@ def test_ties_and_effect_size():
     assert [(pair.p, pair.differs) for pair in compare(np.ones((9, 3, 1))).pairs] == [(1, False)] * 3
     costs = np.array([[0, 1], [0, 2], [0, -3], [0, 4], [0, 0]], float)[:, :, None]
     assert compare(costs).pairs[0].effect == pytest.approx((7 - 3) / 10)
+
+
+def comparison_of(count, apart):
+    pairs = [Pair(a, b, 0, 0, 0, (a, b) in apart) for a, b in combinations(range(count), 2)]
+    return Comparison(True, 9, 9, np.arange(1.0, count + 1), 0, pairs)
+
+
+def test_the_first_is_joined_to_the_third_though_it_differs_from_the_second():
+    assert comparison_of(3, {(0, 1)}).groups() == [[0, 2], [1, 2]]
+    assert comparison_of(4, {(0, 2), (0, 3), (1, 3)}).groups() == [[0, 1], [1, 2], [2, 3]]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_two_contenders_share_a_bar_just_when_they_are_not_told_apart(seed):
+    rng, pairs = np.random.default_rng(seed), set(combinations(range(7), 2))
+    apart = {pair for pair in sorted(pairs) if rng.random() < 0.4}
+    assert {pair for group in comparison_of(7, apart).groups() for pair in combinations(group, 2)} == pairs - apart
+
+
+def test_signs_on_one_shop():
+    low, high = np.arange(4.0), np.arange(4.0) + 9
+    assert (sign_against(low, high), sign_against(high, low)) == (("+", 2 / 70), ("−", 2 / 70))
+    assert sign_against(low, low) == sign_against(np.ones(5), np.ones(5)) == ("=", 1)
+    assert sign_against(np.zeros(3), np.ones(3)) == ("=", 2 / 20)  # the normal law would give 0.047
+    assert sign_against(np.arange(6.0), np.array([9.0])) == ("+", 2 / 64)
+    assert (least_seeds(False), least_seeds(True)) == (4, 6)
+
+
+@pytest.mark.parametrize("seeds", [5, 8, 30])
+def test_the_rank_sum_test_is_scipys(seeds):
+    a, b = np.random.default_rng(seeds).normal([[0], [0.8]], 1, (2, seeds))
+    assert sign_against(a, b).p == pytest.approx(stats.mannwhitneyu(a, b).pvalue)
 
 
 def test_names_stay_text():

@@ -9,14 +9,15 @@ import threading
 import time
 from contextlib import ExitStack, closing
 from importlib.metadata import version
-from pathlib import Path
+from statistics import mean, stdev
 
+import numpy as np
 import pytest
-from helpers import PRINT_SHOP, ROOT, data
+from helpers import PRINT_SHOP, ROOT, data, pareto
 from programs import cli, command
 
 import paretoshop
-from paretoshop.model import InputError
+from paretoshop.model import InputError, ShopWarning
 from paretoshop.study import cluster, estimate, read_study, run_study
 from paretoshop.study.runner import run_trials
 from paretoshop.study.suites import read_suites
@@ -68,7 +69,7 @@ def stored(out):
 
 
 def table(out, name):
-    return list(csv.DictReader((out / "tables" / f"{name}.csv").read_text().splitlines()))
+    return list(csv.DictReader((out / "tables" / f"{name}.csv").read_text(encoding="utf-8-sig").splitlines()))
 
 
 def wait_for(condition, process):
@@ -110,6 +111,8 @@ def test_the_smoke_study(tmp_path):
         ({"suites": '["lost"]'}, r"\[lost\]: no file matches"),
         ({"bounds": '["makespan"]'}, "makespan"),
         ({"fronts": '[{name = "x", files = "x-{seed}.csv"}]'}, "x-1.csv: No such file"),
+        ({"baseline": '"swep"'}, "unknown baseline 'swep'. Did you mean 'sweep'"),
+        ({"schedules": 0}, "write true or false"),
         ({"plugins": '["suites.toml"]'}, "plugin suites.toml fails"),
     ],
 )
@@ -194,6 +197,74 @@ def test_an_own_algorithm_runs_and_unequal_effort_is_said(tmp_path):
     assert {json.loads(run.read_text())["version"] for run in (tmp_path / "runs").iterdir()} == {version("paretoshop")}
 
 
+@pytest.fixture(scope="module")
+def refereed(tmp_path_factory):
+    """Three shops and shipped recipes, far from the folder `operators`. A rival has published a front for one shop."""
+    folder = tmp_path_factory.mktemp("refereed")
+    (folder / "rival-print-shop.csv").write_text("makespan,max_lateness\n1,9000\n")
+    lines = {"suites": '["print", "small"]', "recipes": '["sweep", "nsga2-sbx"]', "baseline": '"nsga2-sbx"', "seeds": 4}
+    path = write_study(folder, fronts='[{name = "rival", files = "rival-{shop}.csv"}]', **lines, iterations=300)
+    with pytest.warns(ShopWarning, match="rival has no file for made-up-job-shop-6x4-1, made-up-job-shop-6x4-2"):
+        study = read_study(path)
+    return run_study(study, folder, processes=1), folder
+
+
+def test_a_table_by_shop_has_the_spread_and_signs_of_the_runs(refereed):
+    _, out = refereed
+    runs, marks = table(out, "runs"), []
+    for row in table(out, "hypervolume"):
+        ours, theirs = (
+            [float(run["hypervolume"]) for run in runs if (run["shop"], run["recipe"]) == (row["shop"], name)]
+            for name in ("sweep", "nsga2-sbx")
+        )
+        assert (float(row["sweep"]), float(row["sweep sd"])) == pytest.approx((mean(ours), stdev(ours)))
+        assert (row["sweep sign"] == "better") == (min(ours) > max(theirs))  # four seeds can show nothing less
+        marks.append(row["sweep sign"])
+    assert "better" in marks
+    tally = " / ".join(str(marks.count(word)) for word in ("better", "not shown to differ", "worse"))
+    assert [row["shops +/=/−"] for row in table(out, "summary")] == [tally, "", "0 / 1 / 0"]
+    assert (out / "tables" / "hypervolume.tex").read_text(encoding="utf-8").isascii()
+
+
+def test_a_rival_is_compared_on_the_shops_in_common(refereed):
+    analysis, out = refereed
+    assert [bool(row["rival"]) for row in table(out, "hypervolume")] == [True, False, False]
+    assert (out / "tables" / "hypervolume.md").read_text(encoding="utf-8").count("—") == 2
+    assert {(row["contenders"], row["shops"]) for row in table(out, "tests")} == {("3", "1"), ("2", "3")}
+    assert [group.comparisons["hypervolume"].blocks for group in analysis.groups] == [4, 12]
+    assert table(out, "summary")[0]["hypervolume"] == table(out, "hypervolume")[0]["sweep"]
+    assert [row["recipe"] for row in table(out, "summary-all-shops")] == ["sweep", "nsga2-sbx"]
+
+
+def test_the_pooled_front_has_its_schedules_and_the_parameters_their_defaults(refereed):
+    analysis, out = refereed
+    names = analysis.study.objectives
+    for shop in analysis.shops:
+        own = [point for name in analysis.study.recipes for front in analysis.fronts(shop, name) for point in front]
+        expected = pareto([dict(zip(names, point, strict=True)) for point in own], names)
+        assert paretoshop.load(out / "best" / shop).points == expected
+    first = table(out, "best-fronts")[0]
+    assert (first["makespan"], first["found by"], first["schedule"]) == ("1", "rival", "")
+    parts = {(row["recipe"], row["part"]): (row["name"], row["parameters"]) for row in table(out, "parameters")}
+    assert parts["nsga2-sbx", "crossover"] == ("sbx", "prob = 0.9; eta = 15; prob_var = 0.5")
+    assert parts["sweep", "mutation"] == ("tabu", "prob = 1.0; moves = automatic")
+
+
+def test_anytime_curves_run_in_iterations(refereed):
+    """The first generation has a hundred members."""
+    analysis, _ = refereed
+    curve = analysis.anytime("nsga2-sbx", np.array([99, 100, 10**6]))
+    assert analysis.clock == "moves"
+    assert 0 == curve[0] < curve[1] <= curve[2] == pytest.approx(analysis.scores["hypervolume"][:, 1].mean())
+
+
+def test_a_study_of_version_1_gets_its_report_without_running_again(tmp_path):
+    shutil.copytree(ROOT / "tests" / "fixtures" / "study-v1", tmp_path, dirs_exist_ok=True)
+    analysis = run_study(read_study(tmp_path / "study.toml"), tmp_path)
+    assert analysis.clock == "seconds"
+    assert [(row["makespan"], row["schedule"]) for row in table(tmp_path, "best-fronts")] == [("4", ""), ("7", "")]
+
+
 def test_the_estimate_scales_each_recipes_own_pilot(tmp_path, monkeypatch):
     def pilots(trials, _):
         for trial in trials:
@@ -269,7 +340,7 @@ def test_a_dask_cluster_gives_the_local_results_though_a_worker_is_killed(tmp_pa
 
         def dask(*arguments):
             loopback = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
-            return start([Path(sys.executable).with_name("dask"), *arguments, *loopback], elsewhere)
+            return start([sys.executable, "-m", "dask", *arguments, *loopback], elsewhere)
 
         scheduler, file = dask("scheduler", "--port", "0", "--scheduler-file", "at.json"), elsewhere / "at.json"
         wait_for(lambda: file.exists() and file.read_text().rstrip().endswith("}"), scheduler)
