@@ -1,0 +1,153 @@
+// A file and how it was read. It leads to a new shop's first plan, or becomes a shop's next file.
+/** @import { Reading, ReadingDetails, Screen, Shop } from "../types.js" */
+import { fill, h } from "../../../views/page/dom.js";
+import { field, input, select, sideBySide } from "../parts/fields.js";
+import { guarded } from "../parts/notices.js";
+import { banner, bullets, button, capitalised, card, header, redraw, title } from "../parts/widgets.js";
+import { asksStart, doubts } from "../reading/doubts.js";
+import { firstPlanCard } from "../reading/first-plan.js";
+import { differenceCard } from "../reading/next-file.js";
+import { sheetPreview } from "../reading/sheets.js";
+import { post, Refusal } from "../server.js";
+
+/** @type {[string, string][]} */
+const UNITS = [
+  ["", "Not said"],
+  ["s", "Seconds"],
+  ["min", "Minutes"],
+  ["h", "Hours"],
+  ["d", "Days"],
+];
+const TYPING_MS = 500;
+
+/** @param {ReadingDetails["totals"]} totals */
+function figures(totals) {
+  const pairs = [
+    ["Orders", totals?.orders],
+    ["Steps", totals?.operations],
+    ["Machines", totals?.machines],
+    ["Hours of work", totals?.hours && Math.round(totals.hours * 10) / 10],
+    ["First due", totals?.first_due],
+    ["Last due", totals?.last_due],
+  ];
+  return pairs.map(([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, value?.toLocaleString("en") ?? "–")));
+}
+
+/**
+ * @param {string} upload
+ * @param {Shop | null} shop
+ * @returns {Promise<Screen>}
+ */
+export async function readingScreen(upload, shop) {
+  /** @type {Reading} */
+  let reading = await post(`uploads/${upload}/reading`, { shop: shop?.id });
+  let answered = Promise.resolve();
+  let isUnitAssumed = false;
+  const firstPlan = shop ? null : firstPlanCard(reading, sendStart);
+  const totals = h("dl", { className: "card figures", "aria-label": "What the file holds" });
+  const [open, next, sheets] = ["doubts", "", "sheets"].map((name) => h("div", { className: `stack ${name}` }));
+  const start = input("start", { type: "datetime-local" });
+  const unit = select("unit", UNITS);
+  const unitNote = h("div");
+
+  /** Answers go in turn, so that the last one is the one on show. @param {object} body */
+  function send(body) {
+    const turn = answered.then(async () => {
+      try {
+        reading = await post(`uploads/${upload}/answer`, { ...body, shop: shop?.id });
+      } finally {
+        await draw();
+      }
+    });
+    answered = turn.catch(() => {});
+    return turn;
+  }
+
+  /** @param {{ option: string, value: string }} choice */
+  const answer = ({ option, value }) => send({ option, value });
+
+  /** The start and the unit are never left empty, unless the reader asks for the unit itself. */
+  async function assumeWhatIsMissing() {
+    const { questions, suggested_unit, suggested_start } = reading.details;
+    const asksUnit = questions.some(({ blocks, choices }) => blocks && choices[0]?.option === "unit");
+    if (!reading.details.unit && !asksUnit) {
+      isUnitAssumed = true;
+      await answer({ option: "unit", value: suggested_unit });
+    }
+    if (!reading.details.start && (reading.details.unit || questions.some(asksStart))) {
+      await answer({ option: "start", value: suggested_start });
+    }
+  }
+
+  async function drawNext() {
+    if (!shop) return firstPlan?.show(reading);
+    if (!reading.goals) return fill(next);
+    try {
+      fill(next, await differenceCard(shop, upload));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      fill(next, banner("bad", [error.message]));
+    }
+  }
+
+  async function draw() {
+    const { details } = reading;
+    if (document.activeElement !== start) start.value = details.start ?? details.suggested_start;
+    unit.value = details.unit ?? "";
+    unit.options[0].hidden = true;
+    fill(
+      unitNote,
+      isUnitAssumed && banner("warn", ["The file does not say in what unit its times are. Check this one."]),
+    );
+    fill(totals, ...figures(details.totals));
+    redraw(open, ...doubts(details, answer));
+    redraw(
+      sheets,
+      ...details.sheets.map((sheet) => sheetPreview(sheet, answer)),
+      details.remarks.length > 0 && h("div", { className: "hint" }, bullets(details.remarks.map(capitalised))),
+    );
+    await drawNext();
+  }
+
+  let typing = 0;
+  function sendStart() {
+    clearTimeout(typing);
+    return start.value && start.value !== reading.details.start
+      ? answer({ option: "start", value: start.value })
+      : answered;
+  }
+  start.oninput = () => {
+    clearTimeout(typing);
+    typing = setTimeout(() => start.validity.valid && guarded(sendStart)(), TYPING_MS);
+  };
+  start.min = "1970-01-01T00:00";
+  unit.onchange = guarded(() => {
+    isUnitAssumed = false;
+    return answer({ option: "unit", value: unit.value });
+  });
+  if (firstPlan) await assumeWhatIsMissing();
+  await draw();
+
+  const afresh = button("Forget my answers", () => send({ afresh: true }), { look: "quiet small" });
+  const clock = card("Time", [], sideBySide(field("The plan starts", start), field("Times are in", unit)), unitNote);
+  const element = h(
+    "div",
+    { className: "stack reading" },
+    header([title(reading.name)]),
+    totals,
+    h(
+      "div",
+      { className: shop ? "columns even" : "columns" },
+      h("div", { className: "stack" }, open, ...(firstPlan ? [clock, firstPlan.element] : [next])),
+      card("How it was read", [afresh], sheets),
+    ),
+  );
+  return {
+    element,
+    refresh(changed) {
+      shop = changed;
+      return drawNext();
+    },
+    destroy: () => clearTimeout(typing),
+  };
+}
