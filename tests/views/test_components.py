@@ -180,8 +180,8 @@ def test_a_day_has_hours_and_a_breakdown_has_a_name(bench):
     page.mouse.move((before["x"] + after["x"]) / 2, before["y"])
     assert page.inner_text(".ps-gantt .ps-tooltip").split("\n")[::2] == [
         "Saw is down",
-        "Fri 05 Mar 08:00",
-        "Fri 05 Mar 10:00",
+        "Fri 2027-03-05 08:00",
+        "Fri 2027-03-05 10:00",
     ]
 
 

@@ -18,7 +18,7 @@ def test_a_plan_has_its_calendar_worked_out():
     assert (saw["closed"][:2], saw["stops"]) == ([(8, 24), (32, 96)], [(26, 28, "Saw is down")])
     assert (bars["pauses"][0], plan["words"][bars["work"][0]]) == ([(8, 24)], "10 h")
     assert plan["folds"][:4] == [(8, 8), (24, 8), (32, 16), (96, 16)]
-    assert plan["clock"]["days"][:2] == [(-6, "Thu 04 Mar"), (18, "Fri 05 Mar")]
+    assert plan["clock"]["days"][:2] == [(-6, "Thu 04 Mar", "Thu 2027-03-04"), (18, "Fri 05 Mar", "Fri 2027-03-05")]
     assert [order["verdict"] for order in plan["orders"]] == ["12 h to spare", "3 d 7 h late", "4 d 1 h to spare"]
     assert {each["name"]: each["of"] for each in plan["colourings"][:2]} == {
         "Lateness": [1, 0, 2],

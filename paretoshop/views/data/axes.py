@@ -12,8 +12,8 @@ from typing import Any
 
 from ...model import Shop
 from ...model.comparing import goal_text
-from ...model.comparing.goals import END_OF
-from ...model.explaining.wording import LENGTHS, MOMENTS
+from ...model.comparing.goals import END_OF, is_time
+from ...model.explaining.wording import MOMENTS
 from ...model.shop.shop import SECONDS
 from ...model.values import plain
 
@@ -45,11 +45,11 @@ def axis_data(shop: Shop, goal: str, values: Sequence[float], dues: dict[float, 
 def round_values(shop: Shop, goal: str, values: Sequence[float], span: Span, most: int) -> list[list[float]]:
     """Lists of round values within a span, from coarse to fine. A goal of whole numbers gets whole ones."""
     low, high = span if min(values) < 0 or goal == "max_lateness" else (max(0, span[0]), span[1])
-    is_time = bool(shop.start) and (is_moment(shop, goal) or goal in LENGTHS)
-    least = max((high - low) / most, 1e-6 if is_time or any(value % 1 for value in values) else 1)
+    is_dated = bool(shop.start) and is_time(goal)
+    least = max((high - low) / most, 1e-6 if is_dated or any(value % 1 for value in values) else 1)
     zero = _midnight(shop) if is_moment(shop, goal) else 0
     levels = []
-    for step in _minute_steps(shop) if is_time else _decimal_steps(least):
+    for step in _minute_steps(shop) if is_dated else _decimal_steps(least):
         if step >= least:
             turns = range(math.ceil((low - zero) / step), math.floor((high - zero) / step) + 1)
             levels.append([plain(round(zero + turn * step, 6)) for turn in turns])

@@ -5,7 +5,11 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from ...model import Job, Schedule, Shop
+import numpy as np
+
+from ...decision.compromise import extents
+from ...decision.words import Words
+from ...model import Front, Job, Schedule, Shop
 from ...model.comparing import Comparison, summarise
 from ...model.comparing.orders import difference, lateness_text, planned_ends
 from ...model.explaining.findings import loads
@@ -14,13 +18,32 @@ from ...model.explaining.wording import due_text, length_text, moment_text
 MOST_ROWS = 200
 
 
+def option_details(front: Front, row: int) -> dict[str, Any]:
+    details = details_data(front[row].schedule)
+    return details | {"sentences": [*details["sentences"], *_against_rules(front, row)]}
+
+
+def _against_rules(front: Front, row: int) -> list[str]:
+    """The best dispatching rule is the one nearest the ideal, on the front's own scale."""
+    rules, points = front.run.get("rules"), np.array(front.points, float)
+    if not rules or front.shop.plan:
+        return []
+    ideal, reach = points.min(axis=0), extents(points)
+    best = min(rules, key=lambda rule: float(np.linalg.norm((rules[rule] - ideal) / reach)))
+    changes = dict(zip(front.objectives, (points[row] - rules[best]).round(6).tolist(), strict=True))
+    gains, costs = (
+        Words(front.shop).amounts({goal: change for goal, change in changes.items() if sign * change > 0}) or "nothing"
+        for sign in (-1, 1)
+    )
+    return [f"Against the best simple dispatching rule, {best.upper()}, this option gains {gains}, and costs {costs}."]
+
+
 def details_data(schedule: Schedule) -> dict[str, Any]:
     summary = summarise(schedule, called="the earlier plan")
     comparison = summary.comparison
-    sentences = [f"{text}." for text in dict.fromkeys((summary.headline, summary.finish, summary.against)) if text]
     tables = [_orders(schedule), _machines(schedule), *([_moves(comparison)] if comparison else [])]
     return {
-        "sentences": sentences + (comparison.order_sentences() if comparison else []),
+        "sentences": [f"{summary.against}.", *comparison.order_sentences()] if comparison else [],
         "tables": [table for table in tables if table["rows"]],
     }
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from ...decision import portraits
 from ...model import Front, InputError, Schedule, Shop, ShopWarning
-from ...model.comparing import goal_name, goal_text
+from ...model.comparing import goal_name, goal_text, more_time_text
 from ...model.comparing.orders import planned_ends
 from ...model.comparing.summary import summarise
 from ...model.explaining.findings import best_on_time, late_jobs
@@ -160,4 +160,5 @@ def _progress(front: Front) -> dict[str, Any] | None:
     gains = [(time, min(1, max(0, (value - first) / (last - first or 1)))) for time, value in history]
     most = next((time for time, gain in gains if gain >= 0.95), seconds)
     text = f"How good the options were as the search went on. It had made 95% of its gain after {most:.2g} s"
-    return {"text": f"{text} of {seconds:.3g} s.", "points": [(time / seconds, gain) for time, gain in gains]}
+    text = f"{text} of {seconds:.3g} s. {more_time_text(front)}".strip()
+    return {"text": text, "points": [(time / seconds, gain) for time, gain in gains]}

@@ -9,7 +9,7 @@ from ...io.writers import format_schedule
 from ...model import Front, InputError
 from ...model.errors import lookup
 from .deciding import firmness_data, rates_data
-from .details import details_data
+from .details import option_details
 from .plans import plan_data
 from .reasons import why_data
 from .wishes import panel_data, verdict_data
@@ -29,7 +29,7 @@ def answer(front: Front, question: Mapping[str, Any]) -> dict[str, Any]:
     wishes = question.get("wishes")
     kinds: dict[str, Callable[[], dict[str, Any]]] = {
         "plan": lambda: plan_data(front[row()].schedule),
-        "details": lambda: details_data(front[row()].schedule),
+        "details": lambda: option_details(front, row()),
         "why": lambda: why_data(front[row()].schedule, str(question.get("job"))),
         "csv": lambda: {"text": format_schedule(front[row()].schedule)},
         "panel": lambda: panel_data(front, wishes),

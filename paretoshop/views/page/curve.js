@@ -40,6 +40,7 @@ export class Curve {
   #brush = h("div", { className: "ps-brush", hidden: true });
   #frame = h("div", { className: "ps-frame", tabIndex: 0 }, this.#picture, this.#brush);
   #legend = h("div", { className: "ps-legend" });
+  #acrossTitle = h("span", { className: "ps-title" });
   #axes = ["across", "up"].map((name) => h("select", { name, onchange: () => this.#draw() }));
   #axisChoice = h("div", { className: "ps-toolbar" }, labelled("Across", this.#axes[0]), labelled("Up", this.#axes[1]));
   #context = h("input", { type: "checkbox", name: "landmarks", onchange: () => this.#draw() });
@@ -58,8 +59,15 @@ export class Curve {
    */
   constructor(host, options) {
     this.#options = options;
-    const foot = h("div", { className: "ps-toolbar" }, this.#legend, this.#unzoom, this.#contextLabel);
-    const parts = [this.#axisChoice, this.#frame, foot, this.#tooltip.element];
+    const corner = h("div", { className: "ps-toolbar ps-corner" }, this.#unzoom, this.#contextLabel);
+    const foot = h("div", { className: "ps-foot" }, this.#legend, this.#acrossTitle);
+    const parts = [
+      this.#axisChoice,
+      h("div", { className: "ps-anchor" }, corner),
+      this.#frame,
+      foot,
+      this.#tooltip.element,
+    ];
     this.element = host.appendChild(h("div", { className: "ps ps-curve", component: this }, ...parts));
     this.#resizes.observe(this.#frame);
     watchPointer(this.#frame, {
@@ -140,12 +148,13 @@ export class Curve {
     const goals = this.#shownGoals();
     const dots = this.#dots().filter(({ mark }) => goals.every(({ index }) => mark.values[index] !== null));
     this.#drawLegend(dots);
+    this.#acrossTitle.textContent = dots.length ? `${goals[0].name} →` : "";
     const { clientWidth: width, clientHeight: height } = this.#frame;
     if (!dots.length || width < 120 || height < 80) return fill(this.#picture);
     const axes = goals.map((goal) => (this.#context.checked && goal.wide) || goal.axis);
     const values = goals.map(({ index }) => dots.map(({ mark }) => Number(mark.values[index])));
     const spans = goals.map(({ key }, turn) => this.zoom[key] ?? padded(axes[turn], values[turn]));
-    const up = new Scale(axes[1].knots, spans[1], [height - 36, 20]);
+    const up = new Scale(axes[1].knots, spans[1], [height - 20, 20]);
     const upTicks = fittingTicks(axes[1], up, () => 22);
     const left = 12 + LETTER * Math.max(2, ...upTicks.map(({ text }) => text.length));
     const across = new Scale(axes[0].knots, spans[0], [left, width - 8]);
@@ -157,7 +166,6 @@ export class Curve {
     fill(
       this.#picture,
       ...grid(across, up, [fittingTicks(axes[0], across, (text) => LETTER * text.length + 14), upTicks], width),
-      svg("text", { class: "ps-title", x: width - 8, y: height - 4, "text-anchor": "end" }, `${goals[0].name} →`),
       svg("text", { class: "ps-title", x: 0, y: 11 }, `↑ ${goals[1].name}`),
       svg(
         "svg",
@@ -318,7 +326,7 @@ function folds(axes, across, up) {
   return [
     ...axes[0].folds.flatMap(([from, to]) => {
       const [first, last] = [across.pixel(from), across.pixel(to)];
-      const turned = `translate(${(first + last) / 2 + 3} ${top + 4}) rotate(-90)`;
+      const turned = `translate(${(first + last) / 2 + 3} ${top + 6}) rotate(-90)`;
       const name = svg("text", { class: "ps-fold-name", transform: turned, "text-anchor": "end" }, "closed");
       return [band(`M${first} ${top}H${last}V${bottom}H${first}z`), name];
     }),

@@ -55,7 +55,7 @@ export interface Colouring {
 export interface Clock {
   start: string;
   hour: number;
-  days: [midnight: number, name: string][];
+  days: [midnight: number, short: string, full: string][];
 }
 
 export interface PlanData {

@@ -14,7 +14,8 @@ export const dayOf = (clock, time) => Math.max(0, countUpTo(clock.days, ([start]
 
 /** @type {(clock: Clock, time: number) => string} */
 function hourText(clock, time) {
-  const minutes = Math.floor(((time - clock.days[dayOf(clock, time)][0]) * 60) / clock.hour + 1e-3);
+  const seconds = Math.round(((time - clock.days[dayOf(clock, time)][0]) * 3600) / clock.hour);
+  const minutes = Math.floor(seconds / 60);
   return [Math.floor(minutes / 60) % 24, minutes % 60].map((part) => String(part).padStart(2, "0")).join(":");
 }
 
@@ -23,7 +24,7 @@ const numberText = (value) => value.toLocaleString("en", { maximumFractionDigits
 
 /** @type {(plan: PlanData, time: number) => string} */
 export function timeText({ clock }, time) {
-  return clock ? `${clock.days[dayOf(clock, time)][1]} ${hourText(clock, time)}` : numberText(time);
+  return clock ? `${clock.days[dayOf(clock, time)][2]} ${hourText(clock, time)}` : numberText(time);
 }
 
 /**
@@ -53,27 +54,32 @@ export function fineTicks({ clock }, scale) {
   if (!clock) {
     const power = 10 ** Math.floor(Math.log10(NUMBER_WIDTH / scale.density));
     const step = power * ([1, 2, 5].find((factor) => factor * power * scale.density >= NUMBER_WIDTH) ?? 10);
-    return ticksEvery(scale, 0, step, NUMBER_WIDTH, numberText);
+    return ticksEvery(
+      scale,
+      { from: scale.pixels[0], to: scale.pixels[1], zero: 0, step, width: NUMBER_WIDTH },
+      (time) => numberText(Math.round((1000 * time) / power) * (power / 1000)),
+    );
   }
   const step = MINUTE_STEPS.map((minutes) => (minutes * clock.hour) / 60).find((s) => s * scale.density >= HOUR_WIDTH);
-  return step ? ticksEvery(scale, clock.days[0][0], step, HOUR_WIDTH, (time) => hourText(clock, time)) : [];
+  if (!step) return [];
+  return dayBands(clock, scale).flatMap(({ x, end }) => {
+    const day = { from: x, to: end - 0.8 * HOUR_WIDTH, zero: clock.days[0][0], step, width: HOUR_WIDTH };
+    return ticksEvery(scale, day, (time) => hourText(clock, time));
+  });
 }
 
 /**
  * A tick that falls in a fold stands for the fold's end.
  * @param {Scale} scale
- * @param {number} zero
- * @param {number} step
- * @param {number} width
+ * @param {{ from: number, to: number, zero: number, step: number, width: number }} spacing  `zero` and `step` are times
  * @param {(time: number) => string} text
  */
-function ticksEvery(scale, zero, step, width, text) {
+function ticksEvery(scale, { from, to, zero, step, width }, text) {
   const ticks = [];
-  for (let from = scale.pixels[0] - 0.01; ; ) {
-    const x = scale.pixel(zero + Math.ceil((scale.value(from) - zero) / step) * step);
-    if (!(x <= scale.pixels[1])) return ticks;
-    const time = scale.value(x + 1e-7);
-    ticks.push({ x, text: text(Math.abs(time) < 1e-6 ? 0 : Number(time.toPrecision(8))) });
-    from = Math.max(from, x) + 0.8 * width;
+  for (let free = from - 0.01; ; ) {
+    const x = scale.pixel(zero + Math.ceil((scale.value(free) - zero) / step) * step);
+    if (!(x <= to)) return ticks;
+    ticks.push({ x, text: text(scale.value(x + 1e-7)) });
+    free = Math.max(free, x) + 0.8 * width;
   }
 }

@@ -222,7 +222,11 @@ export class Painter {
       ...(to - from > 90 || this.scene.isByOrder ? [name] : []),
       short,
     ];
-    const text = texts.find((each) => 4 * each.length < to - from && this.measure(each) + 4 < to - from);
+    /** @param {string} each */
+    const fits = (each) => 4 * each.length < to - from && this.measure(each) + 4 < to - from;
+    // A name that is cut short must not read as another order's number.
+    const cut = /\d/.test(short) ? [] : [12, 9, 6, 4].map((letters) => `${short.slice(0, letters).trimEnd()}…`);
+    const text = [...texts, ...cut].find(fits);
     if (!text) return;
     this.pen.globalAlpha = this.scene.marked.done.has(bar) ? 0.6 : 1;
     this.write(text, (from + to - this.measure(text)) / 2, y, isFaded ? "#7d8996" : this.colours.ink);

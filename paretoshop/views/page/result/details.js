@@ -14,7 +14,7 @@ export function detailCards({ sentences, tables }, follow) {
     const table = h("div", { className: "ps-scroll" }, plainTable(header, lines));
     return card(title, table, more && h("p", { className: "ps-hint" }, more));
   });
-  return [...cards, card("In short", ...paragraphs(sentences))];
+  return [...cards, ...(sentences.length ? [card("Gains and losses", ...paragraphs(sentences))] : [])];
 }
 
 /** @type {(title: string, ...children: import("../dom.js").Child[]) => HTMLElement} */
