@@ -8,9 +8,11 @@ import zlib
 from collections.abc import Mapping
 from typing import Any
 
-from ..model import Front, Schedule
+from ..decision.words import capital
+from ..model import Front, InputError, Schedule
 from ..model.explaining.findings import late_jobs
 from .data import answer, front_data, plan_data
+from .data.chances import chances_data, spreads_of
 from .data.deciding import rates_data
 from .data.details import details_data
 from .data.reasons import Explainer
@@ -18,10 +20,11 @@ from .data.verdicts import verdict_tables
 
 # Explanations are written until their orders and chains hold so many operations in all.
 EXPLAINED_OPERATIONS = 60_000
+REPLAYED_OPERATIONS = 10_000
 MISSING = {
     "why": "This file would be too large with every explanation, and leaves this one out. "
     "The workbench and the command “explain” have them all.",
-    "chances": "This file holds one spread only. The workbench tries others.",
+    "chances": "For a shop of this size, this file leaves these replays out. The workbench runs them on request.",
     "firmness": "This is for the preferences that the page opened with.",
 }
 
@@ -38,6 +41,7 @@ def answers_about_front(
         answers["verdicts"] = _packed(verdict_tables(front))
         answers["rates"] = _packed(rates_data(front, range(len(front))))
         answers["firmness"] = _packed(answer(front, {"kind": "firmness"}))
+    answers |= _chances(front, data["replayed"])
     firsts = [recommended, data["onTime"], *(portrait["row"] for portrait in data["shortlist"])]
     rows = dict.fromkeys([*firsts, *sorted(range(len(front)), key=lambda row: abs(row - recommended))])
     return answers | _explanations({row: front[row].schedule for row in rows if row is not None})
@@ -46,6 +50,16 @@ def answers_about_front(
 def answers_about_plan(schedule: Schedule, now: float | None) -> dict[str, str]:
     answers = {"plan 0": plan_data(schedule, now), "details 0": details_data(schedule), "missing": MISSING}
     return {name: _packed(each) for name, each in answers.items()} | _explanations({0: schedule})
+
+
+def _chances(front: Front, rows: list[int]) -> dict[str, str]:
+    """For every spread if the shop is small, for the default one if it is larger, and else for none."""
+    spreads, size = list(spreads_of(front.shop)), len(rows) * len(front[0].schedule.operations)
+    kept = spreads if size * len(spreads) <= REPLAYED_OPERATIONS else [""] * (size <= REPLAYED_OPERATIONS)
+    try:
+        return {f"chances {spread}": _packed(chances_data(front, rows, spread)) for spread in kept}
+    except InputError as refusal:
+        return {"missing": _packed(MISSING | {"chances": f"{capital(str(refusal)).rstrip('.')}."})}
 
 
 def _explanations(schedules: Mapping[int, Schedule]) -> dict[str, str]:

@@ -10,6 +10,7 @@ from programs import cli, script
 
 import paretoshop
 from paretoshop import views
+from paretoshop.decision.words import percent
 from paretoshop.io.schedules import read_schedule
 from paretoshop.views import offline
 
@@ -154,3 +155,19 @@ def test_the_command_overlays_results(show, print_front, tmp_path):
 
 def test_the_large_page_benchmark_runs():
     assert "switched in" in script(ROOT / "experiments" / "large_page.py", 2, 400)
+
+
+def test_the_deciding_tools_show_what_python_says(show, print_front):
+    page, decision = show(views.render_dashboard(print_front, 2)), paretoshop.decision
+
+    def opened(tab):
+        page.get_by_role("tab", name=tab).click()
+        page.wait_for_selector(f"[aria-label='{tab}'] .ps-slot:not([aria-busy]) p")
+        return page.get_by_role("tabpanel", name=tab)
+
+    job, chance = min(paretoshop.replay(print_front[2].schedule).on_time.items(), key=lambda item: item[1])
+    assert opened("Will it hold?").locator(".ps-shares li").first.text_content() == job + percent(chance)
+    assert decision.firmness(print_front).sentences()[0] in opened("How firm?").inner_text()
+    rate = decision.rates(print_front, 2).rates[0]
+    opened("Give and take").locator("p", has_text=rate.text).get_by_role("button").click()
+    assert page.evaluate(f"{RESULT}.selected") == rate.row

@@ -48,11 +48,10 @@ def front_data(
         "points": points,
         "recommended": recommended,
         "reason": f"Because {reason}." if reason and len(front) > 1 else "",
-        "onTime": best_on_time(front),
         "inForce": in_force,
         "overlays": overlays,
         "landmarks": landmarks,
-        "shortlist": _shortlist(front, recommended, panel["vetoed"]),
+        **_few(front, recommended, panel["vetoed"]),
         "panel": panel,
         "progress": _progress(front),
     }
@@ -143,12 +142,16 @@ def _goals(
     ]
 
 
-def _shortlist(front: Front, recommended: int, vetoed: list[int]) -> list[dict[str, Any]]:
-    if len(front.objectives) < 3 or len(front) <= SHORTLIST:
-        return []
+def _few(front: Front, recommended: int, vetoed: list[int]) -> dict[str, Any]:
+    """The shortlist, which three goals or more need; and the rows that are replayed."""
     allowed = sorted(set(range(len(front))) - set(vetoed))
-    few = portraits(front, SHORTLIST, [recommended], allowed)
-    return [{"row": each.row, "title": each.title, "text": each.text} for each in few]
+    few, on_time = portraits(front, SHORTLIST, [recommended], allowed), best_on_time(front)
+    is_needed = len(front.objectives) > 2 and len(front) > SHORTLIST
+    return {
+        "shortlist": [{"row": each.row, "title": each.title, "text": each.text} for each in few if is_needed],
+        "onTime": on_time,
+        "replayed": sorted({recommended if on_time is None else on_time, *(each.row for each in few)}),
+    }
 
 
 def _progress(front: Front) -> dict[str, Any] | None:

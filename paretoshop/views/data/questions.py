@@ -8,6 +8,7 @@ from typing import Any
 from ...io.writers import format_schedule
 from ...model import Front, InputError
 from ...model.errors import lookup
+from .chances import chances_data
 from .deciding import firmness_data, rates_data
 from .details import option_details
 from .plans import plan_data
@@ -21,10 +22,11 @@ def answer(front: Front, question: Mapping[str, Any]) -> dict[str, Any]:
         raise InputError("a question must be a mapping with a kind")
 
     def row() -> int:
-        given = question.get("row")
-        if type(given) is not int or not 0 <= given < len(front):
-            raise InputError(f"there is no row {given!r}; the rows are 0 to {len(front) - 1}")
-        return given
+        return _checked(front, question.get("row"))
+
+    def rows() -> list[int]:
+        given = question.get("rows")
+        return [row(), *(_checked(front, each) for each in (given if isinstance(given, list) else ()))]
 
     wishes = question.get("wishes")
     kinds: dict[str, Callable[[], dict[str, Any]]] = {
@@ -36,5 +38,12 @@ def answer(front: Front, question: Mapping[str, Any]) -> dict[str, Any]:
         "verdict": lambda: verdict_data(front, wishes or {}),
         "rates": lambda: rates_data(front, [row()])[row()],
         "firmness": lambda: firmness_data(front, wishes),
+        "chances": lambda: chances_data(front, rows(), str(question.get("spread", ""))),
     }
     return lookup("kind of question", str(question.get("kind")), kinds)()
+
+
+def _checked(front: Front, row: Any) -> int:
+    if type(row) is not int or not 0 <= row < len(front):
+        raise InputError(f"there is no row {row!r}; the rows are 0 to {len(front) - 1}")
+    return row

@@ -6,7 +6,8 @@ import { fill, h, svg } from "./dom.js";
 import { watchPointer } from "./pointer.js";
 import { clamp, Scale } from "./scale.js";
 
-const [SIDE, TOP, BOTTOM] = [70, 36, 22];
+const [SIDE, TOP, BOTTOM] = [58, 36, 22];
+const LEAST_GAP = 116; // pixels between axes, for their labels
 
 export class Parallel {
   /** @type {Record<string, Span>} by goal */
@@ -42,6 +43,7 @@ export class Parallel {
   /** @type {(front: FrontData, standing: Standing) => void} */
   show(front, standing) {
     this.#shown = [front, standing];
+    this.element.style.minWidth = `${LEAST_GAP * front.goals.length}px`;
     this.#draw();
   }
 
@@ -91,9 +93,11 @@ export class Parallel {
       ),
     }));
     const kept = this.kept(front) ?? shown;
+    const isKept = (/** @type {number} */ row) => kept?.includes(row) ?? true;
+    const backFirst = [...points.keys()].sort((a, b) => Number(isKept(a)) - Number(isKept(b)));
     const line = (/** @type {number} */ row) => {
       const corners = this.#axes.map(({ x, scale }, index) => `${x},${scale.pixel(points[row].values[index])}`);
-      const kind = row === selected ? "selected" : (kept?.includes(row) ?? true) ? "kept" : "other";
+      const kind = row === selected ? "selected" : isKept(row) ? "kept" : "other";
       return svg("polyline", { class: `ps-line ps-line-${kind}`, points: corners.join(" ") });
     };
     const axes = this.#axes.flatMap(({ x, scale }, index) => {
@@ -109,6 +113,6 @@ export class Parallel {
         svg("text", { x, y: height - 6, "text-anchor": "middle" }, best),
       ];
     });
-    fill(this.#picture, ...[...points.keys()].filter((row) => row !== selected).map(line), line(selected), ...axes);
+    fill(this.#picture, ...backFirst.filter((row) => row !== selected).map(line), line(selected), ...axes);
   }
 }

@@ -139,6 +139,8 @@ export interface FrontData extends CurveData {
   overlays: { name: string; points: Mark[] }[];
   landmarks: (Mark & { kind: "rule" | "bound" })[];
   shortlist: { row: number; title: string; text: string }[];
+  /** The rows that "Will it hold?" sets side by side. */
+  replayed: number[];
   panel: Panel;
   progress: { text: string; points: [time: number, gain: number][] } | null;
 }
@@ -172,7 +174,7 @@ export interface Details {
 export interface Chances {
   sentences: string[];
   header: string[];
-  rows: { row: number; cells: string[] }[];
+  rows: { row: number; cells: [text: string, below: string][]; verdict: string }[];
   risks: Record<number, [order: string, chance: number, text: string][]>;
   spread: string;
   spreads: [value: string, text: string][];
@@ -187,7 +189,7 @@ export interface Questions {
   verdict: [{ wishes: Wishes }, Verdict];
   panel: [{ wishes: Wishes }, Panel];
   firmness: [{ wishes: Wishes | null }, { sentences: string[]; shares: [row: number, share: number, text: string][] }];
-  chances: [{ spread: string; row: number }, Chances];
+  chances: [{ spread: string; row: number; rows: number[] }, Chances];
 }
 
 /** Sends a question to `paretoshop.views.answer`. */

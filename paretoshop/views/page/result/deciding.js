@@ -1,7 +1,7 @@
 // The pages that help to decide: what a gain costs here, how firm the choice is, and whether a plan will hold.
 /** @import { FrontData, TypedAsk, Wishes } from "../types.js" */
 import { button, fill, h, labelled, offer } from "../dom.js";
-import { line, paragraphs, plainTable, Slot, share } from "./slot.js";
+import { paragraphs, plainTable, Slot, share } from "./slot.js";
 
 /**
  * @typedef {{ front: FrontData, row: number, wishes: Wishes | null }} Situation
@@ -95,26 +95,34 @@ export function willItHold({ ask, select }) {
   const choice = h(
     "div",
     { className: "ps-toolbar", hidden: true },
-    labelled("If the time that a step takes varies", spread),
+    labelled("If steps vary", spread),
+    h("span", { className: "ps-hint" }, "Each goal shows the median, then what 9 in 10 keep to."),
   );
   /** @param {Situation} situation */
   function show(situation) {
     last = situation;
     const { row } = situation;
-    return slot.show(ask("chances", { spread: spread.value, row }), (chances) => {
+    return slot.show(ask("chances", { spread: spread.value, row, rows: situation.front.replayed }), (chances) => {
       offer(spread, chances.spreads, chances.spread);
       choice.hidden = false;
       const lines = chances.rows.map((each) =>
-        line(each.cells, { ariaSelected: String(each.row === row), onclick: () => select(each.row) }),
+        h(
+          "tr",
+          { ariaSelected: String(each.row === row), title: each.verdict, onclick: () => select(each.row) },
+          ...each.cells.map(([text, below]) => h("td", {}, text, h("small", {}, below))),
+        ),
       );
-      const risks = chances.risks[row] ?? [];
+      const [risks, { name }] = [chances.risks[row], situation.front.points[row]];
+      const heading = risks
+        ? `The chance of being on time in ${name}, for orders at risk`
+        : "Select one of these to see its orders.";
       return [
         plainTable(chances.header, lines),
-        ...paragraphs(chances.sentences),
-        risks.length > 0 && h("h4", {}, `Each order's chance of being on time in ${situation.front.points[row].name}`),
-        h("ul", { className: "ps-shares" }, ...risks.map((risk) => share(...risk))),
+        ...chances.sentences.map((sentence) => h("p", { className: "ps-hint" }, sentence)),
+        risks?.length !== 0 && h("h4", {}, heading),
+        h("ul", { className: "ps-shares" }, ...(risks ?? []).map((risk) => share(...risk))),
       ];
     });
   }
-  return { element: h("div", {}, choice, slot.element), show };
+  return { element: h("div", { className: "ps-chances" }, choice, slot.element), show };
 }
