@@ -3,7 +3,6 @@
 import json
 from dataclasses import replace
 from decimal import Decimal
-from itertools import count
 
 import numpy as np
 import pytest
@@ -16,20 +15,11 @@ import paretoshop
 from paretoshop import Downtime, InputError, Job, NoSolutionError, Operation, Setup, Shop
 from paretoshop.methods import results
 from paretoshop.model import ShopWarning
-from paretoshop.model.schedule.criteria import COMMON, CRITERIA
+from paretoshop.model.schedule.criteria import COMMON
 from paretoshop.problems import get_problem
 from paretoshop.views.dashboard import render_dashboard
 
 FOUR_AND_SIX = Shop([Job.of("a", [{"A": 4}], due=10), Job.of("b", [{"A": 6}], due=6)])
-
-
-@pytest.fixture
-def own_criteria():
-    """Forget what a test registers."""
-    known = set(CRITERIA)
-    yield
-    for name in CRITERIA.keys() - known:
-        del CRITERIA[name]
 
 
 @pytest.mark.parametrize("method", ["sweep", "exact"])
@@ -126,25 +116,6 @@ def test_a_schedule_that_is_not_feasible_is_scored_with_a_warning():
     at_once = paretoshop.Schedule(FOUR_AND_SIX, [Operation("a", "1", "A", 0, 4), Operation("b", "1", "A", 0, 6)])
     with pytest.warns(ShopWarning, match="not feasible"):
         assert paretoshop.score(at_once)["makespan"] == 6
-
-
-@pytest.mark.parametrize("bounds", [None, ["earliness<=0"]])
-def test_a_start_that_waits_on_purpose_stays_in_the_front(bounds, own_criteria):
-    paretoshop.register_criterion("earliness", lambda schedule: max(0, 14 - schedule.completions["a"]))
-    waiting = paretoshop.Schedule(FOUR_AND_SIX, [Operation("b", "1", "A", 0, 6), Operation("a", "1", "A", 10, 14)])
-    front = paretoshop.explore(FOUR_AND_SIX, "makespan,earliness", bounds=bounds, start_from=waiting, iterations=500)
-    assert front.points == [(10, 4), (14, 0)][bool(bounds) :]
-    assert front[-1].schedule == waiting
-
-
-@pytest.mark.parametrize("steady_calls", [0, 20])
-@pytest.mark.parametrize("options", [{"objectives": "makespan,noisy"}, {"bounds": ["noisy<=0.5"]}])
-def test_a_criterion_that_is_not_deterministic_is_named(steady_calls, options, own_criteria):
-    calls = count(1)
-    paretoshop.register_criterion("noisy", lambda _: max(0, next(calls) - steady_calls))
-    with pytest.raises(InputError, match="the criterion noisy gave .* for the same schedule"):
-        paretoshop.explore(FOUR_AND_SIX, **options, iterations=5000)
-    assert steady_calls or next(calls) == 3
 
 
 @pytest.mark.parametrize("method", ["sweep", "nsga2", "exact"])

@@ -10,8 +10,8 @@ from typing import Any
 
 from ..io.earlier import earlier_schedules
 from ..model import Front, InputError, NoSolutionError, Schedule, SearchInterrupted, Shop, moment_text
-from ..model.comparing.goals import END_OF
 from ..model.comparing.promises import PROMISE, TERMS, Terms
+from ..model.schedule.criteria import END_OF
 from .arguments import Time, check_budget
 from .planning import with_plan
 from .searching import explore

@@ -18,7 +18,7 @@ from ..model import Front, InputError, ShopWarning
 from ..model.comparing import is_promise, offers
 from ..model.comparing.promises import TERMS
 from .arguments import PathLike
-from .selecting import recommend
+from .selecting import recommend, recommendation
 
 MOST_PICTURED = 3000  # operations in gantt.png
 _VIEWS = ("dashboard.html", "front.png", "schedule.xlsx")
@@ -60,8 +60,12 @@ def _views(front: Front, row: int) -> dict[str, str | bytes]:
     from ..views.figures import front_png
     from ..views.gantt import gantt_figure, png_of
 
-    schedule = front[row].schedule
-    files: dict[str, str | bytes] = {"dashboard.html": render_dashboard(front, row), "front.png": front_png(front, row)}
+    schedule, (recommended, reason) = front[row].schedule, recommendation(front)
+    reason = reason if row == recommended else ""
+    files: dict[str, str | bytes] = {
+        "dashboard.html": render_dashboard(front, row, reason=reason),
+        "front.png": front_png(front, row),
+    }
     if front.shop.start and len(schedule.operations) <= MOST_PICTURED:
         files["gantt.png"] = png_of(gantt_figure(schedule))
     return files | {"schedule.xlsx": schedule_workbook(schedule)}

@@ -13,6 +13,7 @@ from ..io.earlier import earlier_schedules
 from ..io.text import at
 from ..io.typed_times import bounds_in_numbers
 from ..model import Front, InputError, Shop
+from ..model.schedule.functions import Objective, criterion_names
 from ..model.schedule.limits import Bounds
 from .arguments import Tables, Time, as_of, check_budget
 from .selecting import select
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
 
 def explore(
     shop: Shop | None = None,
-    objectives: Sequence[str] | None = None,
+    objectives: Sequence[Objective] | None = None,
     *,
     problem: str | ShopProblem | None = None,
     method: str | None = None,
@@ -82,7 +83,7 @@ def explore(
     wishes, bounds = preferences_of(preferences, known), bounds_in_numbers(bounds, known) if known else bounds
     if ranked and (wishes or epsilons is not None):
         raise InputError("ranked objectives take no preferences or ε values; keep one way to choose")
-    built = pose(shop, problem, objectives, bounds, delta, wishes)
+    built = pose(shop, problem, None if objectives is None else criterion_names(objectives), bounds, delta, wishes)
     is_default = not (method or recipe or wishes) and algorithm is None and epsilons is None
     if algorithm is not None:
         tables: Mapping[str, Any] = {}
@@ -127,7 +128,7 @@ def front_of(result: Any) -> Front:
 
 def solve(
     shop: Shop | None = None,
-    objective: str | Sequence[str] | None = None,
+    objective: Objective | Sequence[Objective] | None = None,
     *,
     preferences: Tables | None = None,
     **options: Any,
@@ -137,8 +138,7 @@ def solve(
     Of several objectives, as a list or with commas, the first is minimised, then the second, and so on. It takes the
     options of `explore`. With ``bounds`` this is an ε-constraint problem.
     """
-    names = [name.strip() for name in (objective.split(",") if isinstance(objective, str) else objective or ())]
-    names = names if objective else list(getattr(options.get("problem"), "objectives", ()))
+    names = criterion_names(objective) if objective else getattr(options.get("problem"), "objectives", ())
     if isinstance(shop, Shop) and isinstance(options.get("problem"), str | None):
         shop = as_of(shop, options.pop("now", None))  # dates in the preferences count from its start, which may move
     wishes = preferences_of(preferences, shop or getattr(options.get("problem"), "shop", None))

@@ -18,12 +18,13 @@ def dashboard(
     open_page: o.Open = False,
 ) -> None:
     """Rebuild the dashboard from stored results."""
-    from ..api import recommend
+    from ..api import recommendation
     from ..views.dashboard import render_dashboard
 
     first, *others = results
     front = paretoshop.load(first)
-    page = render_dashboard(front, recommend(front), {str(path): paretoshop.load(path) for path in others})
+    row, reason = recommendation(front)
+    page = render_dashboard(front, row, {str(path): paretoshop.load(path) for path in others}, reason=reason)
     target = out or (first if first.is_dir() else first.parent)
     target = target if target.suffix == ".html" else target / "dashboard.html"
     write_files(target.parent, {target.name: page})

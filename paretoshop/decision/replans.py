@@ -7,9 +7,9 @@ something that a planner would measure it by, and for changes that is the work t
 from __future__ import annotations
 
 from ..model import Front, Schedule
-from ..model.comparing.goals import END_OF
 from ..model.explaining.findings import late_jobs
 from ..model.explaining.wording import MOMENTS, counted
+from ..model.schedule.criteria import END_OF
 
 BASIS = "due dates"
 

@@ -9,7 +9,8 @@ from typing import Any
 
 from ..model import InputError, Shop
 from ..model.explaining.wording import LENGTHS, MOMENTS
-from ..model.schedule.limits import Bounds
+from ..model.schedule.functions import criterion_name
+from ..model.schedule.limits import SIGNS, Bounds
 from ..model.values import as_number, unquoted
 from .reading.answers import Answers
 from .reading.columns.conventions import Conventions
@@ -62,8 +63,11 @@ def _amount(what: str, criterion: str, given: Any, shop: Shop, may_be_date: bool
 def bounds_in_numbers(bounds: Bounds | None, shop: Shop) -> Any:
     """Such as ``makespan<=2027-04-02`` and ``max_lateness<=8h``."""
     if isinstance(bounds, Mapping):
-        return {name: _amount(f"the bound on {name}", name, limit, shop, True) for name, limit in bounds.items()}
-    parts = [re.split(r"(<=|≤)", text, maxsplit=1) for text in ([bounds] if isinstance(bounds, str) else bounds or ())]
+        named = {criterion_name(name): limit for name, limit in bounds.items()}
+        return {name: _amount(f"the bound on {name}", name, limit, shop, True) for name, limit in named.items()}
+    parts = [
+        re.split(f"({SIGNS})", text, maxsplit=1) for text in ([bounds] if isinstance(bounds, str) else bounds or ())
+    ]
     for part in (part for part in parts if len(part) == 3):
         part[2] = str(_amount(f"the bound on {part[0].strip()}", part[0].strip(), part[2], shop, True))
     return ["".join(part) for part in parts]

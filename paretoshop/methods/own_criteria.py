@@ -64,7 +64,7 @@ def require_repeatable(problem: ShopProblem) -> None:
 
 def _own_values(problem: ShopProblem, genes: Array) -> dict[str, float]:
     schedule = problem.decode(genes)
-    return {name: problem._custom(name, schedule) for name in own_names(problem)}
+    return {name: problem.own_value(name, schedule) for name in own_names(problem)}
 
 
 def relatives(problem: ShopProblem, seed: int) -> dict[str, str]:

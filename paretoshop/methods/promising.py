@@ -11,9 +11,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ..model import Front, InputError, Schedule, Shop, ShopWarning, Solution
-from ..model.comparing.goals import ADDED_DELAY, END_OF
+from ..model.comparing.goals import ADDED_DELAY
 from ..model.comparing.promises import Terms
 from ..model.errors import lookup
+from ..model.schedule.criteria import END_OF
 from ..problems import get_problem
 from .warm_up import compile_notice
 

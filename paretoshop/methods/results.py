@@ -14,11 +14,15 @@ from ..model import (
     InputError,
     NoSolutionError,
     Schedule,
+    Shop,
     ShopWarning,
     Solution,
     violations,
 )
-from ..model.schedule.criteria import DEADLINES, overruns
+from ..model.comparing.goals import goal_text, is_time
+from ..model.explaining.wording import length_text, listed
+from ..model.schedule.criteria import DEADLINES, PIN_DELAY, overruns, pin_delays
+from ..model.schedule.limits import as_written, bound_text
 from ..problems import ShopProblem
 from ..problems.registry import name_of
 from ..problems.running.archive import CAPACITY, Archive, non_dominated
@@ -32,7 +36,7 @@ MOST_NAMED = 20
 
 
 def is_at_floor(problem: ShopProblem, archive: Archive) -> bool:
-    floors = np.array([problem.floors.get(name, -np.inf) for name in problem.objectives])
+    floors = np.array([problem.lower_bounds.get(name, -np.inf) for name in problem.objectives])
     return bool((archive.front <= floors).all(axis=1).any())
 
 
@@ -82,7 +86,7 @@ def _front(problem: ShopProblem, archive: Archive, solutions: Iterable[Solution]
     return Front(
         problem.objectives,
         tuple(within_bounds(problem, solution) for solution in solutions),
-        {name: problem.floors[name] for name in problem.objectives if name in problem.floors},
+        {name: problem.lower_bounds[name] for name in problem.objectives if name in problem.lower_bounds},
         is_at_floor(problem, archive),
         record | {"rules": rule_points(problem)},
     )
@@ -125,15 +129,16 @@ def _scored(problem: ShopProblem, schedule: Schedule) -> Solution:
 
 
 def within_bounds(problem: ShopProblem, solution: Solution) -> Solution:
-    """The last check. Firm deadlines are among the limits, but their overrun of 0 is not worth a value."""
+    """The last check. Firm deadlines and pins are among the limits, but their overrun of 0 is not worth a value."""
     for name, limit in problem.limits.items():
         if solution.values[name] <= limit:
             continue
         if not problem.is_built_in(name):
             raise unrepeatable(name, f"at most {limit}", solution.values[name])
-        raise RuntimeError(f"the search returned {solution.values} for {name}<={limit}, which is a bug")
-    shown = (*problem.objectives, *problem.given_limits)
-    return replace(solution, values={name: value for name, value in solution.values.items() if name in shown})
+        raise RuntimeError(f"the search returned {solution.values} for {bound_text(name, limit)}, which is a bug")
+    objectives = {name: solution.values[name] for name in problem.objectives}
+    bounded = _as_written({name: solution.values[name] for name in problem.given_limits})
+    return replace(solution, values=objectives | bounded)
 
 
 def _rescored(problem: ShopProblem, genes: Array, point: Array) -> Solution:
@@ -147,25 +152,49 @@ def _rescored(problem: ShopProblem, genes: Array, point: Array) -> Solution:
     return solution
 
 
-def _missed_deadlines(problem: ShopProblem, nearest: Solution) -> NoSolutionError:
-    late = overruns(nearest.schedule)
-    listed = ", ".join(f"{name} by {time}" for name, time in list(late.items())[:MOST_NAMED])
-    listed += f" and {len(late) - MOST_NAMED} more" * (len(late) > MOST_NAMED)
-    also = "".join(f" and {name}<={limit}" for name, limit in problem.given_limits.items())
-    advice = "No schedule can; move a latest_end" if problem.floors[DEADLINES] else "Move a latest_end or search longer"
-    message = f"no schedule found keeps every latest_end{also}. In the nearest, these jobs pass theirs: {listed}."
-    return NoSolutionError(f"{message} {advice}.", nearest.values)
+def _missed_deadlines(problem: ShopProblem, nearest: Solution) -> str:
+    late = (f"{name} by {length_text(problem.shop, time)}" for name, time in overruns(nearest.schedule).items())
+    is_hopeless = problem.lower_bounds[DEADLINES]
+    return (
+        f"no schedule found keeps every latest_end{_also(problem)}. "
+        f"In the nearest, these jobs pass theirs: {listed(late, MOST_NAMED)}. "
+        f"{'No schedule can; move a latest_end' if is_hopeless else 'Move a latest_end or search longer'}."
+    )
+
+
+def _missed_pins(problem: ShopProblem, nearest: Solution) -> str:
+    shop, delays = problem.shop, pin_delays(nearest.schedule).items()
+    late = (f"{pin.job} step {pin.step} by {length_text(shop, time)}" for pin, time in delays)
+    return (
+        f"no schedule found keeps every pin{_also(problem)}. "
+        f"In the nearest, these steps start after their pins: {listed(late, MOST_NAMED)}. "
+        "Move or remove a pin, or search longer."
+    )
+
+
+def _also(problem: ShopProblem) -> str:
+    return "".join(f" and {bound_text(*bound)}" for bound in problem.given_limits.items())
+
+
+def _missed_bounds(problem: ShopProblem, nearest: Solution) -> str:
+    missed = {name: limit for name, limit in problem.limits.items() if nearest.values[name] > limit}
+    wanted = " and ".join(bound_text(*bound) for bound in missed.items()) or "any of the ε values"
+    found = ", ".join(_value_text(problem.shop, name, value) for name, value in _as_written(nearest.values).items())
+    least = problem.lower_bounds
+    hopeless = [name for name, limit in missed.items() if limit < least.get(name, -np.inf)]
+    advice = f"No schedule has {hopeless[0]} below {least[hopeless[0]]}; relax the bound" if hopeless else ""
+    return f"no schedule found meets {wanted}. The nearest has {found}. {advice or 'Relax the bound or search longer'}."
+
+
+def _value_text(shop: Shop, name: str, value: float) -> str:
+    return f"{name} = {value}" + (f" ({goal_text(shop, name, value)})" if shop.start and is_time(name) else "")
+
+
+def _as_written(values: dict[str, float]) -> dict[str, float]:
+    return dict(as_written(*item) for item in values.items())
 
 
 def _no_solution(problem: ShopProblem, nearest: Solution) -> NoSolutionError:
-    if DEADLINES in problem.limits and nearest.values[DEADLINES]:
-        return _missed_deadlines(problem, nearest)
-    missed = {name: limit for name, limit in problem.limits.items() if nearest.values[name] > limit}
-    wanted = " and ".join(f"{name}<={limit}" for name, limit in missed.items()) or "any of the ε values"
-    found = ", ".join(f"{name} = {value}" for name, value in nearest.values.items())
-    hopeless = [name for name, limit in missed.items() if limit < problem.floors.get(name, -np.inf)]
-    advice = f"No schedule has {hopeless[0]} below {problem.floors[hopeless[0]]}; relax the bound" if hopeless else ""
-    return NoSolutionError(
-        f"no schedule found meets {wanted}. The nearest has {found}. {advice or 'Relax the bound or search longer'}.",
-        nearest.values,
-    )
+    firm = {PIN_DELAY: _missed_pins, DEADLINES: _missed_deadlines}
+    explain = next((firm[name] for name in firm if name in problem.limits and nearest.values[name]), _missed_bounds)
+    return NoSolutionError(explain(problem, nearest), _as_written(nearest.values))

@@ -14,6 +14,7 @@ from ..model import InputError, Operation, Schedule, Shop, lower_bounds, violati
 from ..model.relaxations.lower_bounds import earliest_completions
 from ..model.replanning.pins import require_pins_hold
 from ..model.schedule.criteria import FIRM, WEIGHTED, Criterion, get_criterion, has_data
+from ..model.schedule.functions import Objective, criterion_names
 from ..model.schedule.limits import Bounds, parse_bounds, whole_limit
 from ..search import scoring
 from ..search.criteria_table import CriteriaTable
@@ -43,7 +44,7 @@ class ShopProblem(Problem, ABC):
     handles_plants: ClassVar[bool] = False  # setups, downtime, routes and the criteria that go with them
     refuses: ClassVar[Mapping[str, str]] = {}  # the shop's features that it cannot honour, each with the reason
 
-    def __init__(self, shop: Shop, objectives: Sequence[str] | None = None, bounds: Bounds | None = None) -> None:
+    def __init__(self, shop: Shop, objectives: Sequence[Objective] | None = None, bounds: Bounds | None = None) -> None:
         for feature in (feature for feature in shop.plant_features if feature in self.refuses):
             raise InputError(f"{type(self).__name__} cannot honour {feature}: {self.refuses[feature]}; use a job shop")
         self.require_fit(shop)
@@ -187,11 +188,12 @@ class ShopProblem(Problem, ABC):
         for row, genes in zip(table, X, strict=True):
             known = self.measure(genes)
             schedule = None if self.is_compiled else self.decode(genes)
-            row[:] = [known[name] if name in known else self._custom(name, schedule) for name in self.criteria]
+            row[:] = [known[name] if name in known else self.own_value(name, schedule) for name in self.criteria]
         bounded = [list(self.criteria).index(name) for name in self.limits]
         return table[:, : self.n_obj], table[:, bounded] - np.array(list(self.limits.values()))
 
-    def _custom(self, name: str, schedule: Any) -> float:
+    def own_value(self, name: str, schedule: Any) -> float:
+        """The value of a criterion that is written in Python."""
         value = self.criteria[name].function(schedule)
         if not isinstance(value, int | float | np.number) or not np.isfinite(value):
             raise InputError(f"the criterion {name} returned {value!r}; it must return a finite number")
@@ -288,8 +290,8 @@ def _whole(ticks: Array) -> Array:
     return np.floor(ticks + np.minimum(1e-15 * np.abs(ticks), 0.5)).astype(np.int64)
 
 
-def check_objectives(objectives: Sequence[str]) -> tuple[str, ...]:
-    names = tuple(name.strip() for name in (objectives.split(",") if isinstance(objectives, str) else objectives))
+def check_objectives(objectives: Objective | Sequence[Objective]) -> tuple[str, ...]:
+    names = criterion_names(objectives)
     if not 1 <= len(names) <= MAX_OBJECTIVES or len(set(names)) < len(names):
         raise InputError(f"the objectives are {', '.join(names) or 'none'}; name 1 to {MAX_OBJECTIVES} different ones")
     return names

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from ..model import InputError, Shop
 from ..model.errors import lookup
+from ..model.schedule.functions import Objective
 from ..model.schedule.limits import Bounds, parse_bounds
 from .base import ShopProblem, check_objectives
 from .kinds.batch_shop import BatchShop
@@ -40,7 +41,7 @@ def implied_problem(shop: Shop) -> str:
 
 
 def get_problem(
-    name: str | None, shop: Shop, objectives: Sequence[str] | None = None, bounds: Bounds | None = None
+    name: str | None, shop: Shop, objectives: Sequence[Objective] | None = None, bounds: Bounds | None = None
 ) -> ShopProblem:
     """The named pymoo Problem for a shop; with ``None``, the one that the shop implies."""
     problem = lookup("problem", name or implied_problem(shop), PROBLEMS)

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from ..explaining.wording import LENGTHS, MOMENTS, criterion_text, length_text, moment_text
+from ..schedule.criteria import END_OF, MINUS
+from ..schedule.limits import as_written
 from ..shop import Shop
 from ..values import plain
 from .orders import lateness_text
 
-END_OF = "end_of:"
 ADDED_DELAY = "added_delay"  # in a promise, how much further past their due dates the other orders end
 _NAMES = {
     "makespan": "End of all work",
@@ -66,6 +67,9 @@ def goals_text(shop: Shop, values: Mapping[str, float]) -> str:
 
 def limit_text(shop: Shop, name: str, limit: float) -> str:
     """An upper limit, such as "no order more than 2 h late"."""
+    if name.startswith(MINUS):
+        name, limit = as_written(name, limit)
+        return f"{_in_a_sentence(name)} at least {goal_text(shop, name, limit)}"
     if name == "makespan" or name.startswith(END_OF):
         what = "all work" if name == "makespan" else name.removeprefix(END_OF)
         return f"{what} done by {moment_text(shop, limit)}"

@@ -249,6 +249,7 @@ WEIGHTED = tuple(criterion.name for criterion in _TABLE if criterion.is_weighted
 FIRM = tuple(criterion.name for criterion in _TABLE if criterion.is_firm)
 DEADLINES, PIN_DELAY = "latest_end_overrun", "pin_delay"
 END_OF = "end_of:"  # and a job's name
+MINUS = "-"  # and a criterion's name: its negative, whose upper limit is a lower limit on the criterion
 _own: dict[str, Criterion] = {}  # users' criteria under the names of built-in ones that need data
 
 
@@ -270,6 +271,9 @@ def register_criterion(name: str, function: Callable[[Schedule], float], needs_d
 
 
 def get_criterion(name: str, shop: Shop) -> Criterion:
+    if name.startswith(MINUS):
+        plus = get_criterion(name.removeprefix(MINUS), shop)
+        return Criterion(name, lambda schedule: -plus.function(schedule), plus.needs_due_dates)
     if name.startswith(END_OF):
         if (job := name.removeprefix(END_OF)) not in shop.jobs_by_name:
             raise unknown("job", job, shop.jobs_by_name)
