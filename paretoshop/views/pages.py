@@ -23,15 +23,21 @@ def render_page(template: str, folder: Path | None = None, **values: Any) -> str
     A template may use ``import_map``, which holds the modules of both folders, and ``plotly``, Plotly's source.
     """
     folders = [PAGE, *([Path(folder).resolve()] if folder else [])]
-    environment = Environment(loader=FileSystemLoader([*folders, PAGE / "earlier"]), autoescape=True)
+    environment = Environment(loader=FileSystemLoader(folders), autoescape=True)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    plotly = (files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8")
-    return environment.get_template(template).render(plotly=plotly, import_map=_import_map(folders), **values)
+    return environment.get_template(template).render(plotly=_Plotly(), import_map=_import_map(folders), **values)
+
+
+class _Plotly:
+    """Its 4.6 MB are read only for a template that asks for them."""
+
+    def __str__(self) -> str:
+        return (files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8")
 
 
 def _import_map(folders: list[Path]) -> Markup:
     """A page that is opened from disk may load no module from a file, but it may from a data URL."""
-    paths = (path for folder in folders for path in sorted(folder.rglob("*.js")) if path.parent.name != "earlier")
+    paths = (path for folder in folders for path in sorted(folder.rglob("*.js")))
     imports = {_module_name(path): _data_url(path) for path in paths}
     return Markup(f'<script type="importmap">{json.dumps({"imports": imports})}</script>')
 

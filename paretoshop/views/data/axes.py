@@ -21,7 +21,7 @@ Span = tuple[float, float]
 
 MOST_TICKS = 120  # in the finest level
 MINUTE_STEPS = (1, 5, 15, 30, 60, 120, 240, 360, 720, 1440, 2880, 10_080)
-LEAST_FOLD = 0.06  # of the axis; shorter closed times are not worth a break in it
+LEAST_FOLD, LEAST_FOLD_HOURS = 0.12, 6  # a share of the axis; shorter closed times are not worth a break in it
 FOLD_WIDTH = 0.05  # of the rest of the axis
 
 
@@ -87,11 +87,12 @@ def _folds(shop: Shop, values: list[float], dues: dict[float, float]) -> list[Sp
     known, closed = sorted(dues), []
     for low, high in pairwise(values):
         due = dues[known[min(bisect_left(known, high), len(known) - 1)]]
-        if high - low > LEAST_FOLD * (values[-1] - values[0]) / 4:
+        if high - low > LEAST_FOLD * (values[-1] - values[0]) / 8:
             closed += [(start - due, end - due) for start, end in _mostly_closed(shop, due + low, due + high)]
     folds, rest = [], values[-1] - values[0]
+    shortest = LEAST_FOLD_HOURS * SECONDS["h"] / SECONDS[shop.unit or ""] if shop.start else 0
     for start, end in sorted(closed, key=lambda span: span[0] - span[1]):
-        if end - start > 2 * LEAST_FOLD * rest:
+        if end - start > max(LEAST_FOLD * rest, shortest):
             folds.append((start, end))
             rest -= end - start
     return sorted(folds)

@@ -36,6 +36,7 @@ def plan_data(schedule: Schedule, now: float | None = None) -> dict[str, Any]:
         "clock": _clock(shop, span),
         "unit": shop.unit or "",
         "span": span,
+        "opening": _opening(shop, span, now),
         "folds": _fold_knots(shop, span, bars),
         "now": now,
         "machines": _machines(schedule, bars, stops),
@@ -57,6 +58,15 @@ def _span(schedule: Schedule, bars: list[Operation], now: float | None) -> Span:
     if now is not None and first - length < now < last + length:
         first, last = min(first, now), max(last, now)
     return first, last if last > first else first + 1
+
+
+def _opening(shop: Shop, span: Span, now: float | None) -> Span:
+    """A long past would crowd out what is still to do. The chart then opens a day, or a little, before now."""
+    first, last = span
+    if now is None or not first < now < last:
+        return span
+    past = max((last - now) / 6, SECONDS["d"] / SECONDS[shop.unit or ""] if shop.start else 0)
+    return (now - past, last) if now - first > 2 * past else span
 
 
 def _clock(shop: Shop, span: Span) -> dict[str, Any] | None:

@@ -96,7 +96,7 @@ export class Gantt {
    * @param {PlanData} plan
    */
   show(plan) {
-    if (plan.clock?.start !== this.plan?.clock?.start) this.zoom.span = null;
+    if (plan.clock?.start !== this.plan?.clock?.start) this.zoom = new Zoom();
     this.plan = plan;
     if (this.zoom.span && (this.zoom.span[0] >= plan.span[1] || this.zoom.span[1] <= plan.span[0])) {
       this.zoom.set(plan, this.zoom.span);
@@ -192,7 +192,7 @@ export class Gantt {
     const all = isByOrder ? plan.orders : isByMachine ? plan.machines : plan.resources;
     const rows = all.map((row) => withLanes({ ...row, bars: row.bars.filter(isKept) }, plan.bars));
     this.#rows = isByOrder ? rows.filter((row) => row.bars.length) : rows;
-    this.#namesWidth = namesWidth(this.#canvas, this.#rows);
+    this.#namesWidth = 0;
     const { done, running, pinned, changed } = plan.bars;
     const followed = plan.orders.findIndex(({ name }) => name === this.followed);
     this.#scene = {
@@ -215,7 +215,8 @@ export class Gantt {
   #draw() {
     const { clientWidth: width, clientHeight: height, scrollTop: scroll } = this.#scroller;
     if (!this.plan || !this.#scene || width < 50 || height < 40) return;
-    const [names, span] = [Math.min(this.#namesWidth, 0.3 * width), this.zoom.span ?? this.plan.span];
+    this.#namesWidth ||= namesWidth(this.#canvas, this.#rows); // only a chart that is on the page has its font
+    const [names, span] = [Math.min(this.#namesWidth, 0.3 * width), this.zoom.shown(this.plan)];
     const view = { width, height, scroll, names, span, isFolded: this.zoom.isFolded };
     this.#layout = new Layout(this.plan, this.#rows, view);
     this.#sheet.style.height = `${Math.max(height, this.#layout.fullHeight)}px`;
@@ -344,7 +345,7 @@ export class Gantt {
   /** @type {(count: number, time?: number) => void} */
   #showDays(count, time) {
     if (!this.plan) return;
-    const [{ now }, [first, last]] = [this.plan, this.zoom.span ?? this.plan.span];
+    const [{ now }, [first, last]] = [this.plan, this.zoom.shown(this.plan)];
     this.zoom.showDays(this.plan, time ?? (now !== null && first <= now && now < last ? now : first), count);
     this.#draw();
   }
@@ -359,7 +360,7 @@ export class Gantt {
     if (event.ctrlKey) {
       const about = clamp((spotIn(this.#canvas, event).x - left) / (right - left), 0, 1);
       this.#move({ factor: Math.exp(clamp(event.deltaY, -40, 40) / 120), about });
-    } else if (this.zoom.span && (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY))) {
+    } else if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) {
       this.#move({ by: (event.deltaX || event.deltaY) / (right - left) });
     } else return;
     event.preventDefault();

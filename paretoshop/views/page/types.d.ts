@@ -62,6 +62,8 @@ export interface PlanData {
   clock: Clock | null;
   unit: string;
   span: Span;
+  /** The part of the span that is shown at first. */
+  opening: Span;
   folds: Knots;
   now: number | null;
   machines: Row[];

@@ -9,8 +9,8 @@ import { factList } from "../tooltip.js";
  */
 export function whyPanel(order, why) {
   const verdict = h("p", { className: `ps-verdict ps-${order.late ? "bad" : "good"}` }, order.verdict);
-  const head = [order.verdict && verdict, factList(order.facts)];
-  if (typeof why === "string") return [...head, h("p", { className: "ps-hint" }, why)];
+  const [head, facts] = [order.verdict && verdict, factList(order.facts)];
+  if (typeof why === "string") return [head, facts, h("p", { className: "ps-hint" }, why)];
   const times = why.times.map(({ name, share, text, detail }) =>
     h(
       "li",
@@ -23,12 +23,14 @@ export function whyPanel(order, why) {
   );
   const links = why.chain.map(({ title, text }) => h("li", {}, title, h("small", {}, text)));
   return [
-    ...head,
+    head,
     ...why.sentences.map((sentence) => h("p", {}, sentence)),
     h("h4", {}, "Where its time goes"),
     h("ul", { className: "ps-shares" }, ...times),
     h("h4", {}, "The chain that decides its end"),
     why.earlier && h("p", { className: "ps-hint" }, why.earlier),
     h("ol", { className: "ps-chain" }, ...links),
+    h("h4", {}, "The order"),
+    facts,
   ];
 }

@@ -8,7 +8,14 @@ const DEEPEST = 1e-5; // of the whole plan
 export class Zoom {
   /** @type {Span | null} */
   span = null;
+  /** Until the planner zooms, the chart shows the span that the plan opens on. After that, null is the whole plan. */
+  isChosen = false;
   isFolded = true;
+
+  /** @param {PlanData} plan */
+  shown(plan) {
+    return this.span ?? (this.isChosen ? plan.span : plan.opening);
+  }
 
   /** @param {PlanData} plan */
   knots(plan) {
@@ -30,6 +37,7 @@ export class Zoom {
     const [first, last] = plan.span.map((time) => placeOf(knots, time));
     const kept = Math.max(width, DEEPEST * (last - first));
     const start = clamp(from, first, last - kept);
+    this.isChosen = true;
     this.span = kept < last - first ? [valueAt(knots, start), valueAt(knots, start + kept)] : null;
   }
 
@@ -38,7 +46,7 @@ export class Zoom {
    * @type {(plan: PlanData, change: { by?: number, factor?: number, about?: number }) => void}
    */
   change(plan, { by = 0, factor = 1, about = 0.5 }) {
-    const [from, to] = (this.span ?? plan.span).map((time) => placeOf(this.knots(plan), time));
+    const [from, to] = this.shown(plan).map((time) => placeOf(this.knots(plan), time));
     this.setPlaces(plan, from + (to - from) * (by + about * (1 - factor)), (to - from) * factor);
   }
 
@@ -58,8 +66,9 @@ export class Zoom {
    * @type {(plan: PlanData, span: Span) => void}
    */
   reveal(plan, [start, end]) {
-    if (!this.span || (end > this.span[0] && start < this.span[1])) return;
-    const [from, to, wanted] = [...this.span, start].map((time) => placeOf(this.knots(plan), time));
+    const shown = this.shown(plan);
+    if (end > shown[0] && start < shown[1]) return;
+    const [from, to, wanted] = [...shown, start].map((time) => placeOf(this.knots(plan), time));
     this.setPlaces(plan, wanted - 0.1 * (to - from), to - from);
   }
 }
