@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import math
 import os
 import warnings
@@ -94,8 +95,10 @@ def _covering(shop: Shop, plan: Schedule | Path | None, rows: list[Row]) -> Shop
     if isinstance(plan, Schedule) and plan.shop.start and plan.shop.date(0) < shop.date(0):
         starts = (op.start for op in plan.operations if op.job in today.jobs_by_name)
         shop = begun_earlier(shop, plan.shop, since=min(starts, default=math.inf))
+    if isinstance(plan, Path) and (stated := stated_start(plan)):
+        times.append(time_at(today, dt.datetime.fromisoformat(stated)))
     first = exact(min(times, default=0) + time_at(shop, today.date(0)))
-    return moved_back(shop, math.ceil(-first)) if first < 0 else shop
+    return moved_back(shop, -first) if first < 0 else shop
 
 
 def _made_as(table: Path, shop: Shop, rows: list[Row]) -> Schedule | None:
@@ -130,8 +133,9 @@ def _with_moves_pinned(shop: Shop, rows: list[Row], made: Schedule, now: float) 
 
 
 def _origin(made: Schedule, shop: Shop) -> Origin:
-    computed = [operation for operation in made.operations if not is_overlong(made.shop, operation)]
-    return Origin(set(on_clock_of(shop, made.shop, computed)), made.shop.history.started.keys())
+    loads = [load for loads in made.loads().values() for load in loads if not is_overlong(made.shop, load.lead)]
+    computed = [operation for load in loads for operation in load.operations]
+    return Origin(set(on_clock_of(shop, made.shop, computed)), made.shop.history.started.keys(), made.overtime)
 
 
 def earlier_schedules(source: Any, shop: Shop) -> list[Schedule]:
@@ -139,4 +143,8 @@ def earlier_schedules(source: Any, shop: Shop) -> list[Schedule]:
     if isinstance(source, str | os.PathLike) and _is_result(Path(source)):
         source = read_result(Path(source))
     plans = map(chosen_schedule, source if isinstance(source, Front | list | tuple) else [source])
-    return [Schedule(shop, tuple(operation for _, operation in rows_of(plan, shop))) for plan in plans]
+    return [Schedule(shop, tuple(op for _, op in rows_of(plan, shop)), _overtime_of(plan, shop)) for plan in plans]
+
+
+def _overtime_of(plan: Schedule | Path, shop: Shop) -> tuple[str, ...]:
+    return tuple(filter(shop.block, plan.overtime)) if isinstance(plan, Schedule) else ()

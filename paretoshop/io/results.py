@@ -41,11 +41,11 @@ def _dumps(content: dict[str, Any]) -> str:
 
 
 def _solution_to_json(solution: Solution) -> dict[str, Any]:
-    proof = {"status": solution.status, "bound": solution.bound} if solution.status else {}
-    fields = Operation._fields
-    operations = [dict(zip(fields, op if op.route else op[:-1], strict=False)) for op in solution.schedule.operations]
+    extras: dict[str, Any] = {"status": solution.status, "bound": solution.bound} if solution.status else {}
+    operations = [operation.to_dict() for operation in solution.schedule.operations]
+    extras |= {"overtime": solution.schedule.overtime} if solution.schedule.overtime else {}
     changed = [{"change": c.kind, **c.operation._asdict()} for c in changes_to_plan(solution.schedule)]
-    return {"values": solution.values, **proof, **({"changed": changed} if changed else {}), "operations": operations}
+    return {"values": solution.values, **extras, **({"changed": changed} if changed else {}), "operations": operations}
 
 
 def read_result(path: Path) -> Front:
@@ -84,7 +84,8 @@ def _front_from_json(document: dict[str, Any]) -> Front:
     _require_shapes(document)
     solutions = []
     for index, stored in enumerate(document["solutions"]):
-        schedule = Schedule(shop, tuple(Operation(**operation) for operation in stored["operations"]))
+        operations = tuple(Operation(**operation) for operation in stored["operations"])
+        schedule = Schedule(shop, operations, tuple(stored.get("overtime", ())))
         if faults := violations(schedule):
             raise InputError(f"solution {index} is not feasible: {faults[0]}; restore the file or search again")
         actual = score(schedule)

@@ -7,23 +7,29 @@ from dataclasses import fields
 from typing import Any
 
 from ..model import Job, Operation, Plan, Route, Shifts, Shop, Step
+from ..model.shop.jobs import STEP_DETAILS
 
 FORMAT_VERSION = 3
 Json = dict[str, Any]
 
 _JOB_KEYS = ("name", "routes", "due", "release", "weight", "family")
 _JOB_DESCRIPTION = ("customer", "product", "quantity")
-_STEP_DETAILS = ("setup", "cost", "energy", "setup_family", "lag", "earliest")
+_SINCE_VERSION_3_OF_STEPS = ("needs", "setup_needs", "max_wait", "lots", "may_pause", "size", "load_group")
 _ALWAYS_STORED = ("setups", "downtime", "day", "unit", "start")
-_STORED_IF_USED = ("calendar_end", "precedence", "shifts", "extra_shifts", "breakdowns", "progress", "pins", "as_of")
-_SINCE_VERSION_3 = frozenset(_STORED_IF_USED[2:])
+_SINCE_VERSION_3 = (
+    *("shifts", "extra_shifts", "breakdowns", "closures", "progress", "pins", "as_of"),
+    *("resources", "absences", "ovens", "overtime", "weekly_overtime", "tariffs", "weekly_tariffs"),
+)
+_STORED_IF_USED = ("calendar_end", "precedence", *_SINCE_VERSION_3)
 
 
 def version_needed(shop: Shop) -> int:
     """The lowest version that holds the shop, so that older releases open what they can and misread nothing."""
     plan = shop.plan
     if (
-        _SINCE_VERSION_3 & _used(shop).keys()
+        _used(shop).keys() & _SINCE_VERSION_3
+        or any(map(shop.has, _SINCE_VERSION_3_OF_STEPS))
+        or any(job.early_weight is not None for job in shop.jobs)
         or (plan and (plan.held_up or plan.extended or _has_odd_facts(shop)))
         or any(step.spread is not None for step in shop.steps())
     ):
@@ -56,9 +62,18 @@ def shop_to_json(shop: Shop) -> Json:
     if shop.shifts:
         stored["shifts"] = list(map(_shifts_to_json, shop.shifts))
     if plan := shop.plan:
-        stored["plan"] = {"operations": plan.operations, "now": plan.now, "freeze": plan.freeze}
-        stored["plan"] |= {key: getattr(plan, key) for key in ("held_up", "extended") if getattr(plan, key)}
+        stored["plan"] = {
+            "operations": list(map(_planned_to_json, plan.operations)),
+            "now": plan.now,
+            "freeze": plan.freeze,
+        }
+        stored["plan"] |= {key: getattr(plan, key) for key in ("held_up", "extended", "overtime") if getattr(plan, key)}
     return stored
+
+
+def _planned_to_json(operation: Operation) -> list[Any]:
+    resources = [operation.uses, operation.setup_start, operation.setup_uses]
+    return [*operation, *(resources if resources != [(), None, None] else ())]
 
 
 def _shifts_to_json(shifts: Shifts) -> Json:
@@ -69,11 +84,11 @@ def _shifts_to_json(shifts: Shifts) -> Json:
 def _job_to_json(job: Job) -> Json:
     routes = [{"name": route.name, "steps": list(map(_step_to_json, route.steps))} for route in job.routes]
     stored = {key: getattr(job, key) for key in _JOB_KEYS} | {"routes": routes}
-    return stored if job.latest_end is None else stored | {"latest_end": job.latest_end}
+    return stored | {key: value for key in ("latest_end", "early_weight") if (value := getattr(job, key)) is not None}
 
 
 def _step_to_json(step: Step) -> list[Any]:
-    details = {key: value for key in _STEP_DETAILS if (value := getattr(step, key))}
+    details = {key: getattr(step, key) for key in STEP_DETAILS if step.has(key)} if step.is_detailed else {}
     details |= {} if step.spread is None else {"spread": step.spread}
     return [step.name, step.options, *([details] if details else [])]
 

@@ -78,7 +78,7 @@ def check_preferences(problem: ShopProblem, preferences: Preferences) -> None:
     for name, preference in preferences.items():
         if name not in problem.objectives:
             raise InputError(f"the preferences name {name!r}, which is no objective; add it to the objectives")
-        if preference.uses_percentages and preference.ideal is None and problem.floors.get(name, 1) <= 0:
+        if preference.uses_percentages and preference.ideal is None and problem.lower_bounds.get(name, 1) <= 0:
             raise InputError(
                 f"preferences, [{name}]: its ideal may be 0 or negative, which has no percentages; "
                 "give absolute thresholds, or state an ideal above 0"

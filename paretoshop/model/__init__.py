@@ -12,14 +12,24 @@ from .schedule.front import Front, NoSolutionError, SearchInterrupted, Solution
 from .shop import Downtime, Job, Option, Route, Setup, Shop, Step
 from .shop.due_dates import with_due_dates
 from .shop.machines import Machine, with_machines
+from .shop.overtime import Overtime, WeeklyOvertime
 from .shop.pins import Pin
 from .shop.plan import Plan
 from .shop.precedence import Precedence
 from .shop.progress import Progress
+from .shop.resources import Absence, Oven, Resource
 from .shop.shifts import ExtraShift, Shifts
 from .shop.stops import Stop
+from .shop.tariffs import Tariff, WeeklyTariff
 
 __all__ = [
+    "Absence",
+    "Oven",
+    "Overtime",
+    "Resource",
+    "Tariff",
+    "WeeklyOvertime",
+    "WeeklyTariff",
     "Downtime",
     "ExtraShift",
     "Front",

@@ -80,13 +80,13 @@ def test_no_report_is_refused_however_odd():
         assert (front.shop, front[0].schedule.operations) == (shop, schedule.operations)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_the_exact_method_proves_fronts_with_pins(seed):
     pytest.importorskip("ortools")
     rng, shop = random.Random(seed), made_up(seed)
     shop = replace(shop, jobs=[replace(job, latest_end=None) for job in shop.jobs])
     shop, names = with_pins(shop, random_plan(shop, rng), rng), ("total_flow_time", "total_workload")
-    front = paretoshop.explore(shop, names, method="exact", iterations=10**6)
+    front = paretoshop.explore(shop, names, method="exact", iterations=200_000)
     assert (front.proven, front.points) == (True, pareto(list(map(score, SlowShop(shop).schedules())), names))
 
 

@@ -51,8 +51,8 @@ class Proof:
         self.found: dict[Point, Solution] = {}
         self.hints: dict[Point, Vector] = {}
         self.anywhere: Point = (math.inf,) * problem.n_obj
-        floors = self._point({name: problem.floors[name] for name in problem.objectives})
-        self.empty = [_with(self.anywhere, axis, floor - 1) for axis, floor in enumerate(floors)]
+        least = self._point({name: problem.lower_bounds[name] for name in problem.objectives})
+        self.empty = [_with(self.anywhere, axis, value - 1) for axis, value in enumerate(least)]
         self.undominated = {self.anywhere}
 
     def add(self, solutions: Iterable[Solution]) -> None:
@@ -87,8 +87,8 @@ class Proof:
             is_optimal = all(self._is_empty(_with(point, axis, value - 1)) for axis, value in enumerate(point))
             bound = plain(self._bound(0, point) / units[0])
             solutions.append(replace(self.found[point], status="optimal" if is_optimal else "feasible", bound=bound))
-        floors = [plain(self._bound(axis, self.anywhere) / unit) for axis, unit in enumerate(units)]
-        bounds = dict(zip(problem.objectives, floors, strict=True))
+        least = [plain(self._bound(axis, self.anywhere) / unit) for axis, unit in enumerate(units)]
+        bounds = dict(zip(problem.objectives, least, strict=True))
         record = record | {"seconds": round(run.elapsed, 3), "moves": run.moves, "workers": run.workers}
         return Front(problem.objectives, tuple(solutions), bounds, not self.questions(), record)
 

@@ -61,9 +61,7 @@ def explanation_lines(schedule: Schedule, why: Explanation) -> list[str]:
     if job.due is not None:
         lines[0] += f" It is due {due_text(shop, job.due)}, so it is {verdict}."
     lines += [f"{pin_text(shop, pin)}." for pin in dict.fromkeys(shop.open_pins.values()) if pin.job == job.name]
-    if job.due is not None and why.alone > job.due and why.completion > shop.now:
-        alone = moment_text(shop, why.alone)
-        lines.append(f"It could not be on time even alone in the shop, where it would end at {alone} at best.")
+    lines += filter(None, [alone_text(shop, why)])
     lines += ["", "Its time goes on:"]
     for kind, time in why.times.items():
         others = (f"{name} {length_text(shop, own, False)}" for name, own in why.busy_with.items())
@@ -79,11 +77,24 @@ def explanation_lines(schedule: Schedule, why: Explanation) -> list[str]:
     ]
 
 
+def alone_text(shop: Shop, why: Explanation) -> str:
+    """A sentence for a job that no schedule has on time; else nothing."""
+    due = shop.jobs_by_name[why.job].due
+    if due is None or why.alone <= due or why.completion <= shop.now:
+        return ""
+    alone = moment_text(shop, why.alone)
+    return f"It could not be on time even alone in the shop, where it would end at {alone} at best."
+
+
+def cause_text(shop: Shop, link: Link) -> str:
+    if shop.history.has_begun(link.operation):
+        return "finished" if shop.history.has_finished(link.operation.key) else "under way"
+    return _CAUSES[link.cause]
+
+
 def _link_text(shop: Shop, link: Link) -> str:
     op = link.operation
-    cause = _CAUSES[link.cause]
     if op.start == op.end:
         return f"  {op.label} is finished, at a time that was not reported"
-    if shop.history.has_begun(op):
-        cause = "finished" if shop.history.has_finished(op.key) else "under way"
-    return f"  {moment_text(shop, op.start)} to {moment_text(shop, op.end)}  {op.label} on {op.machine}, {cause}"
+    times = f"{moment_text(shop, op.start)} to {moment_text(shop, op.end)}"
+    return f"  {times}  {op.label} on {op.machine}, {cause_text(shop, link)}"

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
 from ..errors import lookup
 from ..relaxations.lower_bounds import earliest_completions
 from ..schedule import Operation, Schedule
-from ..shop.jobs import Job
 
 # What the time from 0 to a job's completion is spent on.
 KINDS = ("work", "machine busy", "changeover", "closed", "material", "assembly", "lag")
@@ -56,6 +56,16 @@ class _Ready(NamedTuple):
 class Waiting:
     def __init__(self, schedule: Schedule) -> None:
         self.schedule, self.shop = schedule, schedule.shop
+        self._readiness = cache(self._find_readiness)
+
+    @cached_property
+    def _alone(self) -> dict[str, float]:
+        return earliest_completions(self.shop)
+
+    @cached_property
+    def _busy_until(self) -> dict[str, list[float]]:
+        """For each machine and place in its queue, the last end so far."""
+        return {name: list(accumulate((op.end for op in queue), max)) for name, queue in self.schedule.queues.items()}
 
     @cached_property
     def _setups(self) -> dict[Operation, tuple[int, int]]:
@@ -82,9 +92,10 @@ class Waiting:
         end = self.shop.calendar(operation.machine).finish(begin, length)
         return min(self.shop.time(begin), operation.start), min(self.shop.time(end), operation.start)
 
-    def _readiness(self, job: Job) -> dict[Operation | None, _Ready]:
+    def _find_readiness(self, name: str) -> dict[Operation | None, _Ready]:
         """For each of the job's operations, and under None for its completion."""
-        shop, route, ticks = self.shop, self.schedule.routes_of(job)[0], self.shop.ticks
+        shop, job = self.shop, self.shop.jobs_by_name[name]
+        route, ticks = self.schedule.routes_of(job)[0], shop.ticks
         placed = self.schedule.placed_steps(job)
         found: dict[Operation | None, _Ready] = {}
         end, lagged, ready = 0, 0, ticks(job.release)
@@ -104,12 +115,10 @@ class Waiting:
 
     def chain(self, name: str) -> list[Link]:
         """From the first operation that it depends on to the job's last."""
-        links, readiness = [], dict[str, dict[Operation | None, _Ready]]()
+        links = []
         current = _last(self.schedule.by_job[name])
         while current:
-            if current.job not in readiness:
-                readiness[current.job] = self._readiness(self.shop.jobs_by_name[current.job])
-            cause, before = self._cause(current, readiness[current.job].get(current))
+            cause, before = self._cause(current, self._readiness(current.job).get(current))
             links.append(Link(current, cause))
             current = before
         return links[::-1]
@@ -139,7 +148,7 @@ class Waiting:
     def explain(self, name: str) -> Explanation:
         shop, job = self.shop, lookup("job", name, self.shop.jobs_by_name)
         times, busy = Counter(dict.fromkeys(KINDS, 0)), Counter[str]()
-        for op, ready in self._readiness(job).items():
+        for op, ready in self._readiness(job.name).items():
             times.update(
                 lag=ready.lag - ready.step, material=ready.material - ready.lag, assembly=ready.parts - ready.material
             )
@@ -151,7 +160,7 @@ class Waiting:
         times["machine busy"] = busy.total()
         spent = {kind: shop.time(time) for kind, time in times.items() if time or kind in KINDS}
         others = {other: shop.time(time) for other, time in (+busy).most_common()}
-        chain, alone = tuple(self.chain(name)), earliest_completions(shop)[name]
+        chain, alone = tuple(self.chain(name)), self._alone[name]
         return Explanation(name, self.schedule.completions[name], chain, spent, others, alone)
 
     def _share_out(self, op: Operation, ready: _Ready, times: Counter[str], busy: Counter[str]) -> None:
@@ -164,7 +173,8 @@ class Waiting:
             return calendar.working_time(begin, since)
 
         queue = self.schedule.queues[op.machine]
-        earlier = (other for other in queue if other.start < op.start and shop.ticks(other.end) > ready.parts)
+        first = bisect_right(self._busy_until[op.machine], shop.time(ready.parts))
+        earlier = queue[first : bisect_left(queue, op.start, key=lambda other: other.start)]
         for other in (*earlier, op):
             if other.end > other.start:
                 begin, finish = self.setup_span(other)

@@ -17,8 +17,22 @@ LENGTHS = (
     "total_tardiness",
     "weighted_tardiness",
     "latest_end_overrun",
+    "pin_delay",
+    "added_delay",
+    "total_earliness",
+    "earliness_tardiness",
+    "work_in_progress",
     *WORKING_TIMES,
 )
+
+
+def is_moment(name: str) -> bool:
+    """Whether a criterion is a point in time."""
+    return name in MOMENTS or name.startswith("end_of:")
+
+
+def is_length(name: str) -> bool:
+    return name in LENGTHS
 
 
 def listed(items: Iterable[object], most: int = 6) -> str:
@@ -64,7 +78,7 @@ def pin_text(shop: Shop, pin: Pin) -> str:
 
 
 def criterion_text(shop: Shop, name: str, value: float) -> str:
-    if shop.start and name in MOMENTS:
+    if shop.start and is_moment(name):
         return moment_text(shop, value)
     return length_text(shop, value, name not in WORKING_TIMES) if shop.start and name in LENGTHS else f"{value:,}"
 

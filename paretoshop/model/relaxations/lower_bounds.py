@@ -19,10 +19,16 @@ from ..shop.chains import Chain
 from ..shop.jobs import Step
 from ..values import plain, settle
 from .least_setups import LeastSetups
+from .resource_bounds import fewest_people, least_energy_cost, resource_ends
 
 Group = frozenset[str]
 Chains = dict[str, list[Chain]]
 _SUMS = {"total_workload": "duration", "total_setup_time": "setup", "total_cost": "cost", "total_energy": "energy"}
+# The criteria that no later end of a job can lower.
+_REGULAR = (
+    *("makespan", "max_lateness", "total_flow_time", "total_tardiness", "weighted_tardiness", "tardy_jobs"),
+    *("family_tardiness", "latest_end_overrun", "max_workload", *_SUMS),
+)
 
 
 class _Task(NamedTuple):
@@ -36,9 +42,9 @@ class _Task(NamedTuple):
 def lower_bounds(shop: Shop) -> dict[str, float]:
     """A bound for each built-in criterion, from the jobs' lengths and the machines' loads with heads and tails.
 
-    Both count the hours that machines are open, and loads include the least setups.
+    Both count the hours that machines are open, and loads include the least setups. Overtime counts as bought.
     """
-    placement = Placement(shop)
+    placement = relaxed_placement(shop := shop.opened(shop.blocks) if shop.has_overtime else shop)
     ready = _ready_times(shop, placement.left)
     bounds = _bounds_of_jobs(placement, {name: shop.time(min(t[-1] for t in times)) for name, times in ready.items()})
 
@@ -49,7 +55,10 @@ def lower_bounds(shop: Shop) -> dict[str, float]:
     any_machine = Calendar(shop.calendars.all_stopped(placement.now, shop.worst_tick))
     own_setups = setup_time = shop.ticks(bounds["total_setup_time"])
     beyond = _work_beyond(shop, placement.left)
-    for group, tasks in _machine_groups(shop, placement.left, ready).items():
+    all_tasks = _tasks(shop, placement.left, ready)
+    for end, tail in resource_ends(shop, [(t.head, t.tail, t.step) for t in all_tasks]) if shop.resources else ():
+        raise_to("makespan", any_machine.finish(end, tail))
+    for group, tasks in _machine_groups(all_tasks).items():
         calendars = [shop.calendar(machine) for machine in group]
         changeovers = least_setups.on(group, {task.job.family_at(task.step) for task in tasks})
         setups = _with_own_setups(shop, changeovers, tasks, len(group))
@@ -68,9 +77,18 @@ def lower_bounds(shop: Shop) -> dict[str, float]:
     return bounds
 
 
+def relaxed_placement(shop: Shop) -> Placement:
+    """What is left to do, with earliest starts that hold even after a started step that passes on lots."""
+    placement = Placement(shop)
+    for name, route in shop.history.routes.items() if shop.has("lots") else ():
+        if (chain := placement.left[name][0]).steps and any(step.lots > 1 for step in route.steps):
+            placement.left[name] = [chain._replace(earliest=[placement.now] * len(chain.earliest))]
+    return placement
+
+
 def earliest_completions(shop: Shop) -> dict[str, float]:
     """When each job would be complete if it and its parts were alone in the shop, and needed no setup."""
-    ready = _ready_times(shop, Placement(shop).left)
+    ready = _ready_times(shop, relaxed_placement(shop).left)
     return {job.name: shop.time(min(times[-1] for times in ready[job.name])) for job in shop.jobs}
 
 
@@ -78,16 +96,31 @@ def _bounds_of_jobs(placement: Placement, ends: dict[str, float]) -> dict[str, f
     """Each job as if it were alone, and each step at its least."""
     shop, alone = placement.shop, Schedule(placement.shop, tuple(placement.operations))
     settle(alone, completions=ends)
-    bounds = {name: 0.0 if name == "changes" else CRITERIA[name].function(alone) for name in scored_criteria(shop)}
+    bounds = {name: CRITERIA[name].function(alone) if name in _REGULAR else 0 for name in scored_criteria(shop)}
     for name, key in _SUMS.items():
         if name in bounds and (key == "duration" or shop.has(key)):
-            least = (min(sum(_least(step, key) for step in c.steps) for c in left) for left in placement.left.values())
-            bounds[name] += math.fsum(least)
-    return {name: plain(round(value, 6)) if name in (*_SUMS, "changes") else value for name, value in bounds.items()}
+            routes = placement.left.values()
+            least = (min(sum(_least(shop, step, key) for step in chain.steps) for chain in left) for left in routes)
+            bounds[name] = plain(round(bounds[name] + math.fsum(least), 6))
+    if "earliness_tardiness" in bounds:
+        bounds["earliness_tardiness"] = bounds["weighted_tardiness"]
+    if "peak_people" in bounds:
+        bounds["peak_people"] = fewest_people(shop, placement.left)
+    if "energy_cost" in bounds:
+        bounds["energy_cost"] = plain(least_energy_cost(shop))
+    return bounds
 
 
-def _least(step: Step, key: str) -> float:
+def _least(shop: Shop, step: Step, key: str) -> float:
+    if key in ("duration", "setup") and _may_share(shop, step):
+        shares = (step.size / shop.capacities.get(way.machine, step.size or 1) * getattr(way, key) for way in step.ways)
+        return shop.time(math.floor(min(shares) * shop.scale))
     return step.shortest if key == "duration" else min(getattr(step, key) or [0])
+
+
+def _may_share(shop: Shop, step: Step) -> bool:
+    """Whether it can go into an oven, where it takes only a part of a load's time."""
+    return bool(shop.ovens) and not shop.capacities.keys().isdisjoint(step.machines)
 
 
 def _with_own_setups(shop: Shop, changeovers: tuple[int, int], tasks: list[_Task], machines: int) -> tuple[int, int]:
@@ -104,17 +137,27 @@ def _ready_times(shop: Shop, chains: Chains) -> dict[str, list[list[int]]]:
             times = list(chain.earliest)
             for index, part in chain.parts:
                 times[index] = max(times[index], min(route[-1] for route in ready[part]))
+            ends = 0
             for index, step in enumerate(chain.steps):
-                end = min(shop.calendar(name).finish(times[index], shop.ticks(time)) for name, time in step.options)
-                times[index + 1] = max(times[index + 1], end + chain.lags[index])
+                end = max(_earliest_end(shop, step, times[index]), ends)
+                ends = end + chain.lags[index]
+                in_lots = step.lots > 1 and index + 1 < len(chain.steps)
+                passed_on = _earliest_end(shop, step, times[index], step.lots) + chain.lags[index] if in_lots else ends
+                times[index + 1] = max(times[index + 1], passed_on)
             ready[job.name].append(times)
     return ready
 
 
+def _earliest_end(shop: Shop, step: Step, start: int, lots: int = 1) -> int:
+    """Of the step's first lot."""
+    return min(shop.calendar(name).finish(start, shop.ticks(time) // lots) for name, time in step.options)
+
+
 def _lengths(shop: Shop, chain: Chain) -> list[int]:
-    """Each step's least work. Its lag counts too, unless that could pass during a stop."""
+    """Each step's least work after the one before it has ended, and its lag, unless that could pass during a stop."""
     lags = [0] * len(chain.lags) if shop.has_stops else chain.lags
-    return [shop.ticks(step.shortest) + lag for step, lag in zip(chain.steps, lags, strict=True)]
+    lots = [1, *(step.lots for step in chain.steps)]
+    return [shop.ticks(step.shortest) // parts + lag for step, parts, lag in zip(chain.steps, lots, lags, strict=False)]
 
 
 def _work_beyond(shop: Shop, chains: Chains) -> dict[str, int]:
@@ -133,17 +176,25 @@ def any_open(shop: Shop) -> Calendar:
     return Calendar(shop.calendars.all_stopped(0, shop.ticks(max(shop.horizon, shop.worst_end))))
 
 
-def _machine_groups(shop: Shop, chains: Chains, ready: dict[str, list[list[int]]]) -> dict[Group, list[_Task]]:
-    """The steps that must run within each set of machines, the smallest sets first."""
-    groups = defaultdict(list)
+def _tasks(shop: Shop, chains: Chains, ready: dict[str, list[list[int]]]) -> list[_Task]:
+    """The steps that are sure to be done, each with a machine to itself."""
+    tasks = []
     for job in (job for job in shop.jobs if len(chains[job.name]) == 1):
         chain = chains[job.name][0]
         lengths = _lengths(shop, chain)
         rest = sum(lengths)
-        for step, head, length in zip(chain.steps, ready[job.name][0], lengths, strict=False):
-            duration = shop.ticks(step.shortest)
-            groups[frozenset(step.machines)].append(_Task(head, duration, rest - duration, job, step))
+        for step, head, length, lag in zip(chain.steps, ready[job.name][0], lengths, chain.lags, strict=False):
             rest -= length
+            if not _may_share(shop, step):
+                tasks.append(_Task(head, shop.ticks(step.shortest), rest + lag * (not shop.has_stops), job, step))
+    return tasks
+
+
+def _machine_groups(tasks: list[_Task]) -> dict[Group, list[_Task]]:
+    """The steps that must run within each set of machines, the smallest sets first."""
+    groups = defaultdict(list)
+    for task in tasks:
+        groups[frozenset(task.step.machines)].append(task)
     unions = [*_work_centres(list(groups)), frozenset().union(*groups)] if groups else []
     joined = {union: [task for group in groups if group <= union for task in groups[group]] for union in unions}
     return dict(sorted((groups | joined).items(), key=lambda item: len(item[0])))

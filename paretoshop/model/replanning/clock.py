@@ -11,6 +11,9 @@ from ..shop import Downtime, Job, Shop
 from ..shop.spans import without
 from ..values import MAX_DECIMALS, plain
 
+_STOPS_AND_SHIFTS = ("downtime", "breakdowns", "closures", "extra_shifts")
+_TIMED_TABLES = (*_STOPS_AND_SHIFTS, "past_downtime", "absences", "overtime", "tariffs", "pins", "progress")
+
 
 def exact(time: float) -> float:
     """Without the noise that adding decimals leaves."""
@@ -25,15 +28,13 @@ def on_clock_of(shop: Shop, other: Shop, rows: Sequence[Any]) -> list[Any]:
     """Operations or stops of another shop, in this one's unit and from its start, where both have those."""
     factor = other.seconds_a_unit / shop.seconds_a_unit if shop.unit and other.unit else 1
     offset = (other.date(0) - shop.date(0)).total_seconds() / shop.seconds_a_unit if shop.start and other.start else 0
-    return [
-        row._replace(start=exact(row.start * factor + offset), end=exact(row.end * factor + offset)) for row in rows
-    ]
+    return [shifted(row, offset, factor) for row in rows] if (factor, offset) != (1, 0) else list(rows)
 
 
-def shifted(row: Any, by: float) -> Any:
+def shifted(row: Any, by: float, factor: float = 1) -> Any:
     """A row with its start and end, as far as it has them, so much later."""
-    times = {key: getattr(row, key, None) for key in ("start", "end")}
-    return row._replace(**{key: exact(time + by) for key, time in times.items() if time is not None})
+    times = {key: getattr(row, key, None) for key in ("start", "end", "setup_start")}
+    return row._replace(**{key: exact(time * factor + by) for key, time in times.items() if time is not None})
 
 
 def moved_back(shop: Shop, gap: float) -> Shop:
@@ -50,9 +51,7 @@ def moved_back(shop: Shop, gap: float) -> Shop:
         return job
 
     tables: dict[str, Any] = {
-        key: tuple(shifted(row, gap) for row in rows)
-        for key in ("downtime", "past_downtime", "breakdowns", "extra_shifts", "pins", "progress")
-        if (rows := getattr(shop, key))
+        key: tuple(shifted(row, gap) for row in rows) for key in _TIMED_TABLES if (rows := getattr(shop, key))
     }
     past = tables.get("past_downtime", ())
     reached = [stop._replace(start=max(0, stop.start)) for stop in past if stop.end > 0]
@@ -77,7 +76,7 @@ def begun_earlier(shop: Shop, earlier: Shop, since: float = 0) -> Shop:
     gap = -time_at(shop, earlier.date(0))
     shop = replace(moved_back(shop, gap), start=earlier.start)
     tables: dict[str, Any] = {}
-    for key in ("downtime", "breakdowns", "extra_shifts"):
+    for key in _STOPS_AND_SHIFTS:
         rows = [row for row in getattr(earlier, key) if row.machine in shop.machines and row.end > since]
         past = [row._replace(end=min(row.end, gap)) for row in on_clock_of(shop, earlier, rows) if row.start < gap]
         if key == "downtime" and shop.shifts and not earlier.shifts:

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
+from ..schedule.loads import runs_of
 from ..shop.plan import Key, Operation
 from ..shop.progress import Progress
 from ..shop.shop import Shop
@@ -51,7 +52,7 @@ def _of_the_plan(shop: Shop) -> Iterator[Doubt]:
             continue
         elif op.key in plan.extended:
             yield "these running steps end when the plan says, which is later than their durations would give", op
-        elif fact.end < op.end and shop.working_time(op.machine, fact.end, op.end) > TOLERANCE:
+        elif fact.end < op.end and runs_of(shop, op._replace(start=fact.end)):
             yield "these running steps end earlier than the plan says, as today's durations and calendars hold", op
         elif op.end <= plan.now and _stood_still(shop, op):
             yield (
@@ -61,7 +62,7 @@ def _of_the_plan(shop: Shop) -> Iterator[Doubt]:
 
 
 def _stood_still(shop: Shop, op: Operation) -> bool:
-    duration = shop.steps_by_key[op.key].way(op.machine).duration
+    duration = shop.way_of(op).duration
     return shop.working_time(op.machine, op.start, op.end) < min(duration, op.end - op.start) - TOLERANCE
 
 
@@ -104,7 +105,7 @@ def _of_facts(shop: Shop) -> Iterator[Doubt]:
             yield "these steps count as started, though before their release", op
         if (pin := pins.get(op[:2])) and not (pin.machine in ("", op.machine) and pin.start in (None, op.start)):
             yield "these steps have started, though not as they were pinned", op
-    for op in _overlapping(known):
+    for op in _overlapping([op for op in known if op.machine not in shop.capacities]):
         yield "these steps count as started, though another step was still on their machines", op
     for op in _out_of_turn(shop, known):
         yield "these steps count as started, though the steps before them had not ended", op
@@ -123,5 +124,6 @@ def _out_of_turn(shop: Shop, facts: list[Operation]) -> Iterator[Operation]:
     for name, route in history.routes.items():
         keys = [(name, shop.jobs_by_name[name].route_label(route), step.name) for step in route.working_steps]
         for before, op in pairwise(map(history.started.get, keys)):
-            if op and op in known and (before is None or op.start < before.end - TOLERANCE):
+            in_lots = before and shop.steps_by_key[before.key].lots > 1
+            if op and op in known and not in_lots and (before is None or op.start < before.end - TOLERANCE):
                 yield op

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ..errors import InputError, in_one_line
 from ..explaining.wording import length_text, listed, moment_text, pin_text
-from ..schedule.placing import Placement
+from ..relaxations.lower_bounds import relaxed_placement
 from ..shop import Job, Shop, Step
 from ..shop.chains import Chain, open_routes, pinned_machines
 from ..shop.pins import Pin
@@ -35,7 +35,10 @@ class _Occupant(NamedTuple):
 
 def require_pins_hold(shop: Shop) -> None:
     """Raise an InputError that says what each pin that cannot hold clashes with."""
-    if shop.pins and (clashes := [*_plain_clashes(shop)] or [*_Timing(shop).clashes()]):
+    if not shop.pins:
+        return
+    shop = shop.opened(shop.blocks)
+    if clashes := [*_plain_clashes(shop)] or [*_Timing(shop).clashes()]:
         raise InputError(in_one_line([f"{clash}; change or remove the pin" for clash in clashes]))
 
 
@@ -71,7 +74,7 @@ class _Timing:
     """Follows each job at its earliest, among the work that is fixed."""
 
     def __init__(self, shop: Shop) -> None:
-        self.shop, self.placement = shop, Placement(shop)
+        self.shop, self.placement = shop, relaxed_placement(shop)
         self._complete: dict[str, _Ready] = {}
         self._fixed: dict[str, list[_Occupant]] = {machine: [] for machine in shop.machines}
         last = {op.machine: op for op in sorted(self.placement.operations, key=lambda op: op.end) if op.end > op.start}
@@ -87,7 +90,7 @@ class _Timing:
         shop = self.shop
         for step in chain.steps:
             pin = self._time_pin(job, chain, step)
-            if pin and len(step.options) == 1:
+            if pin and len(step.options) == 1 and step.machines[0] not in shop.capacities:
                 (machine, duration), start = step.options[0], shop.ticks(pin.start or 0)
                 end = shop.calendar(machine).finish(start, shop.ticks(duration))
                 self._fixed[machine].append(_Occupant(start, end, job.family_at(step), f"pinned {pin.label}"))
@@ -119,9 +122,10 @@ class _Timing:
             if pin and (reason := self._obstacle(job, step, pin, ready)):
                 clashes.append(f"{pin_text(shop, pin)}, but {reason}")
             start = shop.ticks(pin.start or 0) if pin else ready.time
-            end = min(self._finish(machine, start, shop.ticks(time), bool(pin)) for machine, time in step.options)
+            lots = step.lots if index + 1 < len(chain.steps) else 1
+            end = min(self._finish(name, start, shop.ticks(time) // lots, bool(pin)) for name, time in step.options)
             end, lag = end + chain.lags[index], ", with the lag after it," * bool(chain.lags[index])
-            reason = f"step {step.name}{lag} cannot end before {self._at(end)}"
+            reason = f"{'the first lot of ' * (lots > 1)}step {step.name}{lag} cannot end before {self._at(end)}"
             ready = _Ready(end, reason, pin_text(shop, pin) if pin else ready.pin)
         end = max(ready.time, chain.earliest[-1])
         if ready.pin and job.latest_end is not None and end > shop.ticks(job.latest_end):
@@ -146,13 +150,15 @@ class _Timing:
         shop, calendar, way = self.shop, self.shop.calendar(machine), step.way(machine)
         start, own = shop.ticks(pin.start or 0), f"pinned {pin.label}"
         end, others = (
-            calendar.finish(start, shop.ticks(way.duration)),
+            calendar.finish(start, shop.ticks(step.only_on([machine]).shortest)),
             [o for o in self._fixed[machine] if o.text != own],
         )
         for other in others:
             if other.end > start and other.start < (start + 1 if len(step.options) == 1 else end):
                 since = f" from {self._at(other.start)}" * (other.start >= 0)
                 return f"{machine} has the {other.text}{since} until {self._at(other.end)}"
+        if shop.needs_timeline:  # loads share their setups, and other ways have others
+            return ""
         before = max((other for other in others if other.end <= start), key=lambda other: other.end)
         is_next = [op[:2] for op in shop.history.queues.get(machine, [])[:1]] == [pin[:2]]
         room = calendar.working_time(before.end if is_next else max(before.end, self.placement.now), start)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ..errors import InputError, ShopWarning, in_one_line
 from ..explaining.wording import listed, moment_text
+from ..schedule.loads import runs_of
 from ..shop.chains import open_chains
 from ..shop.plan import Key, Operation, Plan
 from ..shop.shop import Shop
@@ -28,6 +29,7 @@ class Origin(NamedTuple):
 
     computed: Collection[Operation] = ()  # its operations whose ends just follow from their durations at the time
     facts: Collection[Key] = ()  # those that had started already when it was made
+    overtime: Collection[str] = ()  # the blocks that it bought
 
 
 UNKNOWN = Origin()
@@ -42,8 +44,11 @@ def under_way(shop: Shop, rows: Sequence[Row], now: float, freeze: float = 0, or
     """The shop with a plan. What cannot be is an error that names its rows, and what only differs is a warning."""
     rows = sorted(_known(shop, rows, now), key=lambda row: row[1].start)
     _refuse(_malformed(shop, rows, now))
-    plan = Plan(tuple(op for _, op in rows), now, freeze)
+    first = rows[0][1].start if rows else now
+    bought = tuple(name for name in origin.overtime if any(row.end > first for row in shop.block(name)))
+    plan = Plan(tuple(op for _, op in rows), now, freeze, overtime=bought)
     if shop.progress is None:
+        shop = shop.opened(bought)  # as the plan knew it
         plan = replace(plan, held_up=_held_up(shop, plan, origin.facts))
         plan = replace(plan, extended=_extended(shop, plan, origin.computed))
         started = [(place, op) for place, op in rows if op.key in plan.started]
@@ -112,7 +117,7 @@ def _held_up(shop: Shop, plan: Plan, facts: Collection[Key]) -> tuple[Key, ...]:
         route = shop.jobs_by_name[op.job].route_named(op.route)
         index = route.steps.index(shop.steps_by_key[key])
         parts = [link.before for link in shop.links_into.get(op.job, ()) if link.first_waiting(route) <= index]
-        is_open = shop.calendar(op.machine).is_open(int(op.start * shop.scale + TOLERANCE))
+        is_open = shop.calendar(op.machine, *dict(op.uses)).is_open(int(op.start * shop.scale + TOLERANCE))
         if not is_open or not waiting.isdisjoint([op.job, *parts]):
             held_up.append(key)
             waiting.add(op.job)
@@ -121,15 +126,19 @@ def _held_up(shop: Shop, plan: Plan, facts: Collection[Key]) -> tuple[Key, ...]:
 
 def _extended(shop: Shop, plan: Plan, computed: Collection[Operation]) -> tuple[Key, ...]:
     """The running operations that somebody has given a later end than their durations would."""
-    running = (op for op in plan.started.values() if op.end > plan.now and op not in computed)
-    return tuple(op.key for op in running if is_overlong(shop, op))
+    running = [op for op in plan.started.values() if op.end > plan.now and op not in computed]
+    # A load lasts as long as its longest step.
+    in_time = {op[2:5] for op in running if op.machine in shop.capacities and not is_overlong(shop, op)}
+    return tuple(op.key for op in running if op[2:5] not in in_time and is_overlong(shop, op))
 
 
 def is_overlong(shop: Shop, op: Operation) -> bool:
     """Whether there is more working time between its start and its end than its step takes."""
     step = shop.steps_by_key.get(op.key)
-    takes = step and (step.way(op.machine).duration or step.shortest)
-    return bool(takes and shop.working_time(op.machine, op.start, op.end) > takes + TOLERANCE)
+    if step is None or not step.takes_time:
+        return False
+    takes = shop.way_with(step, op.machine, op.uses).duration or step.shortest
+    return sum(end - start for start, end in runs_of(shop, op)) > takes + TOLERANCE
 
 
 def _cannot_have_started(shop: Shop, started: Sequence[Row], facts: Collection[Key]) -> Iterator[str]:

@@ -7,9 +7,18 @@ from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 from itertools import groupby, pairwise
 
-from ..shop import Job, Shop
+from ..shop import Job, Route, Shop, Step
 from ..values import TOLERANCE
 from .criteria import overruns
+from .loads import is_setup_placed
+from .resource_faults import (
+    crew_faults,
+    handover_faults,
+    load_faults,
+    pause_faults,
+    placed_setup_faults,
+    shortage_faults,
+)
 from .schedule import Operation, Schedule
 
 
@@ -31,7 +40,12 @@ def violations(
         found += _history_faults(schedule)
     found += _pin_faults(schedule, deadlines)
     for machine, queue in schedule.queues.items():
+        if machine in shop.capacities:
+            found += [fault for load in schedule.loads()[machine] for fault in load_faults(shop, load)]
+            queue = [load.lead for load in schedule.loads()[machine]]
         found += _overlaps(shop, machine, queue)
+    if shop.resources:
+        found += shortage_faults(schedule)
     if shop.has_setups:
         found += _setup_faults(schedule)
     if shop.calendar_end is not None:
@@ -63,7 +77,7 @@ def _job_faults(schedule: Schedule, job: Job) -> Iterator[str]:
     for operation in operations:
         by_step[operation.step].append(operation)
     ready, reason = job.release, "its release"
-    last_end = 0.0
+    last_end, before = 0.0, None
     for step in routes[0].steps:
         placed = by_step.pop(step.name, [])
         if step.earliest > ready:
@@ -76,25 +90,42 @@ def _job_faults(schedule: Schedule, job: Job) -> Iterator[str]:
             yield f"{job.name} step {step.name} is missing"
         else:
             operation = placed[0]
-            if not _is_history(shop, operation):
-                yield from _machine_faults(shop, operation, dict((shop.step_of(operation) or step).options))
+            if not (is_fact := _is_history(shop, operation)):
+                yield from _machine_faults(schedule, operation, shop.step_of(operation) or step)
+                if before and shop.needs_timeline:
+                    yield from handover_faults(schedule, before, operation)
+                    if _takes_lots(routes[0], step):
+                        ready, reason = step.earliest, f"the earliest start of step {step.name}"
                 if operation.start < ready - TOLERANCE:
                     yield f"{operation.label} starts at {operation.start}, before {reason} at {ready}"
-            last_end = max(last_end, operation.end) if _is_history(shop, operation) else operation.end
+            last_end, before = max(last_end, operation.end) if is_fact else operation.end, operation
             ready, reason = last_end, f"the end of step {step.name}"
         if step.lag:
             ready, reason = round(ready + step.lag, 9), f"the end of the lag after step {step.name}"
     yield from (f"{job.name} has no step {name}" for name in by_step)
 
 
-def _machine_faults(shop: Shop, operation: Operation, durations: dict[str, float]) -> Iterator[str]:
-    worked = shop.working_time(operation.machine, operation.start, operation.end)
-    if operation.machine not in durations:
-        yield f"{operation.label} is on {operation.machine}, but needs {' or '.join(durations)}"
-    elif abs(worked - durations[operation.machine]) > TOLERANCE + 1e-15 * operation.end:
+def _takes_lots(route: Route, step: Step) -> bool:
+    """Whether the step just before it passes on its work in lots."""
+    return any(after is step and before.takes_time and before.lots > 1 for before, after in pairwise(route.steps))
+
+
+def _machine_faults(schedule: Schedule, operation: Operation, step: Step) -> Iterator[str]:
+    shop, machine = schedule.shop, operation.machine
+    if machine not in (durations := dict(step.options)):
+        yield f"{operation.label} is on {machine}, but needs {' or '.join(durations)}"
+        return
+    if step.needs or operation.uses:
+        yield from crew_faults(shop, operation, step)
+        worked, duration = sum(end - start for start, end in schedule.runs(operation)), shop.way_of(operation).duration
+    else:
+        worked, duration = shop.working_time(machine, operation.start, operation.end), durations[machine]
+    if shop.needs_timeline:
+        yield from pause_faults(schedule, operation, step)
+    if abs(worked - duration) > TOLERANCE + 1e-15 * operation.end and machine not in shop.capacities:
         yield (
             f"{operation.label} runs from {operation.start} to {operation.end}, "
-            f"which is {worked:.12g} of working time, but takes {durations[operation.machine]} on {operation.machine}"
+            f"which is {worked:.12g} of working time, but takes {duration} on {machine}"
         )
 
 
@@ -142,13 +173,19 @@ def _history_faults(schedule: Schedule) -> Iterator[str]:
             yield f"{operation.label} starts at {operation.start}, which is past"
     for machine, queue in schedule.queues.items() if shop.frozen else ():
         frozen = [operation.key for operation in shop.frozen if operation.machine == machine]
-        if [operation.key for operation in queue if not history.has_begun(operation)][: len(frozen)] != frozen:
+        waiting = [operation for operation in queue if not history.has_begun(operation)]
+        if machine in shop.capacities:  # a load has no order of its own
+            places = {key: place for place, key in enumerate(frozen)}
+            waiting.sort(key=lambda operation: (operation.start, places.get(operation.key, len(places))))
+        if [operation.key for operation in waiting[: len(frozen)]] != frozen:
             yield f"{machine} must first do its frozen work, in the plan's order"
 
 
 def _keeps(shop: Shop, operation: Operation, fact: Operation) -> bool:
     """Running work may be written to end anywhere in a stop that follows it."""
     if operation.machine != fact.machine or abs(operation.start - fact.start) > TOLERANCE:
+        return False
+    if operation.uses != fact.uses and not shop.history.has_finished(fact.key):
         return False
     if shop.history.has_finished(fact.key) or operation.end < fact.end:
         return abs(operation.end - fact.end) <= TOLERANCE
@@ -174,10 +211,14 @@ def _pin_faults(schedule: Schedule, deadlines: bool) -> Iterator[str]:
 def _setup_faults(schedule: Schedule) -> Iterator[str]:
     shop = schedule.shop
     for operation, free, setup in schedule.setups():
-        if not shop.history.is_next(operation):
+        if not setup or _is_history(shop, operation):
+            continue
+        load = schedule.load_of(operation) if shop.needs_timeline else None
+        if not any(map(shop.history.is_next, load.operations if load else [operation])):
             free = max(free, shop.now)
-        room = shop.working_time(operation.machine, free, operation.start)
-        if setup and room < setup - TOLERANCE and not _is_history(shop, operation):
+        if load and is_setup_placed(shop, load):
+            yield from placed_setup_faults(shop, load, free)
+        elif (room := shop.working_time(operation.machine, free, operation.start)) < setup - TOLERANCE:
             yield f"{operation.machine} needs a setup of {setup} before {operation.label}, but has {room:.12g}"
 
 

@@ -32,20 +32,21 @@ class Placement:
         self.left: dict[str, list[Chain]] = {job.name: open_chains(shop, job) for job in shop.jobs}
         for operation in shop.history.started.values():
             self._keep(operation)
-        for operation in shop.frozen:
+        self.frozen = [] if shop.needs_timeline else shop.frozen  # people or loads may change its times
+        for operation in self.frozen:
             job = shop.jobs_by_name[operation.job]
             self.place(job, job.route_named(operation.route), operation.machine)
 
     @property
     def planned_left(self) -> int:
         """How many of the plan's operations are still to be placed."""
-        return sum(map(len, self.shop.history.queues.values())) - len(self.shop.frozen)
+        return sum(map(len, self.shop.history.queues.values())) - len(self.frozen)
 
     def _keep(self, operation: Operation) -> None:
         """Facts may overlap. A machine is set up for the one that ends last."""
         shop, end = self.shop, self.shop.ticks(operation.end)
         if operation.end > operation.start and end >= self.machines[operation.machine].free:
-            family = shop.jobs_by_name[operation.job].family_at(shop.steps_by_key[operation.key])
+            family = shop.family_of(operation)
             self.machines[operation.machine] = MachineState(end, family)
         self.operations.append(operation)
 

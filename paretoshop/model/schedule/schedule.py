@@ -8,8 +8,11 @@ from functools import cached_property
 from typing import Any
 
 from ..shop import Shop
-from ..shop.jobs import Job, Route
+from ..shop.jobs import Job, Route, Way
 from ..shop.plan import Operation
+from ..shop.resources import NOTHING, needs_text
+from ..values import settle
+from .loads import Holding, Load, Times, holdings_of, loads_on, runs_of, setup_runs_of
 
 
 @dataclass(frozen=True)
@@ -17,13 +20,16 @@ class Schedule:
     """The operations of a shop in time. Steps of duration 0 are left out.
 
     A step that is reported as finished, at times that are not known, is an operation that ends as it starts.
+    ``overtime`` names the blocks that are worked, and ``shop`` has them open.
     """
 
     shop: Shop
     operations: tuple[Operation, ...]
+    overtime: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "operations", tuple(self.operations))
+        shop = self.shop.opened(self.overtime) if self.overtime else self.shop
+        settle(self, shop=shop, operations=tuple(self.operations), overtime=shop.bought)
 
     @cached_property
     def completions(self) -> dict[str, float]:
@@ -80,6 +86,13 @@ class Schedule:
         fields = Operation._fields[: None if any(operation.route for operation in self.operations) else -1]
         in_order = sorted(self.operations, key=lambda operation: operation.start)
         records: list[dict[str, Any]] = [dict(zip(fields, operation, strict=False)) for operation in in_order]
+        for record, operation in zip(records, in_order, strict=True) if self.shop.resources else ():
+            setup_uses = None if operation.setup_uses is None else needs_text(operation.setup_uses) or NOTHING
+            record |= {
+                "uses": needs_text(operation.uses),
+                "setup_start": operation.setup_start,
+                "setup_uses": setup_uses,
+            }
         for record in records if self.shop.start else ():
             record |= {f"{key}_time": self.shop.date(record[key]) for key in ("start", "end")}
         return records
@@ -94,17 +107,56 @@ class Schedule:
         end = max((operation.end for operation in self.operations), default=0)
         return f"Schedule({self.shop.name!r}, {len(self.operations)} operations, ends at {end})"
 
-    def setups(self) -> Iterator[tuple[Operation, float, float]]:
-        """Each operation, when its machine is free before it, and the setup time that it needs."""
+    def way_of(self, operation: Operation) -> Way:
+        return self.shop.way_of(operation)
+
+    def runs(self, operation: Operation) -> Times:
+        """The spans in which an operation is worked on: it pauses while its machine or one of its resources stops."""
+        return runs_of(self.shop, operation)
+
+    def setup_runs(self, operation: Operation) -> Times:
+        """The same for its setup, where that needs people or holds a tool; other setups have no time of their own."""
+        load = self.load_of(operation)
+        return setup_runs_of(self.shop, load) if load and load.lead == operation else []
+
+    @cached_property
+    def _loads(self) -> dict[str, list[Load]]:
+        return {machine: list(loads_on(self.shop, machine, queue)) for machine, queue in self.queues.items()}
+
+    @cached_property
+    def _loads_by_operation(self) -> dict[Operation, Load]:
+        return {op: load for loads in self._loads.values() for load in loads for op in load.operations}
+
+    def loads(self) -> dict[str, list[Load]]:
+        """What each machine does in turn."""
+        return self._loads
+
+    def load_of(self, operation: Operation) -> Load | None:
+        return self._loads_by_operation.get(operation)
+
+    @cached_property
+    def _holdings(self) -> list[Holding]:
         shop = self.shop
+        loads = (load for loads in self._loads.values() for load in loads if load.lead.end > shop.now)
+        held = (holding for load in loads for holding in holdings_of(shop, load) if holding.end > shop.now)
+        return [holding._replace(start=shop.now) if holding.start < shop.now else holding for holding in held]
+
+    def holdings(self) -> list[Holding]:
+        """When people and tools are held, from now on."""
+        return self._holdings if self.shop.resources else []
+
+    def setups(self) -> Iterator[tuple[Operation, float, float]]:
+        """Each operation, when its machine is free before it, and the setup that it needs; a load's counts once."""
+        shop = self.shop
+        if shop.detailed_steps or shop.ovens:
+            for load in (load for loads in self._loads.values() for load in loads):
+                yield from ((op, load.free, load.setup if op is load.lead else 0) for op in load.operations)
+            return
         families = {job.name: job.family for job in shop.jobs}
         for machine, queue in self.queues.items():
             free, before = 0.0, ""
             for operation in queue:
-                family, own = families.get(operation.job, operation.job), 0.0
-                if shop.detailed_steps and (step := shop.step_of(operation)):
-                    family, own = step.setup_family or family, step.way(machine).setup
-                changeover = shop.setup(machine, before, family)
-                yield operation, free, shop.time(shop.ticks(changeover + own)) if own else changeover
+                family = families.get(operation.job, operation.job)
+                yield operation, free, shop.setup(machine, before, family)
                 if operation.end >= free:  # facts may overlap
                     free, before = operation.end, family

@@ -2,7 +2,8 @@
 
 from ..values import plain
 from .jobs import Job, Option, Route, Step
-from .shop import Setup, Shop
+from .setups import Setup
+from .shop import Shop
 from .stops import Downtime
 
 __all__ = ["Downtime", "Job", "Option", "Route", "Setup", "Shop", "Step", "plain"]

@@ -13,6 +13,8 @@ from .spans import Span, clipped, merged, without
 class Calendar:
     """A machine's stops, sorted, with overlapping ones merged."""
 
+    ever_opens = True  # for good, that is; only calendars that are joined can fail to
+
     def __init__(self, stops: Iterable[Span] = ()) -> None:
         self._stops = merged(stops)
         self.has_stops = bool(self._stops)
@@ -22,6 +24,11 @@ class Calendar:
 
     @property
     def stops(self) -> list[Span]:
+        return self._stops
+
+    @property
+    def dated_stops(self) -> list[Span]:
+        """Those that do not repeat."""
         return self._stops
 
     def between(self, start: int, end: int) -> list[Span]:
@@ -84,9 +91,9 @@ class WeeklyCalendar(Calendar):
     """
 
     def __init__(self, week: Week, opened: Sequence[Span], closed: Sequence[Span], horizon: Callable[[], int]) -> None:
-        self.week, self.closed, self._horizon = week, merged(closed), horizon
+        self.week, self.closed, self.horizon = week, merged(closed), horizon
         self.opened = without(opened, self.closed)
-        self.has_stops = bool(week.gaps or self.closed)
+        self.has_stops, self.ever_opens = bool(week.gaps or self.closed), bool(week.open)
         self._exceptions = sorted([*((*span, 1) for span in self.opened), *((*span, 0) for span in self.closed)])
         self._starts = [start for start, _, _ in self._exceptions]
         gains = (rate * (b - a) - week.worked_by(b) + week.worked_by(a) for a, b, rate in self._exceptions)
@@ -95,7 +102,11 @@ class WeeklyCalendar(Calendar):
 
     @cached_property
     def stops(self) -> list[Span]:
-        return self._begun_between(0, self._horizon())
+        return self._begun_between(0, self.horizon())
+
+    @property
+    def dated_stops(self) -> list[Span]:
+        return self.closed
 
     def between(self, start: int, end: int) -> list[Span]:
         usual = without(list(self.week.between(start, end)), clipped(self.opened, start, end))
@@ -125,3 +136,15 @@ class WeeklyCalendar(Calendar):
             if rate and (time := start + work - self.marks[begun - 1]) <= end:
                 return time
         return self.week.time_of(work - self._gained[begun])
+
+
+def joined(calendars: Sequence[Calendar]) -> Calendar:
+    """The calendar that stops whenever any of these does."""
+    weekly = [each for each in calendars if isinstance(each, WeeklyCalendar)]
+    closed = [stop for each in calendars for stop in each.dated_stops]
+    if not weekly:
+        return Calendar(closed)
+    opened = merged(span for each in weekly for span in each.opened)
+    closed += [stop for span in opened for each in weekly for stop in each.between(*span)]
+    week = Week(weekly[0].week.length, (gap for each in weekly for gap in each.week.gaps))
+    return WeeklyCalendar(week, opened, closed, weekly[0].horizon)

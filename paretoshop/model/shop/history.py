@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from operator import truediv
 from typing import TYPE_CHECKING
 
+from .calendar import Calendar
 from .jobs import Job, Route, Step
 from .plan import Key, Operation, Plan
 from .progress import DONE, Progress
+from .resources import Crew
 
 if TYPE_CHECKING:
     from .shop import Shop
@@ -32,6 +35,7 @@ class History:
             self._follow_progress(shop.progress)
         elif shop.plan:
             self._follow_plan(shop.plan)
+        self._end_loads_together()
         self.started = dict(sorted(self.started.items(), key=lambda item: item[1].start))
         self.queues: dict[str, list[Operation]] = {}
         for key, operation in self._planned.items():
@@ -56,11 +60,13 @@ class History:
             if (step := shop.steps_by_key.get(key)) is None or not step.takes_time:
                 continue
             self.routes[op.job] = shop.jobs_by_name[op.job].route_named(op.route)
+            if step.needs or op.uses:
+                op = self._with_crew(op, step, is_running=not plan.has_finished(key))
             if plan.has_finished(key):
                 self._finished.add(key)
                 self.started[key] = op
             else:
-                end = self._finish(op.machine, op.start, _duration(step, op.machine))
+                end = self._finish(op, op.start, self._duration(step, op))
                 self.started[key] = op._replace(end=max(end, op.end) if key in extended else end)
 
     def _follow_progress(self, progress: Sequence[Progress]) -> None:
@@ -91,16 +97,43 @@ class History:
             if row.is_broken_off:
                 self.broken_off[key] = row.remaining or 0
                 continue
-            machine = row.machine or self._likely_machine(key, step, row)
+            op = Operation(job.name, step.name, row.machine or self._likely_machine(key, step, row), 0, 0, key[1])
+            if step.needs:
+                was = self._planned.get(key, op)
+                op = self._with_crew(op._replace(uses=was.uses, start=row.start or 0), step, row.is_running)
             if row.is_running:
-                start, end = self._running_times(step, row, machine)
+                start, end = self._running_times(step, row, op)
             else:
                 latest = min([now, *(time for _, later in rows[index + 1 :] for time in later.times)])
-                start, end = self._finished_times(key, step, row._replace(machine=machine), earliest, latest)
+                start, end = self._finished_times(step, row, op, earliest, latest)
                 if start == end and not row.times and index + 1 == len(rows) and _has_lag_after(step, route):
                     start = end = now  # so that the lag is not cut short
                 self._finished.add(key)
-            self.started[key], earliest = Operation(job.name, step.name, machine, start, end, key[1]), end
+            self.started[key], earliest = op._replace(start=start, end=end), end
+
+    def _with_crew(self, op: Operation, step: Step, is_running: bool) -> Operation:
+        """With the resources that it has, if they fit; else with some that do, for running work the least busy."""
+        shop = self._shop
+        crews = [crew for way in step.ways if way.machine == op.machine for crew in shop.crews(way.needs, op.machine)]
+        if op.uses in crews:
+            return op
+        others = [each for each in self.started.values() if is_running and each.key not in self._finished]
+
+        def strain(crew: Crew) -> tuple[bool, float]:
+            is_there = shop.calendar(op.machine, *dict(crew)).is_open(shop.ticks(shop.now if is_running else op.start))
+            taken = [sum(dict(each.uses).get(name, 0) for each in others) + amount for name, amount in crew]
+            counts = (shop.resources_by_name[name].count for name, _ in crew)
+            return not is_there, max(map(truediv, taken, counts), default=0)
+
+        return op._replace(uses=min(crews, key=strain, default=()), setup_start=None, setup_uses=None)
+
+    def _end_loads_together(self) -> None:
+        ovens, loads = self._shop.capacities, defaultdict(list)
+        for key, op in self.started.items() if ovens else ():
+            if op.machine in ovens and key not in self._finished:
+                loads[op.machine, op.start].append(op)
+        for load in loads.values():
+            self.started |= {op.key: op._replace(end=max(each.end for each in load)) for op in load}
 
     def _likely_machine(self, key: Key, step: Step, row: Progress) -> str:
         """The planned one; or else the quickest, for running work of those on which nothing else runs."""
@@ -112,40 +145,41 @@ class History:
             busy |= {op.machine for op in self.started.values() if op.key not in self._finished}
         return min(step.options, key=lambda option: (option.machine in busy, option.duration)).machine
 
-    def _running_times(self, step: Step, row: Progress, machine: str) -> tuple[float, float]:
-        shop, duration = self._shop, _duration(step, machine)
+    def _running_times(self, step: Step, row: Progress, op: Operation) -> tuple[float, float]:
+        shop, duration = self._shop, self._duration(step, op)
         start = shop.now if row.start is None else row.start
         resumes = max(start, shop.now)
-        left = row.remaining or max(duration - shop.working_time(machine, start, resumes), min(1, duration))
-        return start, self._finish(machine, resumes, left)
+        worked = shop.time(self._calendar(op).working_time(shop.ticks(start), shop.ticks(resumes)))
+        return start, self._finish(op, resumes, row.remaining or max(duration - worked, min(1, duration)))
 
     def _finished_times(
-        self, key: Key, step: Step, row: Progress, earliest: float, latest: float
+        self, step: Step, row: Progress, op: Operation, earliest: float, latest: float
     ) -> tuple[float, float]:
         """As reported. A missing time follows from the other and the duration; with neither, the plan's may fit."""
-        shop, duration = self._shop, _duration(step, row.machine)
+        shop, duration = self._shop, self._duration(step, op)
         if row.start is not None and row.end is not None:
             return row.start, row.end
         if row.start is not None:
-            return row.start, max(row.start, min(latest, self._finish(row.machine, row.start, duration)))
+            return row.start, max(row.start, min(latest, self._finish(op, row.start, duration)))
         if row.end is not None:
-            calendar = shop.calendar(row.machine)
-            worked = max(0, calendar.worked_by(shop.ticks(row.end)) - shop.ticks(duration))
-            start = max(shop.time(calendar.time_of(worked + 1) - 1), earliest if earliest < row.end else 0)
+            worked = max(0, self._calendar(op).worked_by(shop.ticks(row.end)) - shop.ticks(duration))
+            start = max(shop.time(self._calendar(op).time_of(worked + 1) - 1), earliest if earliest < row.end else 0)
             return min(start, row.end), row.end
-        was = self._planned.get(key)
-        if was and was.machine == row.machine and earliest <= was.start and was.end <= latest:
+        was = self._planned.get(op.key)
+        if was and was.machine == op.machine and earliest <= was.start and was.end <= latest:
             return was.start, was.end
         return min(earliest, latest), min(earliest, latest)
 
-    def _finish(self, machine: str, start: float, work: float) -> float:
+    def _calendar(self, op: Operation) -> Calendar:
+        return self._shop.calendar(op.machine, *dict(op.uses))
+
+    def _finish(self, op: Operation, start: float, work: float) -> float:
         shop = self._shop
-        return shop.time(shop.calendar(machine).finish(shop.ticks(start), shop.ticks(work)))
+        return shop.time(self._calendar(op).finish(shop.ticks(start), shop.ticks(work)))
 
-
-def _duration(step: Step, machine: str) -> float:
-    """On a machine that should not have done the step, its shortest."""
-    return step.way(machine).duration or step.shortest
+    def _duration(self, step: Step, op: Operation) -> float:
+        """On a machine that should not have done the step, its shortest."""
+        return self._shop.way_with(step, op.machine, op.uses).duration or step.shortest
 
 
 def _has_lag_after(step: Step, route: Route) -> bool:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from ..errors import InputError, unknown
 from ..values import as_name, as_number, require_amount, require_distinct, settle, unquoted
+from .resources import Needs, as_needs, needs_text
 
 
 class Option(NamedTuple):
@@ -37,6 +39,24 @@ class Way(NamedTuple):
     setup: float = 0
     cost: float = 0
     energy: float = 0
+    needs: Needs = ()
+    setup_needs: Needs = ()
+
+
+MOST_LOTS = 10_000
+_AMOUNTS = ("setup", "cost", "energy")
+# A step's further fields, as they are where it does not use them.
+STEP_DETAILS: dict[str, Any] = dict.fromkeys((*_AMOUNTS, "needs", "setup_needs"), ()) | {
+    "setup_family": "",
+    "lag": 0,
+    "earliest": 0,
+    "max_wait": None,
+    "lots": 1,
+    "may_pause": True,
+    "size": 1,
+    "load_group": "",
+}
+_details_of, _NO_DETAILS = attrgetter(*STEP_DETAILS), tuple(STEP_DETAILS.values())
 
 
 @dataclass(frozen=True)
@@ -46,6 +66,12 @@ class Step:
     ``setup`` is always needed, on top of the changeover. It, ``cost`` and ``energy`` are each one number, or a mapping
     by machine, and are kept as a number for each option. ``setup_family`` is what changeovers see in place of the job's
     family. ``lag`` is the least clock time from the end to the next step's start, or to the job's completion.
+
+    ``needs`` are the resources that it takes, as a text such as ``Turner + Jig``: one for all machines, a mapping by
+    machine, or one for each option. A machine may come again with other needs. ``setup_needs`` are those of its setup:
+    by default the same, and ``none`` for nothing. ``max_wait`` is the most clock time from its end to the next step's
+    start, and it is passed on in so many ``lots``. In an oven it takes ``size``, beside steps of its ``load_group``.
+
     ``spread`` is the standard deviation of its duration, as a share of it. No search reads it, nor the ``description``.
     """
 
@@ -59,6 +85,13 @@ class Step:
     earliest: float = 0
     description: str = field(default="", compare=False, repr=False)
     spread: float | None = field(default=None, repr=False)
+    needs: Any = field(default=(), repr=False)
+    setup_needs: Any = field(default=(), repr=False)
+    max_wait: float | None = field(default=None, repr=False)
+    lots: int = field(default=1, repr=False)
+    may_pause: bool = field(default=True, repr=False)
+    size: float = field(default=1, repr=False)
+    load_group: str = field(default="", repr=False)
 
     def __post_init__(self) -> None:
         if not (
@@ -68,15 +101,15 @@ class Step:
             and all(map(_is_plain, self.options))
         ):
             self._settle_options()
+        if self.is_detailed:
+            self._settle_details()
         if len(self.options) > 1:
-            require_distinct(f"step {self.name}: machine", (option.machine for option in self.options))
+            self._require_distinct_options()
             if self.shortest == 0 and any(option.duration for option in self.options):
                 raise InputError(
                     f"step {self.name} takes 0 on one machine and longer on another; "
                     "leave out a machine that cannot do it, or give 0 on all to skip the step"
                 )
-        if (self.setup, self.cost, self.energy, self.setup_family, self.lag, self.earliest) != ((), (), (), "", 0, 0):
-            self._settle_details()
         if type(self.description) is not str:
             settle(self, description=as_name(self.description))
         if self.spread is not None:
@@ -90,20 +123,52 @@ class Step:
         for machine, duration in self.options:
             require_amount(f"step {self.name}: the duration on {machine}", duration)
 
+    def _require_distinct_options(self) -> None:
+        if self.needs:
+            rows = (f"{way.machine} with {needs_text(tuple(sorted(way.needs))) or 'nobody'}" for way in self.ways)
+            require_distinct(f"step {self.name}: machine", rows)
+        else:
+            require_distinct(f"step {self.name}: machine", (option.machine for option in self.options))
+
     def _settle_details(self) -> None:
-        settle(self, setup_family=as_name(self.setup_family))
-        settle(self, **{key: self._amount(key, getattr(self, key)) for key in ("lag", "earliest")})
-        for key in ("setup", "cost", "energy"):
-            given = getattr(self, key)
-            if isinstance(given, Mapping):
-                for machine in given.keys() - set(self.machines):
-                    raise unknown(f"machine in the {key} of step {self.name}:", machine, self.machines)
-                given = [given.get(machine, 0) for machine in self.machines]
-            given = given if isinstance(given, list | tuple) else [given] * len(self.options)
-            if len(given) not in (0, len(self.options)):
-                raise InputError(f"step {self.name}: {len(given)} values of {key} for {len(self.options)} machines")
-            amounts = tuple(self._amount(key, amount) for amount in given)
+        settle(self, setup_family=as_name(self.setup_family), load_group=as_name(self.load_group))
+        settle(self, **{key: self._amount(key, getattr(self, key)) for key in ("lag", "earliest", "size")})
+        for key in _AMOUNTS:
+            amounts = tuple(self._amount(key, amount) for amount in self._by_option(key, 0))
             settle(self, **{key: amounts if any(amounts) else ()})
+        if self.needs or self.setup_needs:
+            self._settle_needs()
+        else:
+            settle(self, needs=(), setup_needs=())
+        self._settle_handover()
+
+    def _by_option(self, key: str, default: Any) -> Sequence[Any]:
+        given = getattr(self, key)
+        if isinstance(given, Mapping):
+            for machine in given.keys() - set(self.machines):
+                raise unknown(f"machine in the {key} of step {self.name}:", machine, self.machines)
+            return [given.get(machine, default) for machine in self.machines]
+        given = given if isinstance(given, list | tuple) else [given] * len(self.options)
+        if len(given) not in (0, len(self.options)):
+            raise InputError(f"step {self.name}: {len(given)} values of {key} for {len(self.options)} machines")
+        return given or [default] * len(self.options)
+
+    def _settle_needs(self) -> None:
+        needs = tuple(map(as_needs, self._by_option("needs", ())))
+        pairs = zip(needs, self._by_option("setup_needs", None), strict=True)
+        for_setups = tuple(usual if given in (None, "") else as_needs(given) for usual, given in pairs)
+        settle(self, needs=needs if any(needs) else (), setup_needs=for_setups if for_setups != needs else ())
+
+    def _settle_handover(self) -> None:
+        if not 1 <= (lots := self._amount("number of lots", self.lots)) <= MOST_LOTS or lots != int(lots):
+            raise InputError(f"step {self.name} has {lots} lots; give a whole number from 1 to {MOST_LOTS:,}")
+        if self.may_pause not in (True, False):
+            raise InputError(f"step {self.name}: may_pause is {self.may_pause!r}; give True or False")
+        settle(self, lots=int(lots), may_pause=bool(self.may_pause))
+        if self.max_wait is not None:
+            settle(self, max_wait=self._amount("max_wait", self.max_wait))
+            if self.lots == 1 and self.max_wait < self.lag:
+                raise InputError(f"step {self.name}: its max_wait of {self.max_wait} is below its lag of {self.lag}")
 
     def _amount(self, key: str, value: Any) -> float:
         what = f"step {self.name}: the {key}"
@@ -111,27 +176,43 @@ class Step:
         return amount
 
     @property
+    def is_detailed(self) -> bool:
+        """Whether it has more than machines and durations."""
+        return _details_of(self) != _NO_DETAILS
+
+    def has(self, detail: str) -> bool:
+        return getattr(self, detail) != STEP_DETAILS[detail]
+
+    @property
     def takes_time(self) -> bool:
         return self.options[0].duration > 0
 
     @property
     def ways(self) -> list[Way]:
-        none = (0,) * len(self.options)
-        rows = zip(self.options, self.setup or none, self.cost or none, self.energy or none, strict=True)
-        return [Way(*option, setup, cost, energy) for option, setup, cost, energy in rows]
+        zeros, nobody = (0,) * len(self.options), ((),) * len(self.options)
+        amounts, needs = (row or zeros for row in (self.setup, self.cost, self.energy)), self.needs or nobody
+        rows = zip(self.options, *amounts, needs, self.setup_needs or needs, strict=True)
+        return [Way(*option, *rest) for option, *rest in rows]
 
     def way(self, machine: str) -> Way:
-        """What the step takes on a machine; nothing, on one that cannot do it."""
+        """What the step takes on a machine, in the first way listed; nothing, on one that cannot do it."""
         for index, option in enumerate(self.options):
             if option.machine == machine:
-                return Way(*option, *(row[index] if row else 0 for row in (self.setup, self.cost, self.energy)))
+                amounts = (row[index] if row else 0 for row in (self.setup, self.cost, self.energy))
+                needs = (row[index] if row else () for row in (self.needs, self.setup_needs or self.needs))
+                return Way(*option, *amounts, *needs)  # type: ignore[call-arg]
         return Way(machine, 0)
 
+    def with_ways(self, ways: Iterable[Way]) -> Step:
+        """The step with other options."""
+        machines, durations, *columns = zip(*ways, strict=True)
+        details = dict(zip(Way._fields[2:], columns, strict=True))
+        if not any(map(any, columns)):
+            details = dict.fromkeys(details, ())
+        return replace(self, options=tuple(map(Option, machines, durations)), **details)
+
     def only_on(self, machines: Collection[str]) -> Step:
-        """The step without its other options."""
-        ways = [way for way in self.ways if way.machine in machines]
-        _, _, setup, cost, energy = zip(*ways, strict=True)
-        return replace(self, options=tuple(Option(*way[:2]) for way in ways), setup=setup, cost=cost, energy=energy)
+        return self.with_ways(way for way in self.ways if way.machine in machines)
 
     @property
     def machines(self) -> list[str]:
@@ -177,6 +258,7 @@ class Job:
     customer: str = field(default="", compare=False, repr=False)
     product: str = field(default="", compare=False, repr=False)
     quantity: float | None = field(default=None, compare=False, repr=False)
+    early_weight: float | None = field(default=None, repr=False)  # of its earliness; by default its weight
 
     def __post_init__(self) -> None:
         settle(
@@ -184,13 +266,18 @@ class Job:
         )
         settle(self, info=tuple((as_name(title), as_name(text)) for title, text in dict(self.info).items()))
         self._settle_description()
-        given = ["release", "weight", *(key for key in ("due", "latest_end") if getattr(self, key) is not None)]
+        given = [
+            "release",
+            "weight",
+            *(key for key in ("due", "latest_end", "early_weight") if getattr(self, key) is not None),
+        ]
         settle(self, **{key: as_number(f"job {self.name!r}: its {key}", getattr(self, key)) for key in given})
         if not self.routes or not all(route.steps for route in self.routes):
             raise InputError(f"job {self.name!r} has no step; add one or remove the job")
         require_distinct(f"job {self.name!r}: route", (route.name for route in self.routes))
         require_amount(f"job {self.name!r}: the release", self.release)
         require_amount(f"job {self.name!r}: the weight", self.weight)
+        require_amount(f"job {self.name!r}: the early_weight", self.earliness_weight)
         if self.due is not None and not math.isfinite(self.due):
             raise InputError(f"job {self.name!r}: the due date is {self.due}; give a number or none")
         if self.latest_end is not None:
@@ -222,6 +309,10 @@ class Job:
         except InputError as error:
             raise InputError(f"job {name!r}, {error}") from None
         return cls(name, (Route(tuple(built)),), due, release, weight, family, latest_end)
+
+    @property
+    def earliness_weight(self) -> float:
+        return self.weight if self.early_weight is None else self.early_weight
 
     def with_steps(self, change: Callable[[Step], Step]) -> Job:
         return replace(self, routes=tuple(Route(tuple(map(change, route.steps)), route.name) for route in self.routes))

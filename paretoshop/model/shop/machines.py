@@ -11,8 +11,10 @@ from typing import Any
 
 from ..errors import InputError
 from ..values import as_name, as_number, plain, require_distinct, settle
-from .jobs import Job, Option, Step
-from .shop import MAX_MACHINES, Setup, Shop
+from .jobs import Job, Step
+from .setups import Setup
+from .shop import Shop
+from .validation import MAX_MACHINES
 
 Member = tuple[str, float]  # a machine and its speed
 MOST_CHOICES = 2_000_000
@@ -71,15 +73,25 @@ def with_machines(shop: Shop, machines: Iterable[Machine]) -> Shop:
         setups |= {(name, *setup[1:3]): setup._replace(machine=name) for name in names(setup.machine)}
     tables: dict[str, Any] = {
         key: tuple(row._replace(machine=name) for row in getattr(shop, key) for name in names(row.machine))
-        for key in ("downtime", "past_downtime", "breakdowns", "extra_shifts")
+        for key in (
+            "downtime",
+            "past_downtime",
+            "breakdowns",
+            "closures",
+            "extra_shifts",
+            "overtime",
+            "weekly_overtime",
+        )
     }
     shifts = sorted(shop.shifts, key=lambda row: -len(names(row.machine)))
+    ovens = sorted(shop.ovens, key=lambda row: -len(names(row.machine)))
     return replace(
         shop,
         jobs=on_members(shop.jobs, members),
         machines=tuple(dict.fromkeys(member for name in shop.machines for member in names(name))),
         setups=tuple(setups.values()),
         shifts=tuple({name: row._replace(machine=name) for row in shifts for name in names(row.machine)}.values()),
+        ovens=tuple({name: row._replace(machine=name) for row in ovens for name in names(row.machine)}.values()),
         **tables,
     )
 
@@ -96,10 +108,8 @@ def _on_members(step: Step, members: Mapping[str, list[Member]]) -> Step:
     ways = {}
     for way in sorted(step.ways, key=lambda way: -len(members.get(way.machine, "1"))):
         for name, speed in members.get(way.machine, [(way.machine, 1)]):
-            ways[name] = way._replace(machine=name, duration=_at_speed(way.duration, speed))
-    _, _, setup, cost, energy = zip(*ways.values(), strict=True)
-    options = tuple(Option(*way[:2]) for way in ways.values())
-    return replace(step, options=options, setup=setup, cost=cost, energy=energy)
+            ways[name, way.needs] = way._replace(machine=name, duration=_at_speed(way.duration, speed))
+    return step.with_ways(ways.values())
 
 
 def _at_speed(duration: float, speed: float) -> float:
@@ -112,7 +122,7 @@ def _at_speed(duration: float, speed: float) -> float:
 
 def like_machines(shop: Shop) -> list[list[str]]:
     """The sets of two or more machines that differ only by name, and that every step lists side by side."""
-    if not shop.is_flexible or shop.is_under_way or shop.pins:
+    if not shop.is_flexible or shop.is_under_way or shop.pins or shop.needs_timeline or shop.has_overtime:
         return []
     follower: dict[str, str] = {}
     visits: dict[str, int] = defaultdict(int)

@@ -21,7 +21,7 @@ Times = tuple[tuple[float, float], ...]
 
 
 class Shifts(NamedTuple):
-    """When a machine works, week after week.
+    """When a machine or a resource works, week after week.
 
     ``week`` has each shift's begin and end in seconds from Monday 00:00. ``days`` has the dates with other shifts, each
     with those in seconds from its 00:00; they replace the shifts that would begin on it. Nothing runs on ``holidays``.
@@ -79,11 +79,11 @@ def _as_spans(spans: Iterable[Any], period: int) -> Spans:
 def timetable(shifts: Shifts, origin: dt.datetime, unit: int) -> Timetable:
     """``origin`` is the shop's time 0, and ``unit`` the seconds in its unit."""
     monday = origin.date() - dt.timedelta(origin.weekday())
-    zero = round((origin - dt.datetime.combine(monday, dt.time())).total_seconds())
+    zero = seconds_into_week(origin)
     dated = {(day - monday).days: spans for day, spans in shifts.days}
 
     def on_clock(spans: Iterable[Span], grow: bool) -> Times:
-        edges = ((_rounded(a - zero, unit, up=not grow), _rounded(b - zero, unit, up=grow)) for a, b in spans)
+        edges = ((in_unit(a - zero, unit, up=not grow), in_unit(b - zero, unit, up=grow)) for a, b in spans)
         return tuple(merged((max(0, start), end) for start, end in edges))
 
     changed = merged(span for day in dated for span in _reach_of(day, shifts.week))
@@ -108,7 +108,12 @@ def _gaps(week: Spans, dated: dict[int, Spans], start: int, end: int) -> list[Sp
     return without([(start, end)], worked)
 
 
-def _rounded(seconds: int, unit: int, up: bool) -> float:
+def seconds_into_week(moment: dt.datetime) -> int:
+    return moment.weekday() * DAY + moment.hour * 3600 + moment.minute * 60 + moment.second
+
+
+def in_unit(seconds: int, unit: int, up: bool) -> float:
+    """Exact where decimals hold it."""
     time = Fraction(seconds, unit)
     if 10**MAX_DECIMALS % time.denominator:
         time = Fraction((math.ceil if up else math.floor)(time * RESOLUTION), RESOLUTION)

@@ -2,39 +2,38 @@
 
 from __future__ import annotations
 
+import copy
 import datetime as dt
-import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
-from ..errors import InputError, lookup, unknown
-from ..values import as_name, as_number, decimal_scale, plain, require_amount, require_distinct, settle
+from ..errors import unknown
+from ..values import decimal_scale, plain, settle
+from . import validation
 from .calendar import Calendar
 from .history import History
-from .jobs import Job, Option, Step
-from .pins import Pin, as_pin
+from .jobs import Job, Option, Step, Way
+from .overtime import Overtime, WeeklyOvertime, by_name, in_week, on_offer, weekly_block
+from .pins import Pin
 from .plan import Key, Operation, Plan
-from .precedence import Precedence, check_precedence, describe_cycle, find_cycle, parts_first
-from .progress import Progress, as_progress
-from .shifts import ExtraShift, Shifts, Timetable, as_shifts, timetable
+from .precedence import Precedence, parts_first
+from .progress import Progress
+from .resources import Absence, Crew, Needs, Oven, Resource, crews_for, members_of
+from .setups import Setup
+from .shifts import WEEK, ExtraShift, Shifts, Timetable, timetable
+from .spans import without
 from .stops import Calendars, Downtime, Stop
+from .tariffs import Prices, Tariff, WeeklyTariff, first_week
+from .validation import MAX_MACHINES, MAX_TICKS
+
+__all__ = ["MAX_MACHINES", "MAX_TICKS", "SECONDS", "Downtime", "Job", "Setup", "Shop", "plain"]
 
 SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86_400}
-MAX_MACHINES = 100_000
-MAX_TICKS = 2**44  # leaves room to add and subtract times in a float without loss
-MAX_WEIGHT = 2**62  # in its smallest decimal
-
-
-class Setup(NamedTuple):
-    """A changeover. An empty machine means every machine; an empty ``before``, a machine's first job."""
-
-    machine: str
-    before: str
-    after: str
-    duration: float
+# What a shop remembers that changes when overtime is opened.
+_FOLLOWS_CALENDARS = ("bought", "calendars", "history", "worst_tick", "_shared_crews")
 
 
 @dataclass(frozen=True)
@@ -43,14 +42,19 @@ class Shop:
 
     ``machines`` defaults to those that the jobs name. ``problem`` is the problem that the shop's file implies, if any.
 
-    A machine stops outside its ``shifts``, in its ``downtime`` and in its ``breakdowns``. ``extra_shifts`` open the
-    time outside shifts; in a shop without shifts, whose nights are rows of downtime, they open those.
+    A machine or resource stops outside its ``shifts``, and in ``closures`` and ``absences``; ``extra_shifts`` and
+    bought overtime open those times. Nothing opens ``breakdowns``. ``downtime`` counts as breakdowns in a shop with
+    shifts, and else as closures, since it then holds the nights.
 
     With a ``plan``, ``progress`` or ``as_of``, the shop is under way: its schedules keep what has started, and plan the
     rest from `now`. What has started is told by ``progress``, unless that is None, and then by the plan.
     """
 
-    MACHINE_TABLES: ClassVar = ("setups", "downtime", "shifts", "extra_shifts", "breakdowns")  # rows with a machine
+    # The fields whose rows have a ``machine``.
+    MACHINE_TABLES: ClassVar = (
+        *("setups", "downtime", "shifts", "extra_shifts", "breakdowns", "closures"),
+        *("ovens", "overtime", "weekly_overtime"),
+    )
 
     jobs: tuple[Job, ...]
     machines: tuple[str, ...] = ()
@@ -71,140 +75,33 @@ class Shop:
     progress: tuple[Progress, ...] | None = None
     pins: tuple[Pin, ...] = ()
     as_of: float | None = None  # now, where there is no plan to say it
-    past_downtime: tuple[Downtime, ...] = field(
-        default=(), compare=False
-    )  # before time 0; it counts if that moves back
+    # Stops before time 0, which count if that is moved back.
+    past_downtime: tuple[Downtime, ...] = field(default=(), compare=False)
+    closures: tuple[Downtime, ...] = ()
+    resources: tuple[Resource, ...] = ()
+    absences: tuple[Absence, ...] = ()
+    ovens: tuple[Oven, ...] = ()
+    overtime: tuple[Overtime, ...] = ()
+    weekly_overtime: tuple[WeeklyOvertime, ...] = ()
+    tariffs: tuple[Tariff, ...] = ()
+    weekly_tariffs: tuple[WeeklyTariff, ...] = ()
 
     def __post_init__(self) -> None:
-        settle(self, jobs=tuple(self.jobs), name=as_name(self.name), day=as_number("the length of a day", self.day))
-        settle(self, start=as_name(self.start) or None)
-        if not self.jobs:
-            raise InputError("the shop has no job; add at least one")
-        require_distinct("job", (job.name for job in self.jobs))
-        used = dict.fromkeys(option.machine for step in self.steps() for option in step.options)
-        settle(self, machines=tuple(map(as_name, self.machines)) or tuple(used))
-        require_distinct("machine", self.machines)
-        if missing := used.keys() - set(self.machines):
-            raise InputError(f"machine {min(missing)!r} is used but is not among the shop's machines; add it")
-        if len(self.machines) > MAX_MACHINES:
-            raise InputError(f"{len(self.machines):,} machines; at most {MAX_MACHINES:,} are supported")
-        if not 0 < self.day < math.inf:
-            raise InputError(f"the length of a day is {self.day}; give a number above 0")
-        setups = (
-            Setup(as_name(m), as_name(a), as_name(b), as_number("a setup", time)) for m, a, b, time in self.setups
-        )
-        settle(self, setups=tuple(setups))
-        for setup in self.setups:
-            self.check_setup(setup)
-        require_distinct("the setup", (" / ".join(setup[:3]) for setup in self.setups))
-        self._settle_calendars()
-        self._settle_precedence()
-        self._settle_progress()
-        self._settle_pins()
-        self._check_sizes()
-
-    def _settle_calendars(self) -> None:
-        for key, kind in (("downtime", Downtime), ("breakdowns", Downtime), ("extra_shifts", ExtraShift)):
-            rows = [kind(as_name(m), as_number(key, a), as_number(key, b)) for m, a, b in getattr(self, key)]
-            settle(self, **{key: tuple(rows)})
-            for row in rows:
-                self.check_downtime(row)
-        settle(self, shifts=tuple(as_shifts(*row) for row in self.shifts))
-        require_distinct("the shifts of machine", (row.machine for row in self.shifts))
-        for row in self.shifts:
-            self._check_machine(row.machine)
-        try:
-            self.shifts and self.date(0)
-        except (KeyError, ValueError):
-            raise InputError("shifts are times of day; give the shop a date as its start, and a unit") from None
-
-    def _settle_progress(self) -> None:
-        if self.as_of is not None:
-            settle(self, as_of=as_number("now", self.as_of))
-            require_amount("now", self.as_of)
-        if self.progress is not None:
-            settle(self, progress=tuple(map(self.check_progress, self.progress)))
-            require_distinct("the progress of", (row.label for row in self.progress))
-
-    def _settle_pins(self) -> None:
-        settle(self, pins=tuple(dict.fromkeys(map(self.check_pin, self.pins))))
-        require_distinct("the pin of", (pin.label for pin in self.pins))
-
-    def _settle_precedence(self) -> None:
-        settle(self, precedence=tuple(dict.fromkeys(Precedence(*map(as_name, link)) for link in self.precedence)))
-        for link in self.precedence:
-            check_precedence(link, self.jobs_by_name)
-        if ring := find_cycle(self.precedence):
-            raise InputError(describe_cycle([self.precedence[row] for row in ring]))
-
-    def _check_sizes(self) -> None:
-        for key in ("cost", "energy"):
-            if sum(max(getattr(step, key) or [0]) for step in self.detailed_steps) * self.scale_of(key) > MAX_TICKS:
-                raise InputError(f"the {key} is too large to add up exactly; use a larger unit or fewer decimals")
-        if max(self.horizon, *map(abs, self._dates())) * self.scale * len(self.jobs) > MAX_TICKS:
-            raise InputError("the shop's times are too large to add up exactly; use a larger unit or fewer decimals")
-        if (heaviest := max(job.weight for job in self.jobs)) * self.weight_scale > MAX_WEIGHT:
-            raise InputError(f"the weight {heaviest} is too large to add up exactly; use smaller weights")
-        if self.start:
-            try:
-                self.date(self.horizon), self.date(min(self._dates())), self.date(max(self._dates()))
-            except (KeyError, ValueError, OverflowError):
-                raise InputError(f"the times are no real dates from {self.start}; check the start and unit") from None
+        validation.settle_shop(self)
 
     def check_setup(self, setup: Setup) -> None:
-        if setup.machine:
-            self._check_machine(setup.machine)
-        for family in (setup.before or setup.after, setup.after):
-            if family not in self.setup_families:
-                raise unknown("family", family, self.setup_families)
-        require_amount("a setup's duration", setup.duration)
+        validation.check_setup(self, setup)
 
-    def _check_machine(self, name: str) -> None:
-        if name not in self.machines:
-            raise unknown("machine", name, self.machines)
-
-    def _check_names(self, row: Progress | Pin) -> list[Step]:
-        """Return the steps that it may mean, one for each route."""
-        routes = {route.name: route for route in lookup("job", row.job, self.jobs_by_name).routes}
-        meant = [lookup(f"route of job {row.job!r}:", row.route, routes)] if row.route else routes.values()
-        steps = [step for route in meant for step in route.steps]
-        lookup(f"step of job {row.job!r}:", row.step, {step.name: step for step in steps})
-        if row.machine:
-            self._check_machine(row.machine)
-        return [step for step in steps if step.name == row.step]
+    def check_downtime(self, stop: Downtime | ExtraShift) -> None:
+        validation.check_span(self, stop)
 
     def check_progress(self, row: Progress) -> Progress:
         """Return the row as the shop would keep it."""
-        self._check_names(row := as_progress(row))
-        if not self.start and min(row.times, default=0) < 0:
-            raise InputError(f"{row.label} is reported at {row.times[0]}; count times from 0, or use dates")
-        return row
+        return validation.check_progress(self, row)
 
     def check_pin(self, pin: Pin) -> Pin:
         """Return the pin as the shop would keep it. Whether it can hold depends on all else, and is not tested here."""
-        pin = as_pin(pin)
-        steps = [step for step in self._check_names(pin) if step.takes_time]
-        if not steps:
-            raise InputError(f"{pin.label} takes no time and no machine, so it cannot be pinned; remove the pin")
-        machines = dict.fromkeys(machine for step in steps for machine in step.machines)
-        if pin.machine and pin.machine not in machines:
-            raise InputError(
-                f"{pin.label} is pinned to {pin.machine}, but needs {' or '.join(machines)}; correct either"
-            )
-        return pin
-
-    def check_downtime(self, stop: Downtime | ExtraShift) -> None:
-        self._check_machine(stop.machine)
-        if isinstance(stop, ExtraShift) and not 0 <= stop.start <= stop.end < math.inf:
-            raise InputError(
-                f"an extra shift of {stop.machine} from {stop.start} to {stop.end}; keep 0 <= start <= end"
-            )
-        if stop.end == math.inf:
-            raise InputError(
-                f"{stop.machine} is never available from {stop.start} on; give an end, or drop the machine"
-            )
-        if not 0 <= stop.start <= stop.end:
-            raise InputError(f"downtime of {stop.machine} from {stop.start} to {stop.end}; keep 0 <= start <= end")
+        return validation.check_pin(self, pin)
 
     @cached_property
     def families(self) -> dict[str, None]:
@@ -212,8 +109,9 @@ class Shop:
 
     @cached_property
     def setup_families(self) -> dict[str, None]:
-        """The families that changeovers may name: those of the jobs, and those of single steps."""
-        return self.families | dict.fromkeys(step.setup_family for step in self.detailed_steps if step.setup_family)
+        """The families that changeovers may name: those of the jobs, those of single steps, and load groups."""
+        own = (family for step in self.detailed_steps for family in (step.setup_family, step.load_group))
+        return self.families | dict.fromkeys(filter(None, own))
 
     @cached_property
     def jobs_by_name(self) -> dict[str, Job]:
@@ -230,6 +128,70 @@ class Shop:
             return None
         key = job.name, operation.route * (len(job.routes) > 1), operation.step
         return self.remainders.get(key) or self.steps_by_key.get(key)
+
+    def way_of(self, operation: Operation) -> Way:
+        """What an operation takes on its machine and with its resources; nothing, if its step cannot run there."""
+        step = self.step_of(operation)
+        if step is None or not step.takes_time:
+            return Way(operation.machine, 0)
+        return self.way_with(step, operation.machine, operation.uses)
+
+    def way_with(self, step: Step, machine: str, crew: Crew) -> Way:
+        """The first way on a machine that a crew fits, or else the first."""
+        if step.needs and step.machines.count(machine) > 1:
+            for way in step.ways:
+                if way.machine == machine and self.meets(crew, way.needs):
+                    return way
+        return step.way(machine)
+
+    def family_of(self, operation: Operation) -> str:
+        """The family that changeovers see: in an oven, the load group."""
+        job = self.jobs_by_name.get(operation.job)
+        step = self.step_of(operation) if self.detailed_steps else None
+        if operation.machine in self.capacities:
+            return step.load_group if step else ""
+        return (step and step.setup_family) or (job.family if job else operation.job)
+
+    @cached_property
+    def resources_by_name(self) -> dict[str, Resource]:
+        return {resource.name: resource for resource in self.resources}
+
+    @cached_property
+    def members(self) -> dict[str, list[Resource]]:
+        """The resources that each name in a need stands for."""
+        return members_of(self.resources)
+
+    @cached_property
+    def capacities(self) -> dict[str, float]:
+        return dict(self.ovens)
+
+    def is_tool(self, name: str) -> bool:
+        return name in self.resources_by_name and self.resources_by_name[name].is_tool
+
+    @cached_property
+    def _crews(self) -> dict[Needs, dict[Crew, None]]:
+        return {}
+
+    @cached_property
+    def _shared_crews(self) -> dict[tuple[Needs, str], list[Crew]]:
+        return {}
+
+    def _all_crews(self, needs: Needs) -> dict[Crew, None]:
+        if needs not in self._crews:
+            self._crews[needs] = dict.fromkeys(crews_for(needs, self.members))
+        return self._crews[needs]
+
+    def crews(self, needs: Needs, machine: str = "") -> list[Crew]:
+        """Every way to meet the needs. With a machine, only the crews that share an hour with it every week."""
+        if (needs, machine) not in self._shared_crews:
+            crews = list(self._all_crews(needs))
+            if machine and self.shifts:
+                crews = [crew for crew in crews if self.calendar(machine, *dict(crew)).ever_opens]
+            self._shared_crews[needs, machine] = crews
+        return self._shared_crews[needs, machine]
+
+    def meets(self, crew: Crew, needs: Needs) -> bool:
+        return crew in self._all_crews(needs)
 
     @cached_property
     def remainders(self) -> dict[Key, Step]:
@@ -290,6 +252,10 @@ class Shop:
         return [op for op in near if taken.get(op.job, op.route) == op.route]
 
     @cached_property
+    def frozen_keys(self) -> set[Key]:
+        return {operation.key for operation in self.frozen}
+
+    @cached_property
     def _setup_times(self) -> dict[tuple[str, str, str], float]:
         return {setup[:3]: setup.duration for setup in self.setups}
 
@@ -300,7 +266,7 @@ class Shop:
 
     @property
     def has_stops(self) -> bool:
-        return bool(self.downtime or self.shifts or self.breakdowns)
+        return bool(self.downtime or self.shifts or self.breakdowns or self.closures)
 
     @cached_property
     def timetables(self) -> dict[str, Timetable]:
@@ -313,8 +279,79 @@ class Shop:
     def calendars(self) -> Calendars:
         return Calendars(self)
 
-    def calendar(self, machine: str) -> Calendar:
-        return self.calendars.of(machine)
+    def calendar(self, machine: str, *resources: str) -> Calendar:
+        """When a machine works, or any of a resource is there; of several, when all do."""
+        return self.calendars.joint((machine, *resources)) if resources else self.calendars.of(machine)
+
+    def away(self, resource: str) -> list[tuple[float, float, float]]:
+        """The spans in which some of a pool are away, but not all, each with their number."""
+        return [(start, end, count or 0) for _, start, end, count in self.calendars.away.get(resource, ())]
+
+    def open_times(self, start: float, end: float, machine: str, *resources: str) -> list[tuple[float, float]]:
+        """The parts of a span in which a machine and resources all work."""
+        stops = self.calendar(machine, *resources).between(self.ticks(start) - 1, self.ticks(end) + 1)
+        return without([(start, end)], [(self.time(first), self.time(last)) for first, last in stops])
+
+    @property
+    def week_ticks(self) -> int:
+        """The length of a week; 0 if nothing repeats weekly."""
+        is_weekly = self.shifts or self.weekly_tariffs or self.weekly_overtime
+        return self.ticks(WEEK / self.seconds_a_unit) if is_weekly else 0
+
+    @property
+    def repeats_from(self) -> float:
+        """From this time on, all calendars and prices repeat weekly or never change."""
+        return max(self.time(self.calendars.last_change), *(row.end for row in self.tariffs[-1:]), 0)
+
+    @property
+    def has_overtime(self) -> bool:
+        return bool(self.overtime or self.weekly_overtime)
+
+    @cached_property
+    def _dated_blocks(self) -> dict[str, tuple[Overtime, ...]]:
+        return by_name(self.overtime)
+
+    def block(self, name: str) -> tuple[Overtime, ...]:
+        """The rows of a block of overtime; none if there is no such block."""
+        weekly = weekly_block(self, name) if self.weekly_overtime else ()
+        return (*self._dated_blocks.get(name, ()), *weekly)
+
+    @cached_property
+    def blocks(self) -> dict[str, tuple[Overtime, ...]]:
+        """The blocks of overtime that can still be bought, in order of time."""
+        return on_offer(self)
+
+    @cached_property
+    def bought(self) -> tuple[str, ...]:
+        """The blocks that are open: those of the plan that have begun, and any that `opened` adds."""
+        names = self.plan.overtime if self.plan else ()
+        return tuple(name for name in names if any(row.start < self.now for row in self.block(name)))
+
+    def opened(self, names: Iterable[str]) -> Shop:
+        """The shop with just these blocks of overtime open, beside those that have begun."""
+        shop = copy.copy(self)
+        for key in _FOLLOWS_CALENDARS:
+            vars(shop).pop(key, None)
+        starts = {}
+        for name in (*shop.bought, *names):
+            if not (rows := self.block(name)):
+                raise unknown("overtime", name, self.blocks)
+            starts[name] = min(row.start for row in rows)
+        settle(shop, bought=tuple(sorted(starts, key=lambda name: (starts[name], name))))
+        return self if shop.bought == self.bought else shop
+
+    @property
+    def has_tariffs(self) -> bool:
+        return bool(self.tariffs or self.weekly_tariffs)
+
+    @cached_property
+    def price_list(self) -> Prices:
+        return Prices(self)
+
+    def prices(self, start: float, end: float) -> list[Tariff]:
+        """The price of energy between two times, without gaps."""
+        rows = self.price_list.between(self.ticks(start), self.ticks(end))
+        return [Tariff(self.time(int(first)), self.time(int(last)), price) for first, last, price in rows]
 
     def stops(self, machine: str, start: float, end: float) -> list[Stop]:
         """When and why a machine does not work between two times, in order."""
@@ -327,7 +364,9 @@ class Shop:
     def laid_out_downtime(self) -> tuple[Downtime, ...]:
         """Stops of every kind as rows of downtime; those between shifts, for as long as a schedule could last."""
         if not (self.shifts or self.extra_shifts):
-            return (*self.downtime, *self.breakdowns)
+            return tuple(
+                row for row in (*self.downtime, *self.closures, *self.breakdowns) if row.machine in self.machines
+            )
         stops = ((machine, stop) for machine in self.machines for stop in self.calendar(machine).stops)
         return tuple(Downtime(machine, self.time(start), self.time(end)) for machine, (start, end) in stops)
 
@@ -358,17 +397,33 @@ class Shop:
             "a plan": self.plan,
             "progress": self.is_under_way and (self.progress is not None or not self.plan),
             "pins": self.pins,
+            "resources": self.has("needs") or self.has("setup_needs"),
+            "ovens": self.ovens,
+            **{key: self.has(key) for key in ("max_wait", "lots", "may_pause")},
+            "overtime": self.has_overtime,
+            "tariffs": self.has_tariffs,
         }
         return [name for name in present if present[name]]
 
     @cached_property
     def detailed_steps(self) -> list[Step]:
         """The steps that have more than machines and durations."""
-        return [s for s in self.steps() if s.setup or s.lag or s.earliest or s.setup_family or s.cost or s.energy]
+        return [step for step in self.steps() if step.is_detailed]
+
+    @cached_property
+    def _details(self) -> dict[str, bool]:
+        return {}
 
     def has(self, detail: str) -> bool:
-        """Whether any step has a ``setup``, ``setup_family``, ``lag``, ``earliest``, ``cost`` or ``energy``."""
-        return any(getattr(step, detail) for step in self.detailed_steps)
+        """Whether any step uses a field such as ``setup``, ``lag``, ``cost``, ``needs`` or ``lots``."""
+        if detail not in self._details:
+            self._details[detail] = any(step.has(detail) for step in self.detailed_steps)
+        return self._details[detail]
+
+    @cached_property
+    def needs_timeline(self) -> bool:
+        """Whether it has people, tools, ovens or limits on waiting, so that orders on machines do not fix the times."""
+        return bool(self.ovens) or any(map(self.has, ("needs", "setup_needs", "max_wait", "lots", "may_pause")))
 
     @cached_property
     def has_waits(self) -> bool:
@@ -387,9 +442,14 @@ class Shop:
     def steps(self) -> Iterator[Step]:
         return (step for job in self.jobs for route in job.routes for step in route.steps)
 
-    def _dates(self) -> list[float]:
+    def dates(self) -> list[float]:
+        """The times that jobs, the plan, progress and pins name."""
         dates = [date for job in self.jobs for date in (job.release, job.due or 0, job.latest_end or 0)]
-        planned = [time for op in self.plan.operations for time in (op.start, op.end)] if self.plan else []
+        planned = (
+            [time for op in self.plan.operations for time in (op.start, op.end, op.setup_start or 0)]
+            if self.plan
+            else []
+        )
         dates += [*self.reported_times, *(pin.start or 0 for pin in self.pins), self.now]
         return [*dates, *planned, *(step.earliest for step in self.detailed_steps)]
 
@@ -412,7 +472,8 @@ class Shop:
     @cached_property
     def horizon(self) -> float:
         """The latest release or dated stop, plus `serial_work`."""
-        return max(self._opening, *(stop.end for stop in (*self.downtime, *self.breakdowns)), 0) + self.serial_work
+        stops = (*self.downtime, *self.breakdowns, *self.closures, *self.absences)
+        return max(self._opening, *(stop[2] for stop in stops), 0) + self.serial_work
 
     @cached_property
     def worst_tick(self) -> int:
@@ -434,11 +495,14 @@ class Shop:
         """Ticks in one unit of time: every time in the shop is a whole number of ticks."""
         durations = [option.duration for step in self.steps() for option in step.options]
         durations += [self.day, *(setup.duration for setup in self.setups)]
-        durations += [time for step in self.detailed_steps for time in (*step.setup, step.lag)]
+        durations += [time for step in self.detailed_steps for time in (*step.setup, step.lag, step.max_wait or 0)]
         durations += [row.remaining or 0 for row in self.progress or ()]
-        spans = [row[1:] for row in (*self.downtime, *self.breakdowns, *self.extra_shifts)]
+        tables = self.downtime, self.breakdowns, self.closures, self.extra_shifts, self.absences
+        spans = [row[1:3] for table in tables for row in table]
+        spans += [row[2:4] for row in (*self.overtime, *(in_week(self, 1) if self.weekly_overtime else ()))]
+        spans += [row[:2] for row in (*self.tariffs, *(first_week(self) if self.weekly_tariffs else ()))]
         spans += [span for table in set(self.timetables.values()) for part in table for span in part]
-        return decimal_scale(durations + self._dates() + [time for span in spans for time in span])
+        return decimal_scale(durations + self.dates() + [time for span in spans for time in span])
 
     def scale_of(self, key: str) -> int:
         """The power of ten that makes each ``cost``, or each ``energy``, whole."""
@@ -446,7 +510,7 @@ class Shop:
 
     @cached_property
     def weight_scale(self) -> int:
-        return decimal_scale(job.weight for job in self.jobs)
+        return decimal_scale(weight for job in self.jobs for weight in (job.weight, job.earliness_weight))
 
     def ticks(self, time: float) -> int:
         return round(time * self.scale)

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
 from operator import itemgetter
 from typing import TypeVar
 
@@ -26,6 +28,17 @@ def clipped(spans: Sequence[tuple[Time, Time]], start: Time, end: Time) -> list[
     """The parts of merged spans from ``start`` to ``end``."""
     first, last = bisect_right(spans, start, key=itemgetter(1)), bisect_left(spans, end, key=itemgetter(0))
     return [(max(a, start), min(b, end)) for a, b in spans[first:last]] if start < end else []
+
+
+def levels(amounts: Iterable[tuple[Time, Time, float]]) -> list[tuple[Time, Time, float]]:
+    """The sum of amounts that each hold in a span, from each change to the next, where it is not 0."""
+    changes: dict[Time, float] = defaultdict(int)
+    for start, end, amount in amounts:
+        changes[start] += amount
+        changes[end] -= amount
+    times = sorted(changes)
+    sums = (round(total, 9) for total in accumulate(changes[time] for time in times))
+    return [(start, end, total) for start, end, total in zip(times, times[1:], sums, strict=False) if total]
 
 
 def without(spans: Iterable[tuple[Time, Time]], holes: Iterable[tuple[Time, Time]]) -> list[tuple[Time, Time]]:
