@@ -15,7 +15,7 @@ from .aspiration import AUGMENTATION
 from .compromise import Array, dominated, extents
 from .points import Points, points_of
 from .shortlisting import require_length, shortlist_rows
-from .words import Words, capital, joined
+from .words import Words, capital
 
 # Names, or for each name a value or None.
 Named = str | Iterable[str] | Mapping[str, Any]
@@ -102,7 +102,7 @@ class Classification:
     def refusal(self) -> str:
         """What to say when there is no answer."""
         held = [name for name in self.limits if name not in self.better]
-        limits = joined(f"{self.words.name(name)} ({self.words.value(name, self.limits[name])})" for name in held)
+        limits = self.words.values({name: self.limits[name] for name in held})
         found = f"no schedule found is better in {self.words.names(self.better)}"
         advice = "let more suffer, or search longer" if held else "it may be at its best; search longer to be surer"
         return f"{found}{f' and keeps {limits}' if held else ''}. {capital(advice)}."

@@ -15,7 +15,7 @@ import numpy as np
 from ..model import InputError
 from .compromise import Array, dominated, normalise
 from .points import Points, points_of
-from .words import Words, capital, joined
+from .words import Words, capital
 
 MOST_SUBSETS = 5000  # up to so many, all are tried
 MOST_EXCHANGED = 10  # a longer list is left as the greedy choice made it
@@ -134,7 +134,7 @@ def _portrait(points: Points, row: int, rows: list[int]) -> Portrait:
     good_at = tuple(name for name in order if places[name] <= GOOD) or (order[0],)
     rest = [name for name in reversed(order) if name not in good_at]
     gives_up = tuple(name for name in rest if places[name] >= POOR) or tuple(rest[:1])
-    strengths = joined(f"{words.name(name)} ({words.value(name, values[name])})" for name in good_at)
+    strengths = words.values({name: values[name] for name in good_at})
     losses = words.amounts({name: behind[name] for name in gives_up})
     text = f"Good for {strengths}." + (f" It gives up {losses}, against the best of these." if gives_up else "")
     return Portrait(row, values, good_at, gives_up, _title(words, places, order), text)

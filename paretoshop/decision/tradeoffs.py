@@ -78,9 +78,8 @@ def _rate(points: Points, name: str, row: int, other: int) -> Rate:
     gain = here[name] - points.at(other)[name]
     costs = {key: change for key, change in changes.items() if change > 0}
     prices = {key: cost / gain for key, cost in costs.items()}
-    step = f"the nearest gain is {words.amount(name, gain)}, for {words.amounts(costs) or 'nothing'}"
     price = f"{_price_text(words, name, prices)} here" if prices else f"a gain in {words.name(name)} is free"
-    return Rate(name, other, changes, prices, f"{capital(price)}: {step}.")
+    return Rate(name, other, changes, prices, f"{capital(price)}; the next step gains {words.amount(name, gain)}.")
 
 
 def _price_text(words: Words, name: str, prices: Mapping[str, float]) -> str:
@@ -106,7 +105,7 @@ def _bends_of(points: Points, pair: tuple[int, int], most: int) -> Iterator[Bend
     for row, beyond, before in zip(corners[1:-1].tolist(), prices, prices[1:], strict=False):
         place = words.values({key: points.at(row)[key] for key in (name, paid_in)})
         dearer = words.amount(paid_in, rounded(beyond * words.unit(name)[0]))
-        text = f"The curve bends at ({place}). Up to there, {_price_text(words, name, {paid_in: before})}"
+        text = f"The curve bends at {place}. Up to there, {_price_text(words, name, {paid_in: before})}"
         yield Bend(row, name, paid_in, before, beyond, f"{text}; beyond, {dearer}.")
 
 

@@ -32,7 +32,7 @@ class Words:
         return self.value(criterion, value if is_dated else rounded(value))
 
     def values(self, values: Mapping[str, float]) -> str:
-        return "; ".join(f"{self.name(name)}: {self.value(name, value)}" for name, value in values.items())
+        return joined(f"{self.name(name)} ({self.value(name, value)})" for name, value in values.items())
 
     def amount(self, criterion: str, difference: float) -> str:
         """The size of a difference, without its sign."""

@@ -14,6 +14,7 @@ from matplotlib.lines import Line2D
 
 from ..model.explaining.wording import counted
 from ..views.facts import INK, label
+from ..views.fronts import COLOURS, MARKERS
 from .analysis import Analysis
 
 STYLE: Any = {
@@ -24,8 +25,6 @@ STYLE: Any = {
     "axes.spines.top": False,
     "axes.spines.right": False,
 }
-COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")  # Okabe and Ito's
-MARKERS = "os^Dv<>PX"
 PANELS, COLUMNS = 12, 3  # of one figure
 
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from html import escape
-from itertools import groupby
+from itertools import cycle, groupby
 from typing import Any
 
 import plotly.graph_objects as go
@@ -13,6 +14,7 @@ from ..decision import Preferences
 from ..model import Front, Schedule
 from . import facts
 from .facts import BLUE, GREY, INK, ORANGE, label
+from .fronts import COLOURS, Fronts, named_fronts, sorted_columns
 
 
 def _text(name: str) -> str:
@@ -24,20 +26,33 @@ def _styled(figure: go.Figure, x: str = "", y: str = "") -> go.Figure:
     return figure.update_layout(template="plotly_white", xaxis_title=x, yaxis_title=y)
 
 
-def front_plot(front: Front, recommended: int | None = None) -> go.Figure:
-    """A step curve for two objectives; parallel coordinates for more."""
-    names, columns = front.objectives, list(zip(*front.points, strict=True))
-    if len(names) > 2:
-        axes = [{"label": label(name), "values": values} for name, values in zip(names, columns, strict=True)]
-        return _styled(go.Figure(go.Parcoords(dimensions=axes, line_color=BLUE)))
-    x, y = columns[0], columns[-1]
-    figure = go.Figure(
-        go.Scatter(x=x, y=y, name="Schedules", mode="lines+markers", line={"shape": "hv", "color": BLUE})
-    )
+def front_plot(front: Fronts, recommended: int | None = None) -> go.Figure:
+    """A step curve for two objectives; parallel coordinates for more. Like `front_figure`, it takes several."""
+    fronts = {"Schedules": front} if isinstance(front, Front) else named_fronts(front)
+    first = next(iter(fronts.values()))
+    if len(names := first.objectives) > 2:
+        return _parallel_coordinates(fronts, names)
+    figure, pair = go.Figure(), (names[0], names[-1])
+    for (name, each), colour in zip(fronts.items(), cycle(COLOURS)):
+        x, y = sorted_columns(each, pair).tolist()
+        figure.add_scatter(x=x, y=y, name=_text(name), mode="lines+markers", line={"shape": "hv", "color": colour})
     if recommended is not None:
-        star = {"symbol": "star", "size": 16, "color": ORANGE}
-        figure.add_scatter(x=[x[recommended]], y=[y[recommended]], name="Recommended", mode="markers", marker=star)
-    return _styled(figure, label(names[0]), label(names[-1]))
+        (x, y), star = map(first[recommended].value, pair), {"symbol": "star", "size": 16, "color": ORANGE}
+        figure.add_scatter(x=[x], y=[y], name="Recommended", mode="markers", marker=star)
+    return _styled(figure, *map(label, pair))
+
+
+def _parallel_coordinates(fronts: dict[str, Front], names: Sequence[str]) -> go.Figure:
+    """Of several fronts, a first axis says which one a line belongs to."""
+    solutions = [solution for front in fronts.values() for solution in front]
+    axes: list[Any] = [{"label": label(name), "values": [each.values[name] for each in solutions]} for name in names]
+    if len(fronts) == 1:
+        return _styled(go.Figure(go.Parcoords(dimensions=axes, line_color=BLUE)))
+    turns = [turn for turn, front in enumerate(fronts.values()) for _ in front]
+    which = {"label": "", "values": turns, "tickvals": list(range(len(fronts))), "ticktext": list(map(_text, fronts))}
+    scale = [(turn / (len(fronts) - 1), COLOURS[turn % len(COLOURS)]) for turn in range(len(fronts))]
+    line = {"color": turns, "colorscale": scale, "cmin": 0, "cmax": len(fronts) - 1}
+    return _styled(go.Figure(go.Parcoords(dimensions=[which, *axes], line=line)))
 
 
 def gantt_plot(schedule: Schedule) -> go.Figure:

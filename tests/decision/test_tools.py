@@ -90,7 +90,7 @@ def test_rates_and_bends():
     rows = points([(0, 40), (1, 20), (2, 10), (7, 5), (12, 0)])
     here = rates(rows, 2)
     assert [(rate.row, rate.prices) for rate in here.rates] == [(1, {"b": 10}), (3, {"a": 1})]
-    assert here.rates[0].text == "Each unit gained in a costs 10 in b here: the nearest gain is 1, for 10 in b."
+    assert here.rates[0].text == "Each unit gained in a costs 10 in b here; the next step gains 1."
     assert [(bend.row, bend.before, bend.beyond) for bend in here.bends] == [(2, 1, 15)]
     assert here.bends[0].row == select(rows, metric="knee").index
     assert [rate.criterion for rate in rates(rows, 0).rates] == ["b"]

@@ -203,6 +203,8 @@ class Replays:
         if replay.on_time:
             planned = round(replay.expected_late - fragility)
             text = f"on average {replay.expected_late:.1f} orders are late, where the plan has {planned}"
+            others = [each.expected_late for each in self.by_row.values() if each is not replay]
+            text += "; no other has so few" * (replay.expected_late < min(others, default=0))
         else:
             words = Words(replay.schedule.shop)
             text = f"nine runs in ten end within {words.amount('makespan', round(max(0, fragility), 1))} of the plan"
