@@ -136,4 +136,5 @@ def _tipping_text(words: Words, weights: dict[str, float], tipped: dict[str, flo
         if f"{weight:.0%}" != f"{tipped[name]:.0%}"
     ]
     change = f"The least change of weights that lets another win takes {joined(changes)}"
-    return f"{change if changes else 'A change of weights of under 1% lets another win'}. That one has {words.values(rival)}."
+    change = change if changes else "A change of weights of under 1% lets another win"
+    return f"{change}. That one has {words.values(rival)}."
