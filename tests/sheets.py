@@ -83,6 +83,6 @@ def end(shop):
 
 def assert_reads(reading, view, value, word):
     """A note must hold the ``word``; with None, there must be no note."""
-    assert reading.error == ""
-    assert view(reading.shop) == value
+    assert reading.error == "", reading.error
+    assert view(reading.shop) == value, view(reading.shop)
     assert any(word in note for note in reading.notes) if word else reading.notes == [], reading.notes

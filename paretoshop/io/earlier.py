@@ -15,6 +15,8 @@ from ..model import Front, InputError, Pin, Schedule, Shop, ShopWarning
 from ..model.explaining.wording import listed, moment_text
 from ..model.replanning.clock import begun_earlier, exact, moved_back, on_clock_of, shifted, time_at
 from ..model.replanning.under_way import UNKNOWN, Origin, Row, as_of, is_overlong, under_way
+from ..model.shop.plan import Key
+from .plan_edits import PlanEdits
 from .results import read_result, stored_choice
 from .schedules import read_rows, stated_start
 
@@ -67,16 +69,19 @@ def resumed(shop: Shop, plan: Schedule | Path | None, now: float | None, freeze:
 
     If the plan or the progress began before the shop's start, the result counts from the earlier date.
     """
+    rows = [] if plan is None else rows_of(plan, shop)
+    edits = PlanEdits(plan, shop, [operation for _, operation in rows]) if isinstance(plan, Path) else None
+    shop = edits.with_progress() if edits else shop
     if now is None:
         now = shop.now
         reason = "the last time in the progress" if now else "the shop's start"
         warnings.warn(
             f"the rest is planned from {moment_text(shop, now)}, {reason}; --now sets another", ShopWarning, 3
         )
-    rows = [] if plan is None else rows_of(plan, shop)
     made = _made_as(plan, shop, rows) if isinstance(plan, Path) else plan
-    if made and isinstance(plan, Path):
-        shop = _with_moves_pinned(shop, rows, made, now)
+    if edits:
+        machines = edits.planned_machines() or {op.key: op.machine for op in (made.operations if made else ())}
+        shop = _with_moves_pinned(shop, rows, machines, now)
     today, shop = shop, _covering(shop, plan, rows)
     gap = time_at(shop, today.date(0)) if shop.start else 0
     if gap:
@@ -116,9 +121,9 @@ def _made_as(table: Path, shop: Shop, rows: list[Row]) -> Schedule | None:
     return schedules[best] if best is not None and 2 * kept[best] >= len(written) else None
 
 
-def _with_moves_pinned(shop: Shop, rows: list[Row], made: Schedule, now: float) -> Shop:
+def _with_moves_pinned(shop: Shop, rows: list[Row], machines: dict[Key, str], now: float) -> Shop:
     """Whoever puts a waiting step on another machine wants it there."""
-    machines, pinned = {op.key: op.machine for op in made.operations}, {pin[:2] for pin in shop.pins}
+    pinned = {pin[:2] for pin in shop.pins}
     moved = [
         (place, op)
         for place, op in rows

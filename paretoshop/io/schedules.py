@@ -7,6 +7,7 @@ import warnings
 from collections import Counter
 from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
 from ..model import InputError, Operation, Schedule, Shop, ShopWarning
 from ..model.shop.shop import SECONDS
@@ -15,8 +16,9 @@ from .reading.columns.conventions import Conventions
 from .reading.columns.meanings import assign_meanings, require
 from .reading.columns.moments import is_date
 from .reading.columns.values import report_broken
-from .reading.pipeline import read_grids
+from .reading.grids.frames import frame_grids
 from .reading.record import Reading
+from .reading.sources import read_grids
 from .reading.tables.header import find_table, name_text
 from .reading.tables.table import Table
 from .writers.schedule_csv import COLUMNS, DATE_COLUMNS, SHEET, format_schedule
@@ -24,19 +26,19 @@ from .writers.schedule_csv import COLUMNS, DATE_COLUMNS, SHEET, format_schedule
 __all__ = ["format_schedule", "read_rows", "read_schedule", "stated_start"]
 
 
-def read_schedule(path: Path, shop: Shop) -> Schedule:
-    """The schedule as written, feasible or not, from a CSV or from a workbook's Schedule sheet."""
+def read_schedule(path: Path | Any, shop: Shop) -> Schedule:
+    """The schedule as written, feasible or not, from a CSV, a workbook's Schedule sheet or a frame."""
     return Schedule(shop, tuple(operation for _, operation in read_rows(path, shop)))
 
 
-def read_rows(path: Path, shop: Shop, prefers_dates: bool = False) -> list[tuple[str, Operation]]:
+def read_rows(path: Path | Any, shop: Shop, prefers_dates: bool = False) -> list[tuple[str, Operation]]:
     """Each operation with its place in the file.
 
     Where a time stands as a number and as a date, the two must agree. With ``prefers_dates``, the numbers may count
     from another start, as long as they all do, and of a pair that differs the date holds.
     """
     reading = Reading(Answers(unit=shop.unit, start=shop.start))
-    table = _table(path, reading)
+    table = schedule_table(path, reading)
     require(
         table, reading, *COLUMNS[:3], *(name for name in COLUMNS[3:] if not (shop.start and table.has(f"{name}_time")))
     )
@@ -55,7 +57,7 @@ def read_rows(path: Path, shop: Shop, prefers_dates: bool = False) -> list[tuple
 def stated_start(path: Path) -> str | None:
     """The date that a table's times count from, if it has dates: what most of its rows say, or its first start."""
     reading = Reading(Answers(unit="s", start="2000-01-01"))
-    table = _table(path, reading)
+    table = schedule_table(path, reading)
     for column in filter(None, map(table.get, ("start", "start_time"))):
         table.convert(column, Conventions([table], reading).moments(table, column, are_dates=False).moment, reading)
     is_dated = table.has("start") and any(map(is_date, table["start"].distinct))
@@ -67,11 +69,15 @@ def stated_start(path: Path) -> str | None:
     return None if seconds is None else (dt.datetime(2000, 1, 1) + dt.timedelta(seconds=round(seconds))).isoformat(" ")
 
 
-def _table(path: Path, reading: Reading) -> Table:
-    grids = [] if path.is_dir() else read_grids(path, reading)
+def schedule_table(path: Path | Any, reading: Reading, more: tuple[str, ...] = ()) -> Table:
+    """Its columns with their meanings, which may be ``more`` than a schedule's own."""
+    if isinstance(path, Path):
+        grids = [] if path.is_dir() else read_grids(path, reading)
+    else:
+        grids = frame_grids({SHEET: path}, reading)
     if not grids:
         raise InputError(f"{path}: name the schedule's file, such as schedule.csv")
-    wanted = (*DATE_COLUMNS, *COLUMNS, "route")
+    wanted = (*DATE_COLUMNS, *COLUMNS, "route", *more)
     table = find_table(next((grid for grid in grids if grid.name == SHEET), grids[0]), wanted, reading)
     assign_meanings(table, wanted, reading)
     return table

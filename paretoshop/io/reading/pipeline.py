@@ -1,14 +1,13 @@
-"""From a file, a folder or frames to a Shop, stage by stage."""
+"""One attempt to read a source with given answers, stage by stage. It changes only the reading that it returns."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import re
+from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
-from typing import Any
 
 from ...model import InputError, Shop
-from ...model.errors import unknown
 from .answers import IGNORE, Answers
 from .building.shop import build_shop
 from .columns import matrix, wide
@@ -16,17 +15,18 @@ from .columns.conventions import Conventions
 from .columns.leftovers import note_leftovers
 from .columns.meanings import assign_meanings, require
 from .columns.names import unify_names
-from .columns.titles import ROLES, TIMES, likeness
+from .columns.titles import MEANINGS, ROLES, TIMES
 from .columns.values import read_values
-from .grids.delimited import read_delimited
-from .grids.frames import frame_grids
-from .grids.grid import Grid
-from .grids.workbooks import is_workbook, read_workbook
+from .grids.grid import TITLE_ROWS, Grid
+from .inference.dates import take_due_date
 from .record import Choice, Reading, TableUse, Unsettled
+from .sources import Source
 from .tables.header import find_table
-from .tables.roles import assign_roles, role_of
+from .tables.reshaping import routings_of_matrix, shifts_of_machines
+from .tables.roles import WORK, assign_roles, has_machine_titles
+from .tables.rows import leave_out_closed, leave_out_helpers, leave_out_skipped
 from .tables.settings import without_settings
-from .tables.table import Table
+from .tables.table import Column, Table
 
 SHOWN_ROWS = 6
 _REQUIRED = {
@@ -38,75 +38,55 @@ _REQUIRED = {
     "downtime": ("start",),
     "shifts": ("day", "start", "end"),
     "precedence": ("before", "after"),
+    "progress": ("job",),
+    "pins": ("job",),
 }
 
 
-def read_grids(path: Path, reading: Reading) -> list[Grid]:
-    def read(file: Path) -> Grid:
-        return read_delimited(file, lambda cells: likeness(cells, reading.answers.columns), reading)
-
-    if not path.is_dir():
-        return read_workbook(path) if is_workbook(path) else [read(path)]
-    grids = []
-    for file in sorted(
-        file for file in path.iterdir() if file.suffix.lower() in (".csv", ".tsv") and file.name[0] != "."
-    ):
-        try:
-            grids.append(read(file))
-        except InputError as error:
-            grids.append(Grid(file.stem, str(file), [], fault=str(error)))
-    return grids
-
-
-def read_tables(path: Path, reading: Reading) -> Shop:
-    name = path.resolve().name if path.is_dir() else path.stem
-    grids = without_settings(read_grids(path, reading), reading)
-    return _shop_of(str(path), name, grids, reading, is_file=not path.is_dir())
-
-
-def read_frames(source: Any, reading: Reading) -> Shop:
-    named = {name for names in reading.answers.sheets.values() for name in names}
-    for name in source if isinstance(source, Mapping) else ():
-        if not role_of(str(name)) and name not in named:
-            raise unknown("table", name, ROLES)
-    grids = frame_grids(source, reading)
-    if not any(grid.rows for grid in grids):
-        raise InputError("there are no operations; give a frame `operations` with rows, or `orders` and `routings`")
-    return _shop_of("the frames", "shop", grids, reading, is_file=False)
-
-
-def _shop_of(source: str, name: str, grids: list[Grid], reading: Reading, is_file: bool) -> Shop:
+def attempt(source: Source, base: Reading, answers: Answers) -> Reading:
     """A sheet that only its columns pointed to cannot block: if the shop reads without it, it is left out."""
-    first = replace(reading, remarks=dict(reading.remarks), questions=[], faults=[])
-    clock = {"start": reading.start}
-    roles = assign_roles(source, grids, reading, is_file)
+    reading, guessed = base.fork(answers), dict[str, Grid]()
     try:
-        return _read(source, name, grids, roles.grids, reading)
+        grids = without_settings(source.grids, reading)
+        roles = assign_roles(source.place, grids, reading, source.is_file)
+        guessed = {role: roles.grids[role] for role in roles.guessed}
+        reading.shop = _read(source, grids, roles.grids, reading)
+    except Unsettled:
+        pass
     except InputError as error:
-        blamed = [role for role in roles.guessed if any(roles.grids[role].place in fault for fault in reading.faults)]
-        if not blamed:
-            raise
-        why = str(error)
-    left_out = {IGNORE: [roles.grids[role].name for role in blamed]}
-    vars(reading).update(vars(first), **clock, answers=Answers(sheets=left_out).over(first.answers))
-    for role in blamed:
-        text = f"{roles.grids[role].place} has the columns of `{role}`, but is not read, as that fails ({why})"
-        reading.note(text, Choice("sheet", f"{IGNORE}={roles.grids[role].name}", "as now"))
-    return _shop_of(source, name, grids, reading, is_file)
+        reading.faults.append(str(error))
+    blamed = {role: grid for role, grid in guessed.items() if any(grid.place in fault for fault in reading.faults)}
+    if not blamed:
+        return reading
+    again = attempt(source, base, Answers(sheets={IGNORE: [grid.name for grid in blamed.values()]}).over(answers))
+    again.answers = answers
+    for role, grid in blamed.items():
+        text = f"{grid.place} has the columns of `{role}`, but is not read, as that fails ({reading.error})"
+        again.note(text, Choice("sheet", f"{IGNORE}={grid.name}", "as now"))
+    return again
 
 
-def _read(source: str, name: str, grids: list[Grid], used: dict[str, Grid], reading: Reading) -> Shop:
+def _read(source: Source, grids: list[Grid], used: dict[str, Grid], reading: Reading) -> Shop:
     is_open = bool(reading.error)
-    tables = {role: _table(role, grid, reading) for role, grid in used.items()}
-    reading.tables = [_use(grid, next((t for t in tables.values() if t.grid is grid), None)) for grid in grids]
-    if is_open:
-        raise Unsettled(reading.error)
-    tables = {role: table for role, table in tables.items() if table.rows or role in ("operations", "routings")}
-    if "operations" not in tables and "orders" not in tables:
-        raise InputError(f"{used['orders'].place}: there is no row under the header; add one")
+    tables = {role: table_of(role, grid, reading) for role, grid in used.items()}
+    as_found = list(tables.values())
+    try:
+        if is_open:
+            raise Unsettled(reading.error)
+        return _shop_of(source, tables, len(grids) < len(source.grids), reading)
+    finally:
+        reading.tables = [_use(grid, next((t for t in as_found if t.grid is grid), None)) for grid in grids]
+
+
+def _shop_of(source: Source, tables: dict[str, Table], is_template: bool, reading: Reading) -> Shop:
+    _settle_rows(tables, is_template, reading)
     _require_columns(tables, reading)
+    if "machines" in tables and not reading.error:
+        shifts = shifts_of_machines(tables["machines"], "shifts" in tables, reading)
+        tables |= {"shifts": shifts} if shifts and shifts.rows else {}
+    take_due_date(tables, reading)
     conventions = Conventions(list(tables.values()), reading)
-    work = [tables[role] for role in ("operations", "routings") if role in tables]
+    work = [tables[role] for role in WORK if role in tables]
     conventions.settle_unit(work, [table for table in tables.values() if table not in work])
     for table in tables.values():
         note_leftovers(table, reading)
@@ -114,39 +94,80 @@ def _read(source: str, name: str, grids: list[Grid], used: dict[str, Grid], read
         if table.role in ("shifts", "holidays"):
             reading.origin(table.place, f"{table.role} are real times")
     if reading.start or any(choice.option == "start" for q in reading.questions if q.blocks for choice in q.choices):
-        reading.seconds(source, "the plan has dates")
+        reading.seconds(source.place, "the plan has dates")
     reading.settle()
     sequence = tables.pop("sequence", None)
     if "operations" in tables and tables["operations"].is_wide:
         tables["operations"] = wide.to_long(tables["operations"], sequence, reading)
         reading.settle()
     unify_names(list(tables.values()), reading)
-    return build_shop(source, name, tables, reading)
+    return build_shop(source.place, source.name, tables, reading)
 
 
-def _table(role: str, grid: Grid, reading: Reading) -> Table:
+def table_of(role: str, grid: Grid, reading: Reading) -> Table:
     if role == "setups" and not grid.fault and matrix.is_matrix(grid, reading):
         return matrix.setup_rows(grid, reading)
     table = find_table(grid, ROLES[role], reading)
     table.role = role
     assign_meanings(table, ROLES[role], reading)
+    leave_out_skipped(table, reading)
     if role == "operations":
         table = wide.transposed(table, reading) or table
-    if role == "operations" and wide.is_wide(table):
+    if role == "operations" and wide.is_wide(table, reading):
         wide.mark_times(table, reading)
+    if role == "routings" and table.has("product") and not table.has("machine", *TIMES):
+        is_matrix = has_machine_titles(grid) or "columns" in reading.answers.assume
+        table = routings_of_matrix(table, reading) if is_matrix else table
+    if role == "sequence" and not table.has("job"):
+        table.columns[0].meaning = "job"
     for column in table.unused if role == "sequence" else ():
         column.meaning = "machines of a step"
     return table
 
 
+def _settle_rows(tables: dict[str, Table], is_template: bool, reading: Reading) -> None:
+    """An empty table is as good as none. But an empty `progress` says that nothing has started, unless it is the
+    template's, which is there whether or not it is used."""
+    first = tables.get("operations") or tables["orders"]
+    had_rows = bool(first.rows)
+    if "routings" in tables and "operations" not in tables:
+        _name_demand(tables["orders"], reading)
+    kept = [role for role, table in tables.items() if table.rows or role in (*WORK, *["progress"] * (not is_template))]
+    leave_out_closed(tables, reading)
+    for role in WORK & tables.keys():
+        leave_out_helpers(tables[role], reading)
+    if not first.rows and (had_rows or first.role == "orders"):
+        why = "every order is finished or cancelled" if had_rows else "there is no row under the header"
+        raise InputError(f"{first.place}: {why}; add one")
+    for role in tables.keys() - set(kept):
+        del tables[role]
+
+
+def _name_demand(orders: Table, reading: Reading) -> None:
+    """Demand with no order numbers goes by its products, numbered where one has several rows."""
+    if orders.has("job") or not (orders.has("product") and orders.has("quantity")):
+        return
+    counts, seen, names = Counter(orders["product"].texts), Counter[str](), []
+    for product in orders["product"].texts:
+        seen[product] += 1
+        names.append(f"{product} ({seen[product]})" if counts[product] > 1 and product else product)
+    own = [c for c in orders.unused if c.title and len(c.distinct) == len(c.texts) and not c.is_answered]
+    choices = (Choice("column", f"job={c.title}") for c in own if all(re.search(r"^\D+\d", t) for t in c.texts))
+    reading.suggest(f"{orders.place}: no column has order numbers, so each row is a job named by its product", *choices)
+    orders.columns.append(Column("job", names, meaning="job"))
+
+
 def _require_columns(tables: dict[str, Table], reading: Reading) -> None:
     for role, table in tables.items():
         require(table, reading, *_REQUIRED.get(role, ()))
-        if role in ("operations", "routings"):
+        if role in WORK:
             if not table.rows:
                 reading.fault(table.place, "there is no row under the header; add one")
             if not table.is_wide:
-                require(table, reading, "machine", *(() if table.has(*TIMES) else ("duration",)))
+                require(
+                    table, reading, *["machine"] * (role == "operations"), *(() if table.has(*TIMES) else ("duration",))
+                )
+            _require_quantity(table, tables.get("orders"), reading)
         elif role == "orders" and "routings" in tables:
             require(table, reading, "product")
         elif role == "downtime" and not table.has("duration"):
@@ -155,8 +176,38 @@ def _require_columns(tables: dict[str, Table], reading: Reading) -> None:
             require(table, reading, "date" if role == "holidays" else "machine")
 
 
+def _require_quantity(work: Table, orders: Table | None, reading: Reading) -> None:
+    """Times for one piece need it. If no column has it, what is left to make will do."""
+    time = work.get("unit_time") or work.get("rate")
+    if (
+        time is None
+        or time.parts.is_a_batch
+        or not time.distinct
+        or work.has("quantity")
+        or (orders and orders.has("quantity"))
+    ):
+        return
+    if work.has("quantity_left"):
+        work["quantity_left"].meaning = "quantity"
+    elif not work.has("duration"):
+        require(orders or work, reading, "quantity")
+
+
 def _use(grid: Grid, table: Table | None) -> TableUse:
-    if table is None:
-        return TableUse(grid.name, "", [], [], len(grid.rows))
-    rows = [list(map(str, cells)) for cells in zip(*(c.texts[:SHOWN_ROWS] for c in table.columns), strict=True)]
-    return TableUse(grid.name, table.role, [(c.title, c.meaning) for c in table.columns], rows, len(set(table.rows)))
+    """A sheet that is not read shows its titles and first rows too, so that the user can tell what it is."""
+    shown = table
+    if table is None and grid.rows and not grid.fault:
+        with suppress(InputError):
+            shown = find_table(replace(grid, rows=grid.rows[: TITLE_ROWS + SHOWN_ROWS]), MEANINGS, Reading())
+    columns = shown.columns if shown else []
+    rows = [list(map(str, cells)) for cells in zip(*(c.texts[:SHOWN_ROWS] for c in columns), strict=True)]
+    return TableUse(
+        grid.name,
+        table.role if table else "",
+        [(column.title, column.meaning) for column in columns],
+        rows,
+        len(set(table.rows)) if table else len(grid.rows),
+        tuple(column.parts.unit or "" for column in columns),
+        tuple(column.title for column in columns if column.is_carried and not column.meaning),
+        tuple(column.index + 1 for column in columns),
+    )

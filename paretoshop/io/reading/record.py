@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 import datetime as dt
+import json
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...model import InputError, Shop
 from ...model.errors import in_one_line
 from ...model.shop.shop import SECONDS, plain
-from .answers import Answers
+from .answers import SEVERAL, Answers, answers_in
+from .grids.grid import Place
 
 RESOLUTION = 100  # what cannot be exact is rounded to a hundredth of the unit
 MOST_FAULTS = 12
@@ -27,8 +29,21 @@ class Choice(NamedTuple):
     value: str
     label: str = ""
 
+    @classmethod
+    def of_all(cls, choices: Sequence[Choice], label: str = "") -> Choice:
+        """One choice that gives several answers."""
+        if len(choices) == 1:
+            return choices[0]._replace(label=label)
+        return cls(SEVERAL, json.dumps([choice[:2] for choice in choices], ensure_ascii=False), label)
+
+    @property
+    def answers(self) -> Answers:
+        return Answers.of(self.option, self.value)
+
     @property
     def flag(self) -> str:
+        if self.option == SEVERAL:
+            return " ".join(Choice(*pair).flag for pair in answers_in(self.value))
         key, equals, text = self.value.partition("=") if "=" in self.value else ("", "", self.value)
         quoted = text if re.fullmatch(r"[\w.,:-]+", text) else '"' + re.sub(r'["$`\\]', r"\\\g<0>", text) + '"'
         return f"--{self.option.replace('_', '-')} {key}{equals}{quoted}"
@@ -54,6 +69,9 @@ class TableUse(NamedTuple):
     columns: list[tuple[str, str]]  # each title, and its meaning
     first_rows: list[list[str]]
     rows: int
+    units: tuple[str, ...] = ()  # of each column
+    carried: tuple[str, ...] = ()  # the titles without a meaning whose cells travel with the jobs
+    numbers: tuple[int, ...] = ()  # of each column in the sheet, from 1
 
 
 @dataclass
@@ -65,12 +83,28 @@ class Reading:
     tables: list[TableUse] = field(default_factory=list)
     remarks: dict[str, None] = field(default_factory=dict)  # decisions that are not in doubt
     questions: list[Question] = field(default_factory=list)
-    faults: list[str] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)  # each is a `Place` if it stands in certain rows
+    unused_files: list[str] = field(default_factory=list)
+    name: str = ""  # under which its answers are kept
+    seen: dict[str, list[str]] = field(default_factory=dict)  # each sheet's titles
+    first_date: dt.datetime | None = None  # the earliest in the file, if the plan has no start
+    is_trial: bool = False  # some answers are made up, to see what lies behind a question
+    untried: list[Question] = field(default_factory=list)  # their choices may not work
+    lacking: list[Question] = field(default_factory=list)  # they ask for a table or a column of the work itself
 
     def __post_init__(self) -> None:
         self.unit = self.plain_unit = self.answers.unit  # of the shop, and of numbers that name none
         self.start: dt.datetime | None = self.answers.start_time()
         self.utc_offset = self.answers.utc_offset()
+
+    def fork(self, answers: Answers) -> Reading:
+        """What is known so far, to go on from with other answers."""
+        lists: dict[str, Any] = {key: list(getattr(self, key)) for key in ("questions", "faults", "untried", "lacking")}
+        return replace(self, answers=answers, remarks=dict(self.remarks), **lists)
+
+    def to_keep(self) -> Answers:
+        """The answers that will serve for the next file with these columns."""
+        return replace(self.answers.lasting(), seen=self.seen)
 
     def remark(self, text: str) -> None:
         self.remarks[text] = None
@@ -79,13 +113,29 @@ class Reading:
         if (question := Question(text, choices)) not in self.questions:
             self.questions.append(question)
 
+    def suggest(self, text: str, *choices: Choice) -> None:
+        """A note whose choices are to be tried before they are offered."""
+        self.note(text, *choices)
+        self.untried.append(Question(text, choices))
+
     def ask(self, text: str, *choices: Choice) -> None:
         """One answer serves all places, so only the first place is named."""
         if not any(question.blocks and question.choices == choices for question in self.questions):
             self.questions.append(Question(text, choices, blocks=True))
 
+    def ask_among(self, text: str, *choices: Choice) -> None:
+        """A question whose choices are to be tried before they are offered."""
+        self.ask(text, *choices)
+        self.untried.append(Question(text, choices, blocks=True))
+
+    def lack(self, text: str) -> None:
+        """The titles do not say where the work is. The cells may."""
+        self.questions.append(question := Question(text, blocks=True))
+        self.lacking.append(question)
+
     def fault(self, place: object, message: object) -> None:
-        self.faults.append(f"{place}: {message}")
+        text = f"{place}: {message}"
+        self.faults.append(Place.of(text, place.sheet, place.rows) if isinstance(place, Place) else text)
 
     @contextmanager
     def at(self, place: object) -> Iterator[None]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from ...model import Job, Shop, Step
 from ...model.explaining.wording import counted, due_text, listed, moment_text
 from ...model.shop.shop import SECONDS
@@ -9,15 +11,29 @@ from .columns.titles import parse_title, squeeze
 from .record import Reading, TableUse
 
 
+class Totals(NamedTuple):
+    jobs: int
+    operations: int
+    machines: int
+    work: float  # in the shop's unit
+    hours: float | None
+
+
+def totals(shop: Shop) -> Totals:
+    steps, work = sum(len(job.routes[0].working_steps) for job in shop.jobs), sum(job.work for job in shop.jobs)
+    return Totals(
+        len(shop.jobs), steps, len(shop.machines), work, work * SECONDS[shop.unit] / 3600 if shop.unit else None
+    )
+
+
 def summary(source: str, shop: Shop, reading: Reading) -> list[str]:
     """A few lines: the counts, the work, the due dates, the columns, and what was decided."""
-    steps = sum(len(job.routes[0].working_steps) for job in shop.jobs)
-    counts = counted(len(shop.jobs), "job"), counted(steps, "operation"), counted(len(shop.machines), "machine")
-    work = sum(job.work for job in shop.jobs)
+    total = totals(shop)
+    counts = counted(total.jobs, "job"), counted(total.operations, "operation"), counted(total.machines, "machine")
     hours = (
-        f"{work * SECONDS[shop.unit] / 3600:,.1f} h of work; times in {shop.unit}"
+        f"{total.hours:,.1f} h of work; times in {shop.unit}"
         if shop.unit
-        else f"{work:,.10g} of work, in no stated unit"
+        else f"{total.work:,.10g} of work, in no stated unit"
     )
     lines = [f"Read {source}: {', '.join(counts)}; {hours}" + (f" from {moment_text(shop, 0)}" if shop.start else "")]
     if dues := sorted(job.due for job in shop.jobs if job.due is not None):
@@ -35,11 +51,11 @@ def _table_line(table: TableUse) -> str:
         for title, meaning in table.columns
         if meaning
     ]
-    unused = [repr(title) for title, meaning in table.columns if not meaning]
+    unused = [repr(title) for title, meaning in table.columns if not meaning and title not in table.carried]
     name = table.role if squeeze(table.name) == table.role else f"{table.name!r} as {table.role}"
-    return f"{name} ({counted(table.rows, 'row')}): {listed(used, 16)}" + (
-        f"; not used: {listed(unused, 16)}" if unused else ""
-    )
+    others = (("kept with the job", list(map(repr, table.carried))), ("not used", unused))
+    rest = "".join(f"; {what}: {listed(titles, 16)}" for what, titles in others if titles)
+    return f"{name} ({counted(table.rows, 'row')}): {listed(used, 16)}{rest}"
 
 
 def routing_of(shop: Shop, job: Job) -> list[str]:

@@ -31,6 +31,10 @@ def _without_middle(name: str) -> str:
     return f"{_first_units(name, 16)}…{_first_units(name[::-1], 14)[::-1]}"
 
 
+class Band(str):
+    """A row that heads those below it, and begins a new page."""
+
+
 class Book:
     def __init__(self) -> None:
         import xlsxwriter
@@ -44,23 +48,37 @@ class Book:
             key, self.book.add_format(properties)
         )
 
-    def add(self, title: str, header: Sequence[str], rows: Iterable[Sequence[object]], heading: str = "") -> Any:
-        """A sheet that prints on a page's width, with its titles on each page. A ``heading`` stands above them."""
+    def add(
+        self, title: str, header: Sequence[str], rows: Iterable[Sequence[object]], heading: str = "", moments: str = ""
+    ) -> Any:
+        """A sheet that prints on a page's width, with its titles on each page. A ``heading`` stands above them.
+
+        ``moments`` is the number format of dates with a time.
+        """
         sheet, top, widths = self.book.add_worksheet(self._free_name(title)), 2 * bool(heading), list(map(len, header))
         if heading:
             sheet.set_row(0, 24)
             sheet.write_string(0, 0, heading, self.style(bold=True, font_size=15))
         for column, text in enumerate(header):
             sheet.write_string(top, column, text, self.style(bold=True, bottom=1, bg_color="#dcecf7"))
-        styles = {kind: self.style(align="left", num_format=code) for kind, code in _DATES.items()}
+        formats = _DATES | ({dt.datetime: moments} if moments else {})
+        styles = {kind: self.style(align="left", num_format=code) for kind, code in formats.items()}
         usual = self.style(align="left")
+        breaks = []
         for row, values in enumerate(rows, top + 1):
+            if isinstance(values, Band):
+                band = self.style(bold=True, top=1, bg_color="#f2f2f2")
+                sheet.write_row(row, 0, [None] * len(header), band)
+                sheet.write_string(row, 0, values, band)
+                breaks += [row] * (row > top + 1)
+                continue
             if not self._write_row(sheet, row, values, styles, usual):
                 break
             for column, value in enumerate(values):
-                widths[column] = max(widths[column], len(_DATES.get(type(value)) or str(value or "")))
+                widths[column] = max(widths[column], len(formats.get(type(value)) or str(value or "")))
         for column, width in enumerate(widths):
             sheet.set_column(column, column, min(70, width + 3))
+        sheet.set_h_pagebreaks(breaks)
         sheet.freeze_panes(top + 1, 0)
         sheet.set_paper(A4)
         sheet.set_landscape()
@@ -70,9 +88,16 @@ class Book:
         sheet.set_footer("&L&A&RPage &P of &N")
         return sheet
 
+    def leave_for_dates(self, sheet: Any, first: int, last: int) -> None:
+        """Empty columns that show what is typed into them as a date with a time."""
+        code = _DATES[dt.datetime]
+        sheet.set_column(first, last, len(code) + 3, self.style(align="left", num_format=code))
+
     def _write_row(self, sheet: Any, row: int, values: Sequence[object], styles: dict, usual: Any) -> bool:
         """Whether the sheet has room for it."""
         for column, value in enumerate(values):
+            if value is None:  # so that the column's own format holds
+                continue
             if isinstance(value, str):  # `write` would still take {=...} for an array formula
                 code = sheet.write_string(row, column, self._fitted(sheet, value), usual)
             else:

@@ -15,6 +15,9 @@ _LATEX = {mark: "\\" + mark for mark in "&%$#_{}"} | {
     "[": "{[}",  # at the start of a row, these would be read as options of the line break before them
     "]": "{]}",
     "*": "{*}",
+    "±": r"$\pm$",
+    "−": "$-$",
+    "—": "---",
     "ε": r"$\varepsilon$",
     "δ": r"$\delta$",
 }

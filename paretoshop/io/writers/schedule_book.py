@@ -2,77 +2,127 @@
 
 from __future__ import annotations
 
-from ...model import Schedule, Shop, score
-from ...model.explaining.findings import bottlenecks, changes_to_plan, late_jobs
+import datetime as dt
+from collections.abc import Sequence
+
+from ...model import Operation, Schedule, score
+from ...model.comparing import Comparison, Summary, goal_name, goal_text, summarise
+from ...model.comparing.orders import lateness_text
+from ...model.explaining.findings import Change, bottlenecks, changes_to_plan, late_jobs
 from ...model.explaining.narration import load_text
-from ...model.explaining.wording import criterion_text, due_date, length_text, listed
+from ...model.explaining.wording import due_date, length_text, moment_text
+from ...model.schedule.criteria import FIRM
+from ...model.shop.progress import DONE, RUNNING
 from .book import Book
-from .schedule_csv import SHEET, changes_table, info_titles, schedule_table, when
+from .schedule_csv import ACTUAL_COLUMNS, AS_PLANNED, SHEET, changes_table, info_titles, schedule_table, when
+from .work_lists import add_work_lists
 
-MOST_WORK_LISTS = 200
+MOST_NAMED = 30  # orders in each part of the summary
 
 
-def schedule_workbook(schedule: Schedule) -> bytes:
-    """A summary, the jobs with their lateness, the whole schedule, any changes, and a work list for each machine."""
-    book = Book()
-    book.add("Summary", ["item", "value", ""], _summary(schedule))
+def schedule_workbook(
+    schedule: Schedule, *, number: int | None = None, made: dt.datetime | None = None, before: Schedule | None = None
+) -> bytes:
+    """A summary, the jobs with their lateness, the whole schedule, what changed, and a work list for each machine.
+
+    The plan's ``number`` and the date that it was ``made`` head the summary and the work lists. ``before`` is the
+    schedule to compare with, by default the one that this was replanned from.
+    """
+    book, summary, name = Book(), summarise(schedule, before, "the plan before"), _name(schedule, number, made)
+    book.add("Summary", ["item", "value"], _summary(schedule, summary), heading=name)
     _add_jobs(book, schedule)
-    book.add(SHEET, *schedule_table(schedule))
-    if schedule.shop.plan:
-        book.add("Changes", *changes_table(schedule))
-    _add_work_lists(book, schedule)
+    _add_schedule(book, schedule)
+    changes = changes_to_plan(schedule)
+    if summary.comparison:
+        _add_comparison(book, summary.comparison)
+        moved = [Change(move.was, move.becomes) for move in summary.comparison.moves if not move.only_shifts]
+        changes = moved if before else changes
+    if summary.comparison or schedule.shop.plan:
+        book.add("Changes", *changes_table(schedule, changes))
+    add_work_lists(book, schedule, name, {change.becomes: change.kind for change in changes})
     return book.close()
 
 
-def _summary(schedule: Schedule) -> list[tuple[object, ...]]:
-    shop, late = schedule.shop, [each.job.name for each in late_jobs(schedule)]
-    facts = {"shop": shop.name, "unit": shop.unit, "plan starts": shop.start and when(shop, 0)}
-    facts |= {
-        "replanned at": shop.plan and when(shop, shop.plan.now),
-        "late orders": listed(late) or "none" * shop.has_due_dates,
-    }
-    rows: list[tuple[object, ...]] = [fact for fact in facts.items() if fact[1]]
+def _name(schedule: Schedule, number: int | None, made: dt.datetime | None) -> str:
+    shop, name = schedule.shop, "Plan" if number is None else f"Plan {number}"
+    if made:
+        return f"{name}, made {made:%a %Y-%m-%d %H:%M}"
+    return f"{name} from {moment_text(shop, shop.now)}" if shop.start or shop.now else name
+
+
+def _summary(schedule: Schedule, summary: Summary) -> list[tuple[object, ...]]:
+    shop = schedule.shop
+    rows: list[tuple[object, ...]] = [("Shop", shop.name), ("Orders", summary.headline)]
+    rows += _in_rows("Late", summary.late)
+    rows += [("Compared", summary.against)] * bool(summary.against)
+    rows += [*_in_rows("Loses", summary.losses), *_in_rows("Gains", summary.gains)]
+    rows += [("Plan starts", when(shop, 0))] if shop.start else [("Unit", shop.unit)] * bool(shop.unit)
+    rows += [("Replanned at", when(shop, shop.now))] * shop.is_under_way
     for name, value in score(schedule).items():
-        words = criterion_text(shop, name, value)
-        rows.append((name, value, words if shop.start and words != f"{value:,}" else ""))
-    rows += [("bottleneck", load.machine, load_text(shop, load)) for load in bottlenecks(schedule)]
-    return [*rows, ("to say what happened", f"edit the sheet {SHEET}", "then run paretoshop check, or replan")]
+        if value or name not in FIRM:
+            rows.append((goal_name(name), goal_text(shop, name, value) if shop.start else value))
+    rows += _in_rows("Bottleneck", [f"{load.machine}: {load_text(shop, load)}" for load in bottlenecks(schedule)])
+    return [
+        *rows,
+        ("To say what happened", f"Fill in the actual times on the sheet {SHEET}, and replan from this file"),
+    ]
+
+
+def _in_rows(title: str, lines: Sequence[str]) -> list[tuple[object, ...]]:
+    rest = [f"and {len(lines) - MOST_NAMED:,} more"] * (len(lines) > MOST_NAMED)
+    return [(title * (index == 0), line) for index, line in enumerate([*lines[:MOST_NAMED], *rest])]
 
 
 def _add_jobs(book: Book, schedule: Schedule) -> None:
+    """With dates, the lateness as a number is hidden, and stands in words beside it."""
     shop, ends, titles = schedule.shop, schedule.completions, info_titles(schedule.shop)
-    late, in_words = (
-        {each.job.name: each for each in late_jobs(schedule)},
-        ["late by", "of it working time"] * bool(shop.start),
-    )
+    late = {each.job.name: each for each in late_jobs(schedule)}
+    in_words = ["late by", "of it working time", "to spare"] * bool(shop.start)
     rows = []
     for job in shop.jobs:
         due, end, own = job.due, ends[job.name], late.get(job.name)
         words = [length_text(shop, own.by), length_text(shop, own.working, in_days=False)] if own else ["", ""]
+        words.append(length_text(shop, due - end) if due is not None and not own else "")
         times = when(shop, job.release), due_date(shop, due) if shop.start and due is not None else due, when(shop, end)
         lateness = None if due is None else round(end - due, 6)
         rows.append(
             [job.name, *times, lateness, *words[: len(in_words)], *(dict(job.info).get(title, "") for title in titles)]
         )
-    book.add("Jobs", ["job", "release", "due", "end", "lateness", *in_words, *titles], rows)
+    sheet = book.add("Jobs", ["job", "release", "due", "end", "lateness", *in_words, *titles], rows)
+    if shop.start:
+        sheet.set_column(4, 4, options={"hidden": True})
 
 
-def _add_work_lists(book: Book, schedule: Schedule) -> None:
-    """In replanning, what is finished is left out."""
-    shop, setups = schedule.shop, {op: setup for op, _, setup in schedule.setups()}
-    titles = [title for title in ("product", "quantity") if title in info_titles(shop)]
-    changed = {change.becomes: change.kind for change in changes_to_plan(schedule)}
-    header = ["job", "step", *titles, *["setup"] * shop.has_setups, "start", "end", *["change"] * bool(shop.plan)]
-    for machine, queue in list(schedule.queues.items())[:MOST_WORK_LISTS]:
-        rows = (
-            [op.job, op.step, *(dict(shop.jobs_by_name[op.job].info).get(title, "") for title in titles)]
-            + [_setup_text(shop, setups[op])] * shop.has_setups
-            + [when(shop, op.start), when(shop, op.end), *[changed.get(op, "")] * bool(shop.plan)]
-            for op in queue
-            if not (shop.plan and op.end <= shop.plan.now)
+def _add_schedule(book: Book, schedule: Schedule) -> None:
+    """The hidden columns tell, when it is read back, what the planner moved and what had happened already."""
+    shop, (header, rows) = schedule.shop, schedule_table(schedule)
+
+    def state(operation: Operation) -> str | None:
+        return (
+            DONE if shop.history.has_finished(operation.key) else RUNNING if shop.history.has_begun(operation) else None
         )
-        book.add(machine, header, rows, heading=machine)
+
+    in_order = sorted(schedule.operations, key=lambda operation: operation.start)
+    rows = [[*row, None, None, None, op.machine, state(op)] for row, op in zip(rows, in_order, strict=True)]
+    actual = [*ACTUAL_COLUMNS[:2], f"{ACTUAL_COLUMNS[2]} ({shop.unit})" if shop.unit else ACTUAL_COLUMNS[2]]
+    sheet, first = book.add(SHEET, [*header, *actual, *AS_PLANNED], rows), len(header)
+    if shop.start:
+        book.leave_for_dates(sheet, first, first + 1)
+    sheet.set_column(first + len(actual), first + len(actual) + 1, options={"hidden": True})
+    sheet.autofilter(0, 0, len(rows), first + len(actual) + 1)  # so that sorting takes the hidden columns along
 
 
-def _setup_text(shop: Shop, setup: float) -> object:
-    return length_text(shop, setup, in_days=False) if setup and shop.unit else setup or ""
+def _add_comparison(book: Book, comparison: Comparison) -> None:
+    shop = comparison.after.shop
+    rows = [
+        [change.job, change.kind]
+        + [None if end is None else when(shop, end) for end in (change.was_end, change.end)]
+        + [
+            f"{length_text(shop, abs(change.shift))} {'later' if change.shift > 0 else 'earlier'}"
+            if change.shift
+            else ""
+        ]
+        + ["" if late is None else lateness_text(shop, late) for late in (change.was_lateness, change.lateness)]
+        for change in comparison.orders
+    ]
+    book.add("Compared", ["order", "change", "ended before", "ends now", "by", "before", "now"], rows)

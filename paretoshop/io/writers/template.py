@@ -41,14 +41,16 @@ def _sheets(monday: dt.date) -> dict[str, Sheet]:
                 "time per unit (min)": "For one piece.",
                 "setup (min)": "Optional. Needed for every order, on top of a changeover.",
                 "lag (min)": "Optional. Cooling or transport after the step; it takes no machine.",
+                "description": "Optional. It is printed on the machine's sheet.",
+                "spread": "Optional. How much the time varies, such as 20%, for the chance to be on time.",
             },
             [
-                ["Shaft", 10, "Saw", 1.5, 10],
-                ["Shaft", 20, "Turning", 9, 15, 60],
-                ["Shaft", 30, "Mill", 4],
-                ["Flange", 10, "Saw", 2, 10],
-                ["Flange", 20, "Turning", 6, 15],
-                ["Flange", 30, "Mill", 3],
+                ["Shaft", 10, "Saw", 1.5, 10, None, "Cut the bar"],
+                ["Shaft", 20, "Turning", 9, 15, 60, "Turn"],
+                ["Shaft", 30, "Mill", 4, None, None, "Mill the keyway"],
+                ["Flange", 10, "Saw", 2, 10, None, "Cut the blank"],
+                ["Flange", 20, "Turning", 6, 15, None, "Face and bore"],
+                ["Flange", 30, "Mill", 3, None, None, "Drill the bolt holes"],
             ],
         ),
         "machines": (
@@ -93,6 +95,29 @@ def _sheets(monday: dt.date) -> dict[str, Sheet]:
         "downtime": (
             "Optional. Repairs and other stops.",
             {"machine": "Empty for all.", "start": "A date with a time.", "end": "When it works again."},
+            [],
+        ),
+        "progress": (
+            "Optional. What has happened. Once it has a row, a step that is not listed has not started.",
+            {
+                "job": "As in the orders.",
+                "step": "A finished step means that the steps before it are finished too.",
+                "machine": "Optional. Where it ran.",
+                "start": "Optional. When it really started.",
+                "end": "When it really ended. Empty while it runs.",
+                "remaining (min)": "Optional. The work that is left. With no machine and no start, it was broken off.",
+                "status": "done or running, if the times are not known.",
+            },
+            [],
+        ),
+        "pins": (
+            "Optional. Steps that must run on one machine, start at one time, or both.",
+            {
+                "job": "As in the orders.",
+                "step": "As in the routings.",
+                "machine": "One machine, not a group.",
+                "start": "A date with a time.",
+            },
             [],
         ),
         "settings": (

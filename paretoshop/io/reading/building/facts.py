@@ -11,6 +11,8 @@ from ..record import Choice, Reading
 from ..tables.table import Column, Table
 
 MOST_INFO = 12  # columns
+_FIELDS = ("product", "quantity")  # they travel under these names, whatever their titles
+_SHOWN = ("", *_FIELDS, "customer", "description", "status")
 _OF_A_STEP = {"family": "setup_family", "release": "earliest"}  # what a job's fact is if it varies
 
 
@@ -30,6 +32,7 @@ class Facts:
         self.reading = reading
         self.of: dict[str, dict[str, Fact]] = defaultdict(dict)
         self.info: dict[str, dict[str, str]] = defaultdict(dict)
+        self.fields: dict[str, dict[str, Any]] = defaultdict(dict)  # those of a Job that only describe it
 
     def gather(self, table: Table, jobs: list[str]) -> None:
         """A family or a release that varies within a job moves to its steps."""
@@ -38,9 +41,13 @@ class Facts:
         for column in table.columns:
             if column.meaning in FACTS or (column.meaning == "setup_family" and table.role == "orders"):
                 self._add(table, column, jobs)
-        shown = [column for column in table.columns if column.meaning in ("product", "quantity") or not column.meaning]
+        shown = [column for column in table.columns if column.meaning in _SHOWN]
         for column in [column for column in shown if column.title][:MOST_INFO]:
             self._add_info(column, jobs)
+        for column in filter(None, map(table.get, (*_FIELDS, "customer"))):
+            for job, value in zip(jobs, column.values or column.texts, strict=True):
+                if value and column.meaning not in self.fields[job]:
+                    self.fields[job][column.meaning] = float(value) if column.meaning == "quantity" else str(value)
 
     def _add(self, table: Table, column: Column, jobs: list[str]) -> None:
         name, values = column.meaning, column.values
@@ -61,8 +68,9 @@ class Facts:
     def _add_info(self, column: Column, jobs: list[str]) -> None:
         pairs = {(job, text) for job, text in zip(jobs, column.texts, strict=True) if text}
         if len(pairs) == len(dict(pairs)):
+            column.is_carried = bool(pairs)
             for job, text in pairs:
-                self.info[job].setdefault(column.meaning or column.title, str(text))
+                self.info[job].setdefault(column.meaning if column.meaning in _FIELDS else column.title, str(text))
 
     def _sort_out_steps(self, table: Table, jobs: list[str]) -> None:
         if table.has("setup_family") and not table.has("family") and not _varying(jobs, table["setup_family"].values):

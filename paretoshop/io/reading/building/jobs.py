@@ -13,7 +13,7 @@ from ..record import Reading
 from ..tables.table import Table
 from .facts import Facts
 from .lines import filled_down, job_names, line_name
-from .steps import NoQuantity, Steps
+from .steps import NoQuantity, RowOfStep, Steps
 
 
 class Jobs:
@@ -22,6 +22,7 @@ class Jobs:
     def __init__(self, tables: dict[str, Table], reading: Reading) -> None:
         self.reading, self.facts, self._orders = reading, Facts(reading), tables.get("orders")
         self._routes: dict[str, tuple[Route, ...]] = {}
+        self.steps_of_rows: dict[int, RowOfStep] = {}  # of the operations, where they report progress
         self._places: dict[str, str] = {}
         self._families: dict[str, str] = {}  # where no column gives one
         self._order_rows = self._read_orders(self._orders) if self._orders else {}
@@ -72,6 +73,8 @@ class Jobs:
                 rows[job].append((index, quantities[job] if job in quantities else self._quantity(job)))
         for job, own in rows.items():
             self._take(job, steps, own, table.at(own[0][0]))
+        self.steps_of_rows = steps.of_rows
+        steps.say_what_was_assumed()
 
     def _joined(self, table: Table, orders: list[str], jobs: list[str]) -> list[str]:
         """The jobs' names, with the facts of an order handed on to its lines."""
@@ -82,6 +85,7 @@ class Jobs:
         for job, order in pairs.items():
             if job != order and order in self._order_rows:
                 self.facts.of[job], self.facts.info[job] = dict(self.facts.of[order]), dict(self.facts.info[order])
+                self.facts.fields[job] = {k: v for k, v in self.facts.fields[order].items() if k == "customer"}
                 self._order_rows[job] = self._order_rows[order]
         if unknown := [job for job in pairs if job not in self._order_rows]:
             self.reading.note(
@@ -111,6 +115,7 @@ class Jobs:
             else:
                 self._take(job, steps, [(row, self._quantity(job)) for row in rows[product]], orders.at(index))
                 self._families[job] = product
+        steps.say_what_was_assumed()
 
     def _take(self, job: str, steps: Steps, rows: list[tuple[int, Any]], place: str) -> None:
         self._routes[job], self._places[job] = (), place
@@ -127,7 +132,9 @@ class Jobs:
         of_setups = facts.pop("setup_family", None)
         facts.setdefault("family", of_setups or self._families.get(name, ""))
         with self.reading.at(self._places[name]):
-            job = Job(name, self._routes[name], info=tuple(self.facts.info[name].items()), **facts)
+            job = Job(
+                name, self._routes[name], info=tuple(self.facts.info[name].items()), **facts, **self.facts.fields[name]
+            )
             if of_setups and of_setups != job.family:
                 return job.with_steps(lambda step: replace(step, setup_family=step.setup_family or of_setups))
             return job

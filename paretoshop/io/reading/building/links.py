@@ -1,10 +1,10 @@
-"""The tables `machines` and `precedence`, and firm deadlines."""
+"""The tables `machines`, `precedence` and `pins`, and firm deadlines."""
 
 from __future__ import annotations
 
 from difflib import get_close_matches
 
-from ....model import InputError, Job, Machine, Precedence, Shop
+from ....model import InputError, Job, Machine, Pin, Precedence, Shop
 from ....model.explaining.wording import listed
 from ....model.relaxations.lower_bounds import earliest_completions
 from ....model.shop.machines import Member, members_by_name
@@ -12,6 +12,7 @@ from ....model.shop.precedence import check_precedence, describe_cycle, find_cyc
 from ..record import Reading
 from ..tables.table import Table
 from .facts import Facts
+from .naming import job_named, step_named
 
 
 def read_machines(table: Table, work: list[Table], reading: Reading) -> dict[str, list[Member]]:
@@ -76,6 +77,23 @@ def read_precedence(table: Table, jobs: dict[str, Job], reading: Reading) -> lis
             f"{table.place}, {'rows' if ring[1:] else 'row'} {numbers}", describe_cycle([links[i] for i in ring])
         )
     return links
+
+
+def read_pins(table: Table, shop: Shop, reading: Reading) -> list[Pin]:
+    """Two rows for one step are one pin, if one gives the machine and the other the start."""
+    pins: dict[tuple[str, ...], Pin] = {}
+    rows = zip(*map(table.values, ("job", "step", "machine", "start", "route")), strict=True)
+    for index, (name, step, machine, start, route) in enumerate(rows):
+        with reading.at(table.at(index)):
+            job = job_named(shop, name)
+            pin = shop.check_pin(Pin(job.name, step_named(job, step, machine).name, machine or "", start, route or ""))
+            known = pins.get(key := (pin.job, pin.step, pin.route), pin)
+            if len({known.machine, pin.machine} - {""}) > 1 or len({known.start, pin.start} - {None}) > 1:
+                raise InputError(f"an earlier row pins {pin.label} otherwise; keep one")
+            pins[key] = pin._replace(
+                machine=pin.machine or known.machine, start=known.start if start is None else pin.start
+            )
+    return list(pins.values())
 
 
 def check_deadlines(shop: Shop, facts: Facts, reading: Reading) -> None:

@@ -12,8 +12,9 @@ from ...text import at
 from ..record import Reading
 from ..tables.table import Table
 from .jobs import Jobs
-from .links import check_deadlines, read_machines, read_precedence
+from .links import check_deadlines, read_machines, read_pins, read_precedence
 from .plant import Plant, read_setups
+from .progress import read_progress
 from .shifts import with_calendars
 
 
@@ -30,13 +31,18 @@ def build_shop(source: str, name: str, tables: dict[str, Table], reading: Readin
         more["setups"] = read_setups(tables["setups"], plant)
     if "precedence" in tables:
         more["precedence"] = read_precedence(tables["precedence"], shop.jobs_by_name, reading)
+    if "pins" in tables:
+        more["pins"] = read_pins(tables["pins"], shop, reading)
+    if (progress := read_progress(tables, built.steps_of_rows, plant)) is not None:
+        more["progress"] = progress
     if not reading.error and more:
         with at(source):
             shop = replace(shop, **more)
     shop = with_calendars(tables, plant, shop)
     reading.settle()
-    check_deadlines(shop, built.facts, reading)
-    reading.settle()
+    if not reading.is_trial:  # a made-up start can make any deadline impossible
+        check_deadlines(shop, built.facts, reading)
+        reading.settle()
     return shop
 
 
@@ -52,8 +58,9 @@ def clock_fields(source: str, reading: Reading) -> dict[str, Any]:
 
 
 def _idle_names(tables: dict[str, Table]) -> set[str]:
-    """The names in the routings, which other tables may use though no order does."""
-    if not (routings := tables.get("routings")):
-        return set()
-    machines = {name for cell in routings["machine"].values for name in cell}
-    return (machines | {*routings.values("product"), *routings.values("setup_family")}) - {None}
+    """The names in the routings and in rows left out, which other tables may use though no order does."""
+    names = {name for table in tables.values() for name in table.idle_names if name}
+    if routings := tables.get("routings"):
+        names |= {name for cell in routings["machine"].values for name in cell}
+        names |= {*routings.values("product"), *routings.values("setup_family")} - {None}
+    return names

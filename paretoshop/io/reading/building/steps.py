@@ -2,21 +2,42 @@
 
 from __future__ import annotations
 
+import math
 import re
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from ....model import InputError, Option, Route, Step
+from ....model.explaining.wording import listed
 from ....model.shop.shop import SECONDS
 from ...text import is_number
-from ..columns.titles import STEP, TIMES, WAY
+from ..columns.titles import REPORTS, STEP, TIMES, WAY
 from ..record import Choice, Reading
+from ..tables.header import name_text
 from ..tables.table import Table
+from ..words import hints_at
+from .same_step import SameStep
+
+_OF_PIECES = {
+    "base_quantity": "the pieces that a time is for",
+    "batch_size": "the pieces of one cycle or load, of which whole ones are run",
+    "fixed_time": "the times that do not grow with the quantity",
+}
+OUTSIDE = "Outside"  # the machine of a step that takes none
 
 
 class NoQuantity(InputError):
     """A time a piece or a rate, for an order that has no quantity."""
+
+
+class RowOfStep(NamedTuple):
+    """What a row of the operations became."""
+
+    job: str
+    route: str
+    step: str
+    quantity: Any
 
 
 @dataclass
@@ -37,8 +58,33 @@ class Steps:
         self._times = [table[name] for name in TIMES if table.has(name)]
         self._details = [column for column in table.columns if column.meaning in (*WAY, *STEP)]
         self._is_a_piece = reading.answers.assume.get("times") == "piece"
+        self._sizes, self._fixed, self._spreads = map(table.values, ("batch_size", "fixed_time", "spread"))
+        self._descriptions = table["description"].texts if table.has("description") else None
+        self._same_step, self._outside = SameStep(table, reading), list[int]()
+        self._has_reports, self._is_described = table.has(*REPORTS), table.has("spread", "description")
+        self.of_rows: dict[int, RowOfStep] = {}
         if has_quantities and table.has("duration") and len(self._times) == 1:
-            self._ask_what_times_are_for()
+            if table.has("base_quantity", "batch_size", "fixed_time") and "times" not in reading.answers.assume:
+                self._is_a_piece = not table["duration"].is_answered
+            else:
+                self._ask_what_times_are_for()
+        for column in table.columns if self._is_a_piece or table.has("unit_time") else ():
+            if column.meaning in _OF_PIECES:
+                reading.remark(f"{column.title!r} as {_OF_PIECES[column.meaning]}")
+        if (
+            has_quantities
+            and not table.has("batch_size")
+            and (time := table.get("unit_time"))
+            and time.parts.is_a_batch
+        ):
+            reading.note(f"{table.place}: no column gives the size of a batch, so {time.title!r} is the whole order's")
+
+    def say_what_was_assumed(self) -> None:
+        self._same_step.say_what_was_assumed()
+        if self._outside and "no_machine" not in self.reading.answers.assume:
+            rows = listed(sorted({self.table.rows[index] for index in self._outside}))
+            text = f"a step with a time and no machine is read as done outside: a wait in clock time (row {rows})"
+            self.reading.note(f"{self.table.place}: {text}", Choice("assume", "no_machine=outside", "as now"))
 
     def _ask_what_times_are_for(self) -> None:
         column = self.table["duration"]
@@ -69,9 +115,11 @@ class Steps:
     def routes(self, job: str, rows: list[tuple[int, Any]]) -> tuple[Route, ...]:
         """From the indices of a job's rows, each with its quantity. Faults are kept, and their rows left out."""
         routes: dict[str, dict[float | str, _StepRows]] = {}
+        renamed = self._same_step.names(job, [index for index, _ in rows])
         for index, quantity in rows:
             try:
-                self._add(job, routes.setdefault(self._routes[index] or "", {}), index, quantity)
+                name = renamed.get(index) or self._steps[index]
+                self._add(job, routes.setdefault(self._routes[index] or "", {}), name, index, quantity)
             except NoQuantity:
                 raise
             except InputError as error:
@@ -85,12 +133,18 @@ class Steps:
         built = {name: [self._build(job, step) for step in self._in_order(steps)] for name, steps in routes.items()}
         return tuple(Route(tuple(filter(None, steps)), name) for name, steps in built.items())
 
-    def _add(self, job: str, steps: dict[float | str, _StepRows], index: int, quantity: Any) -> None:
-        machines, name = self._machines[index], self._steps[index]
-        if not machines or (self._has_steps and not name):
-            raise InputError(f"job {job!r} has no {'step' if machines else 'machine'}; fill it in or remove the row")
+    def _add(self, job: str, steps: dict[float | str, _StepRows], name: str | None, index: int, quantity: Any) -> None:
+        machines = self._machines[index]
+        if not machines and not self._is_outside(index):
+            has_time = any(column.values[index] for column in self._times)
+            fix = ", or if it is done outside give --assume no_machine=outside" if has_time else " or remove the row"
+            raise InputError(f"job {job!r} has no machine; fill it in{fix}")
+        if self._has_steps and not name:
+            raise InputError(f"job {job!r} has no step; fill it in or remove the row")
         name, duration = name or str(len(steps) + 1), self._duration(index, quantity)
         step = steps.setdefault(float(name) if is_number(name) else name, _StepRows(name, index))
+        if self._has_reports:
+            self.of_rows[index] = RowOfStep(job, self._routes[index] or "", step.name, quantity)
         for machine in machines:
             if machine in step.options:
                 fix = 'keep one, or if they are lines of one order, give --column line="Title"'
@@ -98,6 +152,26 @@ class Steps:
             step.options[machine] = duration
         if self._details:
             self._add_details(step, index, duration)
+        if self._is_described:
+            self._describe(step, index)
+        if not machines:
+            step.options[OUTSIDE] = 0
+            step.details["lag"] = self.reading.rounded(
+                Fraction(str(duration)) + Fraction(str(step.details.get("lag", 0)))
+            )
+            self._outside.append(index)
+
+    def _is_outside(self, index: int) -> bool:
+        """Whether a row without a machine says so in any of its cells, or the user does."""
+        if answer := self.reading.answers.assume.get("no_machine"):
+            return answer == "outside"
+        return any(hints_at(column.texts[index], "outside") for column in self.table.columns)
+
+    def _describe(self, step: _StepRows, index: int) -> None:
+        if self._descriptions and self._descriptions[index]:
+            step.details.setdefault("description", str(name_text(self.table.grid, self._descriptions[index])))
+        if self._spreads[index] is not None:
+            step.details["spread"] = max(step.details.get("spread", 0), float(self._spreads[index]))
 
     def _duration(self, index: int, quantity: Any) -> float:
         given = [column for column in self._times if column.values[index] is not None]
@@ -109,8 +183,12 @@ class Steps:
             return value if type(value) is int else reading.rounded(value)
         if column.meaning != "duration" and len(given) > 1:
             raise InputError(f"{column.title} has a second time or rate beside it; keep one")
+        if column.meaning != "rate" and (self._fixed[index] or (column.parts.is_a_batch and not self._sizes[index])):
+            return reading.rounded(Fraction(value))
         if quantity is None:
             raise NoQuantity(f"has no quantity, which {column.title!r} needs; fill it in")
+        if column.meaning != "rate" and self._sizes[index]:
+            return reading.rounded(Fraction(value * math.ceil(Fraction(quantity) / self._sizes[index])))
         if column.meaning != "rate":
             return reading.rounded(Fraction(quantity * value) / (self._bases[index] or column.parts.pieces or 1))
         if not value:
@@ -143,7 +221,7 @@ class Steps:
         """By number, also after a common word as in Op 10. Steps that are only words keep the order of their rows."""
         if all(isinstance(key, float) for key in steps):
             return [steps[key] for key in sorted(steps)]
-        parts = [re.fullmatch(r"(\D*)(\d{0,15})", step.name) for step in steps.values()]
+        parts = [re.fullmatch(r"(\D*)(\d{0,15})(?:\.\d+)?", step.name) for step in steps.values()]
         if all(part and not part[2] for part in parts):
             self.reading.remark("steps without numbers in the order of their rows")
             return list(steps.values())
@@ -151,7 +229,7 @@ class Steps:
             odd = next(step for key, step in steps.items() if isinstance(key, str))
             self.reading.fault(self.table.at(odd.index), f"step is {odd.name[:40]!r}; number all steps of the job")
             return []
-        return sorted(steps.values(), key=lambda step: int(re.sub(r"\D", "", step.name)))
+        return sorted(steps.values(), key=lambda step: float(re.sub(r"^\D*", "", step.name)))
 
     def _build(self, job: str, step: _StepRows) -> Step | None:
         try:

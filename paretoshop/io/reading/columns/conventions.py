@@ -12,11 +12,37 @@ from ..record import Choice, Reading
 from ..tables.table import Column, Table
 from .moments import Moments, date_orders
 from .numbers import CLOCK, Numbers, decimal_marks, states_its_unit
-from .titles import TIMES
+from .titles import AMOUNTS_DONE, TIMES
 
-MOMENTS = ("due", "release", "earliest", "latest_end", "start", "end", "date", "day", "start_time", "end_time")
-AMOUNTS = ("quantity", "base_quantity", "weight", "rank", "cost", "energy", "count", "speed", "rate")
-LENGTHS = ("duration", "unit_time", "setup", "lag")
+MOMENTS = (
+    "due",
+    "release",
+    "earliest",
+    "latest_end",
+    "start",
+    "end",
+    "date",
+    "day",
+    "start_time",
+    "end_time",
+    "actual_start",
+    "actual_end",
+)
+AMOUNTS = (
+    "quantity",
+    "base_quantity",
+    "weight",
+    "rank",
+    "cost",
+    "energy",
+    "count",
+    "speed",
+    "rate",
+    "batch_size",
+    "spread",
+    *AMOUNTS_DONE,
+)
+LENGTHS = ("duration", "unit_time", "setup", "lag", "remaining")
 
 
 class Conventions:

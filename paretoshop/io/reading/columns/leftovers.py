@@ -1,4 +1,4 @@
-"""Unused columns that could change the plan."""
+"""Unused columns that could change the plan. Each gets a note, with a flag only where that flag could be right."""
 
 from __future__ import annotations
 
@@ -8,51 +8,106 @@ from ..answers import IGNORE
 from ..record import Choice, Reading
 from ..tables.header import TOTAL
 from ..tables.table import Column, Table
+from ..words import hints_at
 from .moments import is_date
 from .numbers import states_its_unit
-from .titles import ROLES
+from .titles import ROLES, TIMES, squeeze
 
-# By title: what a column of figures looks like, and the meanings that it may have.
-_LOOKS = (
-    (r"set-?up|change|prep|rüst|tear", "a setup time", ("setup", "duration")),
-    (r"queue|wait|move|transp|transf|cool|dry|cur[ei]|lead|lag", "a waiting time", ("lag",)),
-    (r"date|due|deadline|deliver|ship|promis|need|requir|termin|start|finish|\bend", "a date", ("due", "release")),
+Looks = tuple[str, tuple[str, ...]]  # what a column looks like, and the meanings that it may have
+
+# By title, for a column of figures.
+_FIGURES: tuple[tuple[str, str, tuple[str, ...]], ...] = (
+    (r"set-?up|change|prep|rüst|tear", "a setup time", ("setup",)),
+    (r"queue|wait|move|transp|transf|cool|dry|cur[ei]|\blag", "a waiting time", ("lag",)),
     (r"cost|price", "a cost", ("cost",)),
     (r"energy|kwh|power", "an energy", ("energy",)),
-    (r"time|dur|hour|\bhrs?\b|\bmin|\bsec|zeit|dauer|cycle|rate", "a time", ("duration", "unit_time", "setup", "lag")),
-    (r"qty|quant|lot|batch|size|pcs|piece|count|menge|capac|number of", "a quantity", ("quantity", "count")),
+    (r"capac", "a capacity", ()),
+    (r"time|dur|hour|\bhrs?\b|\bmin|\bsec|zeit|dauer|cycle|rate|lead", "a time", ()),
+    (r"cavit|batch|load", "the size of a batch", ()),
+    (r"number of|count", "a number of machines or pieces", ("count", "quantity")),
+    (r"qty|quant|\blot|size|pcs|piece|menge", "a quantity", ("quantity",)),
     (r"prio|rank|urgen|import|weight", "a priority or a mass", ("weight", "rank")),
     (r"seq|step|order of", "an order of steps", ("step",)),
-    (r"speed|effic|factor|yield|scrap|overlap", "a factor", ("speed",)),
+    (r"speed|effic", "a factor", ("speed",)),
+    (r"factor|yield|scrap", "a factor", ()),
 )
-_WORDS = (
+_WORDS: tuple[tuple[str, str, tuple[str, ...]], ...] = (
     (r"prio|urgen|rush", "a priority", ("weight",)),
     (r"pred|depend|parent|succ|waits? for", "a link between jobs, which belongs in a table `precedence`", ()),
     (r"status|done|complet|cancel", "a status, but every row is planned", ()),
-    (r"\balt|backup", "a choice of machines, which belongs in the machine's cell", ()),
+    (r"\balt|backup", "a choice of machines", ("other_machine",)),
+    (r"fixed|basis", "a flag for a time that does not grow with the quantity", ("fixed_time",)),
 )
+_DATE_TITLE = re.compile(r"date|due|deadline|deliver|ship|promis|need|requir|termin|start|finish|\bend")
 
 
 def note_leftovers(table: Table, reading: Reading) -> None:
-    for column in table.unused:
-        if not column.is_answered and column.distinct and (looks := _looks(column)):
-            what, meanings = looks
-            choices = [Choice("column", f"{name}={column.title}") for name in meanings if name in ROLES[table.role]]
-            ignore = [Choice("column", f"{IGNORE}={column.title}", "as now")] if column.title else []
-            name = repr(column.title) if column.title else f"number {column.index + 1}, which has no title,"
-            text = f"{table.place}: the column {name} is not used, though it looks like {what}"
-            reading.note(text, *(choices if column.title else ()), *ignore)
+    for column in (column for column in table.unused if not column.is_answered and column.distinct):
+        name = repr(column.title) if column.title else f"number {column.index + 1}, which has no title,"
+        text, title = f"{table.place}: the column {name} is not used", column.title or f"#{column.index + 1}"
+        ignore = Choice("column", f"{IGNORE}={title}", "as now")
+        if what := _not_planned(table, column):
+            reading.note(f"{text}: {what}", ignore)
+        elif looks := _looks(table, column):
+            free = (name for name in looks[1] if name in ROLES[table.role] and (name == "lag" or not table.has(name)))
+            choices = (Choice("column", f"{name}={title}") for name in free)
+            reading.suggest(f"{text}, though it looks like {looks[0]}", *choices, ignore)
 
 
-def _looks(column: Column) -> tuple[str, tuple[str, ...]] | None:
-    title, texts = column.title.lower(), column.distinct[:50]
+def _not_planned(table: Table, column: Column) -> str:
+    """What the plan may get wrong, for a rule that the model does not have."""
+    title, are_figures = column.title, _are_figures(column)
+    if table.role == "machines" and are_figures and squeeze(column.parts.stem) == "capacity":
+        return "each machine takes one step at a time; for several like machines, add a column `count`"
+    if table.role not in ("operations", "routings", "orders"):
+        return ""
+    if squeeze(title) in ("needs", "setupneeds") or (
+        hints_at(title, "person", "tool") and not hints_at(title, "measure")
+    ):
+        return "people and tools are not planned, so the plan may need one in two places at once"
+    if are_figures and hints_at(title, "limit") and hints_at(title, "wait", "time"):
+        return "a longest wait is not planned, so a step may wait longer"
+    if are_figures and hints_at(title, "lots"):
+        return "an order moves on only when all of it is done, so the plan may be longer than it needs to be"
+    if squeeze(title) in ("maypause", "loadgroup"):
+        return "every step may pause over a stop, and has its machine to itself"
+    return ""
+
+
+def _are_figures(column: Column) -> bool:
+    return all(re.match(r"[-$€£]?\d", text) for text in column.distinct[:50])
+
+
+def _looks(table: Table, column: Column) -> Looks | None:
+    title, texts, are_figures = column.title.lower(), column.distinct[:50], _are_figures(column)
+    if table.role == "progress":
+        return ("a report", ()) if are_figures and hints_at(title, "reported") else None
     if all(is_date(text) and re.search(r"\d", text) and len(text) < 30 for text in texts):
-        return _LOOKS[2][1:]
-    are_figures = all(re.match(r"[-$€£]?\d", text) for text in texts)
+        return "a date", _meanings_of_date(title)
     if TOTAL.fullmatch(title):
         return None
-    for pattern, what, meanings in _LOOKS * are_figures + _WORDS:
+    if are_figures and hints_at(title, "reported"):
+        return "a report of what is done", ()
+    for pattern, what, meanings in _FIGURES * are_figures + _WORDS:
         if re.search(pattern, title):
-            return what, meanings
-    is_time = all(map(states_its_unit, texts)) or (are_figures and column.parts.unit)
-    return _LOOKS[5][1:] if is_time else None
+            is_other_kind = hints_at(title, "limit") or (
+                meanings[:1] in (("lag",), ("setup",)) and hints_at(title, "quantity", "measure")
+            )
+            return what, () if is_other_kind or (meanings[:1] == ("weight",) and column.parts.is_mass) else meanings
+    if are_figures and _DATE_TITLE.search(title):
+        return "a date", _meanings_of_date(title)
+    if all(map(states_its_unit, texts)) or (are_figures and (column.parts.unit or hints_at(title, "time", "setup"))):
+        return "a time", ()
+    has_strange_titles = any(other.is_answered for other in table.columns if other.meaning in TIMES)
+    is_figure = are_figures and has_strange_titles and len(texts) > 1 and not hints_at(title, "measure", "job")
+    return ("a time or a quantity", ()) if is_figure else None
+
+
+def _meanings_of_date(title: str) -> tuple[str, ...]:
+    if hints_at(title, "reported"):
+        return ()
+    if hints_at(title, "due"):
+        return ("due",)
+    if hints_at(title, "release"):
+        return ("release",)
+    return () if hints_at(title, "other_date") else ("due", "release")

@@ -6,12 +6,14 @@ from ....model import InputError
 from ..grids.grid import TITLE_ROWS, Grid
 from ..record import Reading
 from ..tables.header import find_table
+from ..tables.rows import leave_out_skipped
 from ..tables.table import Column, Table
 from .titles import ROLES, likeness, meanings_of, parse_title
 
 
 def is_matrix(grid: Grid, reading: Reading) -> bool:
-    return all(likeness(cells, reading.answers.columns, ROLES["setups"]) < 3 for _, cells in grid.rows[:TITLE_ROWS])
+    answered = reading.answers.titles_in(grid.name)
+    return all(likeness(cells, answered, ROLES["setups"]) < 3 for _, cells in grid.rows[:TITLE_ROWS])
 
 
 def setup_rows(grid: Grid, reading: Reading) -> Table:
@@ -20,6 +22,7 @@ def setup_rows(grid: Grid, reading: Reading) -> Table:
         index for index, (_, cells) in enumerate(grid.rows) if sum(map(bool, cells)) > 1 or (not cells[0] and cells[-1])
     )
     table = find_table(grid, (), reading, top := next(tops, 0))
+    leave_out_skipped(table, reading)
     machines = next((column for column in table.columns if "machine" in meanings_of(column.title, {})), None)
     used = [column for column in table.columns if column is not machines and column.distinct]
     if len(used) < 2:

@@ -3,65 +3,66 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ...text import is_number
 from ..answers import IGNORE
 from ..record import Choice, Reading
 from ..tables.table import Column, Table
+from .bearing_out import can_be, withdraw_idle
 from .conventions import LENGTHS
 from .moments import is_clock, is_date
-from .titles import ANSWERED, EXACT, LOOSE, USUAL, meanings_of, squeeze
-from .units import MASSES, unit_name
+from .titles import ANSWERED, FAR, FITS, TIMES, answer_key, meanings_of, parse_title, squeeze
+from .units import unit_name
 
-_FIGURES = ("setup", "lag", "cost", "energy", "count", "speed", "base_quantity", "earliest", "latest_end")
-_MASS = re.compile(rf"(?i)[\d.,]+ ?({'|'.join(MASSES)})")
+_REPEATABLE = ("lag", "other_machine")
+_ONLY_SHOWN = ("customer", "description")  # no plan depends on which of two columns it is
 
 
 def assign_meanings(table: Table, wanted: Sequence[str], reading: Reading) -> None:
-    fits = {column: meanings_of(column.title, reading.answers.columns) for column in table.columns}
+    answered = reading.answers.titles_in(table.grid.name)
+    fits = {column: _fits(column, answered) for column in table.columns}
     for column, own in fits.items():
         column.is_answered = ANSWERED in own.values() and any(name in own for name in (*wanted, IGNORE))
         if ANSWERED in own.values() and not column.is_answered:  # the answer is about another table
             fits[column] = meanings_of(column.title, {})
     units = [column for column in table.columns if _holds_time_units(column) and not column.is_answered]
-    for fit in (ANSWERED, EXACT, USUAL, LOOSE):
+    for fit in FITS:
         for name in wanted:
-            found = [c for c in table.unused if fits[c].get(name) == fit and c not in units and _can_be(c, name)]
-            if found and (name == "lag" or not table.has(name)):
-                for column in found if name == "lag" else [_choose(table, name, found, reading)]:
+            found = [c for c in table.unused if fits[c].get(name) == fit and c not in units and can_be(table, c, name)]
+            if name in _REPEATABLE:
+                for column in found:
                     column.meaning = name
+            elif found and not table.has(*(TIMES if name in TIMES and fit >= FAR else (name,))):
+                _choose(table, name, found, reading).meaning = name
     _numbered_step_first(table, [c for c in table.unused if "step" in fits[c] and table.has("step")])
     for column in table.unused:
         if "latest_end" in wanted and squeeze(column.parts.stem) == "deadline" and not column.is_answered:
-            column.meaning = "" if table.has("latest_end") or not _can_be(column, "latest_end") else "latest_end"
+            column.meaning = "" if table.has("latest_end") or not can_be(table, column, "latest_end") else "latest_end"
+    if "description" in wanted:
+        _named_steps_as_description(table, [c for c in table.unused if "step" in fits[c] and not c.is_answered])
     if "job" in wanted and table.role != "routings":
         _take_blank_corner(table)
     _apply_unit_columns(table, units)
+    _apply_answered_units(table, reading)
+    withdraw_idle(table)
+
+
+def _fits(column: Column, answered: Mapping[str, Sequence[str]]) -> dict[str, int]:
+    by_number = meanings_of(f"#{column.index + 1}", answered) if answered else {}
+    return by_number or meanings_of(column.title, answered)
 
 
 def require(table: Table, reading: Reading, *meanings: str) -> None:
     for name in (name for name in meanings if not table.has(name)):
         titles = ", ".join(column.title for column in table.columns if column.title)[:200]
-        is_figure = name in ("duration", "quantity")
-        fitting = [
-            c for c in table.unused if c.title and (not is_figure or any(t[0].isdigit() for t in c.distinct[:9]))
-        ]
-        choices = (Choice("column", f"{name}={column.title}") for column in fitting[:5])
-        advice = "" if fitting else f'; add it, or name it with --column {name}="Title"'
-        reading.ask(f"{table.grid.at(table.header_row)}: no column {name!r} among {titles}{advice}", *choices)
-
-
-def _can_be(column: Column, name: str) -> bool:
-    """Whether the cells bear the title out. A column of words is no setup time, and kilograms are no priority."""
-    if column.is_answered:
-        return True
-    texts = column.distinct[:200]
-    if name == "weight":
-        return not any(map(_MASS.fullmatch, texts))
-    if name == "speed" and "(" in column.title and "%" not in column.title:
-        return False
-    return name not in _FIGURES or not texts or any(re.match(r"\W{0,2}\d", text) or is_date(text) for text in texts)
+        text = f"{table.grid.at(table.header_row)}: no column {name!r} among {titles}"
+        fitting = [column for column in table.unused if column.title and not column.is_answered]
+        if table.role in ("operations", "routings", "orders"):
+            reading.lack(f"{text}; add it, or name it with --column {name}=TITLE")
+        else:
+            choices = (Choice("column", f"{name}={column.title}") for column in fitting[:5])
+            reading.ask_among(text + "; add it" * (not fitting), *choices)
 
 
 def _holds_time_units(column: Column) -> bool:
@@ -72,8 +73,10 @@ def _holds_time_units(column: Column) -> bool:
 
 def _choose(table: Table, name: str, found: list[Column], reading: Reading) -> Column:
     if len(found) > 1 and found[0].is_answered:
-        order = [squeeze(title) for title in reading.answers.columns[name]]
-        return max(found, key=lambda c: order.index(squeeze(c.title)) if squeeze(c.title) in order else -1)
+        order = {answer_key(title): i for i, title in enumerate(reading.answers.titles_in(table.grid.name)[name])}
+        return max(found, key=lambda c: order.get(f"#{c.index + 1}", order.get(answer_key(c.title), -1)))
+    if name in _ONLY_SHOWN:
+        return found[0]
     if name == "due":
         found = [column for column in found if squeeze(column.parts.stem) != "deadline"] or found
     if name == "step":
@@ -87,7 +90,7 @@ def _choose(table: Table, name: str, found: list[Column], reading: Reading) -> C
         text = f"{table.grid.at(table.header_row)}: both {found[0].title!r} and {found[1].title!r} could be the {name}"
         if name == "product" and table.role == "operations":  # no plan depends on it
             return found[0]
-        reading.ask(text + ("; rename one" if found[0].title == found[1].title else ""), *choices)
+        reading.ask_among(text + ("; rename one" if found[0].title == found[1].title else ""), *choices)
     return found[0]
 
 
@@ -119,11 +122,26 @@ def _numbered_step_first(table: Table, others: list[Column]) -> None:
         table["step"].meaning, numbered[0].meaning = "", "step"
 
 
+def _named_steps_as_description(table: Table, others: list[Column]) -> None:
+    if others and not table.has("description") and not all(map(is_number, others[0].distinct)):
+        others[0].meaning = "description"
+
+
 def _take_blank_corner(table: Table) -> None:
     first = table.columns[0]
     is_corner = not first.title or re.fullmatch(r"(?i)unnamed: 0|jobs? ?[/\\] ?\w+", first.title)
     if is_corner and not table.has("job", "machine") and len(first.distinct) == len(first.texts):
         first.meaning, first.title = "job", first.title or "job"
+
+
+def _apply_answered_units(table: Table, reading: Reading) -> None:
+    units = {answer_key(title): unit for title, unit in reading.answers.units_in(table.grid.name).items()}
+    for column in table.columns if units else ():
+        if unit := units.get(f"#{column.index + 1}") or units.get(answer_key(column.title)):
+            said, parts = parse_title(f"time ({unit})"), column.parts
+            column.parts = parts._replace(unit=said.unit, pieces=said.pieces or parts.pieces)
+            if column.meaning in TIMES and (said.pieces or said.is_rate):
+                column.meaning = "rate" if said.is_rate else "unit_time"
 
 
 def _apply_unit_columns(table: Table, units: list[Column]) -> None:

@@ -32,7 +32,11 @@ _NO_DATE = re.compile(
 def is_date(text: str) -> bool:
     if text.isdigit() or WRITTEN[","].fullmatch(text):
         return False
-    return bool(_NUMERIC_DATE.match(text) or re.search(r"(?i)jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec", text))
+    return bool(
+        _NUMERIC_DATE.match(text)
+        or "年" in text
+        or re.search(r"(?i)jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec", text)
+    )
 
 
 def has_offset(text: str) -> bool:
@@ -126,6 +130,8 @@ class Moments(Numbers):
         if not self.holds_date(text):
             return self.duration(self._cell, signed=True)
         date = self.date(self._cell, end_of_day and not is_moment)
+        if self.reading.start is None:
+            self.reading.first_date = min(date, self.reading.first_date or date)
         seconds = round((date - self._origin(f"{self.title} is the date {text}")).total_seconds())
         return Fraction(seconds if self.reading.start else 0, self.unit_seconds(f"{self.title} is a date"))
 
@@ -146,6 +152,7 @@ class Moments(Numbers):
 
         if (day := re.sub(r"[ T]24:00(:00)?$", "", text)) != text:
             return self.parse_date(day, end_of_day=True)
+        text = re.sub(r"(\d+)年(\d+)月(\d+)日", r"\1-\2-\3 ", text).strip()
         found = _NUMERIC_DATE.match(text)
         short = found if found and len(found[1]) < 3 else None
         if short and self.order:

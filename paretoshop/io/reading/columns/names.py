@@ -16,7 +16,7 @@ from ..tables.table import Column, Table
 # The meanings that name the same kind of thing.
 KINDS = {
     "job": ("job", "before", "after"),
-    "machine": ("machine", "group"),
+    "machine": ("machine", "group", "other_machine", "actual_machine"),
     "family": ("family", "setup_family", "product", "from", "to"),
     "route": ("route",),
     "line": ("line",),
@@ -43,9 +43,17 @@ def unify_names(tables: list[Table], reading: Reading) -> None:
         spelling = _spellings(kind, counts, reading)
         for table, column in columns:
             names = {text: tuple(map(spelling.__getitem__, parts)) for text, parts in cells[column].items()}
-            is_list = column.meaning == "machine" and table.role in ("operations", "routings")
+            is_list = column.meaning in ("machine", "other_machine") and table.role in ("operations", "routings")
             values = names if is_list else {text: parts[0] if parts else None for text, parts in names.items()}
             column.values = [values[text] for text in column.texts]
+    for table in tables:
+        _add_other_machines(table)
+
+
+def _add_other_machines(table: Table) -> None:
+    for other in (column for column in table.columns if column.meaning == "other_machine"):
+        pairs = zip(table["machine"].values, other.values, strict=True)
+        table["machine"].values = [tuple(dict.fromkeys((*own, *more))) for own, more in pairs]
 
 
 def _names_in(table: Table, column: Column, lists: dict[str, list[str]]) -> dict[str, list[str]]:

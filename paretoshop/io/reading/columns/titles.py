@@ -8,17 +8,21 @@ from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from ..words import LANGUAGES, entries, folded, hints_at, is_word, words
 from .units import MASSES, PIECES, unit_name
 
 TIMES = ("duration", "unit_time", "rate")
 FACTS = ("due", "release", "weight", "rank", "family", "latest_end")
 WAY = ("setup", "cost", "energy")
 STEP = ("setup_family", "lag", "earliest")
-_WORK = ("step", "machine", "route", *TIMES, "base_quantity", *WAY, *STEP)
+AMOUNTS_DONE = ("quantity_done", "scrapped", "quantity_left", "share_done")
+REPORTS = ("status", "actual_start", "actual_end", "actual_machine", *AMOUNTS_DONE, "remaining")  # of progress
+_OF_PIECES = ("base_quantity", "batch_size", "fixed_time")
+_WORK = ("step", "machine", "other_machine", "route", *TIMES, *_OF_PIECES, *WAY, *STEP, "spread", "description")
 # Each table, and the meanings that its columns can have.
 ROLES = {
-    "operations": ("job", "line", "product", "quantity", *_WORK, *FACTS),
-    "orders": ("job", "line", "product", "quantity", *FACTS, "setup_family"),
+    "operations": ("job", "line", "product", "quantity", *_WORK, *FACTS, "customer", *REPORTS),
+    "orders": ("job", "line", "product", "quantity", *FACTS, "setup_family", "customer", "status", "quantity_left"),
     "routings": ("product", *_WORK),
     "sequence": ("job",),
     "setups": ("machine", "from", "to", "duration"),
@@ -26,58 +30,19 @@ ROLES = {
     "shifts": ("machine", "day", "start", "end"),
     "holidays": ("machine", "date", "start", "end"),
     "precedence": ("before", "after", "step"),
-    "machines": ("machine", "group", "count", "speed"),
+    "machines": ("machine", "group", "count", "speed", "day", "start", "end", "daily_hours"),
+    "progress": ("job", "step", "route", "machine", "start", "end", "quantity", *REPORTS),
+    "pins": ("job", "step", "route", "machine", "start"),
 }
-# The usual titles, and after the bar looser ones, which count only if no column has a usual one.
-_SYNONYMS = {
-    "job": "order, order no, order number, order id, job id, job no, job name, job number, work order"
-    "| wo, mo, production order, prod order, manufacturing order, shop order, sales order, jobs, auftrag",
-    "step": "operation, op, op no, operation no, operation number, sequence, seq, step no, stage"
-    "| op seq, oper, oper seq, operation sequence, operation seq, step sequence, task, activity, vorgang, process step",
-    "machine": "machines, work centre, work center, resource, resources, workstation, station, machine id, equipment"
-    "| work ctr, wrk ctr, wc, mach, work cell, machine group, resource group, workplace, maschine, arbeitsplatz",
-    "duration": "processing time, process time, time, run time, proc time, operation time"
-    "| run, processing, machine time, machining time, production time, op time, std time, standard time, work time, "
-    "changeover, changeover time, dauer, bearbeitungszeit",
-    "due": "due date, deadline, delivery date, due by, due time",
-    "release": "release date, release time, ready, ready date, earliest start, arrival",
-    "weight": "priority, importance",
-    "family": "product family",
-    "setup_family": "setup group",
-    "route": "routing, alternative",
-    "product": "item, article, part, material, sku, part no | artikel",
-    "line": "| order line, line item, position, pos",
-    "quantity": "qty, units, amount, order quantity, size"
-    "| lot size, batch size, order qty, pieces, pcs, lot qty, batch qty, planned qty, planned quantity, menge",
-    "base_quantity": "base qty",
-    "rate": "speed, units per hour | run rate, output",
-    "unit_time": "time per unit, time a unit, time per piece, cycle time, duration per unit | piece time, cycle",
-    "setup": "setup time, setup duration | changeover, changeover time, preparation time, prep time, rüstzeit",
-    "lag": "lag time, time lag, transport time, move time, wait time, waiting time, cooling time, drying time, "
-    "curing time, transfer time, transit time, transport, move, wait, cooling, drying, curing, transfer",
-    "earliest": "not before",
-    "latest_end": "latest finish, hard deadline, firm deadline",
-    "cost": "operation cost, step cost",
-    "energy": "energy use, energy consumption",
-    "rank": "priority rank",
-    "from": "from family, previous | from product, before",
-    "to": "to family, next | to product, after",
-    "start": "begin, starts | start time, start date, from, first day, opens",
-    "end": "finish, ends, until | end time, end date, to, last day, closes",
-    "day": "days, weekday, weekdays | date, day of week",
-    "date": "holiday | day",
-    "before": "predecessor, component, part, child",
-    "after": "successor, assembly, parent",
-    "group": "machine group | work centre, work center, work ctr",
-    "count": "number, quantity, qty, number of machines, units",
-    "speed": "speed factor, efficiency",
-    "start_time": "",
-    "end_time": "",
-}
-MEANINGS = tuple(_SYNONYMS)
-ANSWERED, EXACT, USUAL, LOOSE = range(4)  # how well a title fits
+MEANINGS = tuple(LANGUAGES["en"]["titles"])
+# How well a title fits. The tiers of English titles begin at USUAL, and those of other languages at FAR.
+ANSWERED, EXACT, USUAL, LOOSE, FAR, FARTHEST = FITS = range(6)
+_NAMED = ("job", "step", "machine", "product", "line")  # these may have a number, a code or a name
+_BY_PATH = (*_NAMED, *TIMES, "quantity", "due", "setup", "status")  # as in Work Orders/Work Center
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]", re.DOTALL)
-_PER = re.compile(r"(.*?)[ _]*(?:/|[ _](?:per|an?|je)[ _])[ _]*(\d{0,6}) ?([^\W\d_]*)\.?", re.DOTALL | re.IGNORECASE)
+_PER = re.compile(
+    r"(.*?)[ _]*(?:/|[ _](?:per|an?|je|pro|por)[ _])[ _]*(\d{0,6}) ?([^\W\d_]*)\.?", re.DOTALL | re.IGNORECASE
+)
 
 
 class Title(NamedTuple):
@@ -89,6 +54,7 @@ class Title(NamedTuple):
     is_rate: bool = False
     is_mass: bool = False
     has_seconds: bool = False  # mm:ss
+    is_a_batch: bool = False  # the time is for one load or cycle
 
 
 def squeeze(title: str) -> str:
@@ -96,16 +62,20 @@ def squeeze(title: str) -> str:
 
 
 def _vocabulary() -> dict[str, dict[str, int]]:
-    fits: dict[str, dict[str, int]] = {}
-    for name, words in _SYNONYMS.items():
-        usual, _, loose = words.partition("|")
-        for fit, titles in ((LOOSE, loose.split(",")), (USUAL, usual.split(",")), (EXACT, [name])):
-            for key in filter(None, map(squeeze, titles)):
-                fits.setdefault(key, {})[name] = fit
+    fits: dict[str, dict[str, int]] = {folded(name): {name: EXACT} for name in MEANINGS}
+    for code, language in LANGUAGES.items():
+        for name, tiers in language["titles"].items():
+            for fit, titles in enumerate(tiers, USUAL if code == "en" else FAR):
+                for title in entries(titles):
+                    fits.setdefault(folded(title), {}).setdefault(name, fit)
     return fits
 
 
 _FITS = _vocabulary()
+_GERMAN = {folded(title) for tiers in LANGUAGES["de"]["titles"].values() for tier in tiers for title in entries(tier)}
+_NUMBER = "|".join(map(folded, words("words", "number")))
+_NUMBERED = re.compile(rf"(.+?)(?:{_NUMBER})")
+_NUMBER_OF = re.compile(r"(?:numero|num|no|n|codigo)(?:de)?(.+)")
 
 
 @lru_cache(maxsize=4096)
@@ -116,17 +86,21 @@ def parse_title(title: str) -> Title:
     if not (bracketed := _BRACKETED.fullmatch(title)):
         return _parse_words(title)
     inside, outside = _parse_words(bracketed[2]), _parse_words(bracketed[1])
-    words = re.split(r"[/ ]", bracketed[2].lower())
-    unit = next(filter(None, map(unit_name, words)), None) or outside.unit
-    pieces = inside.pieces or outside.pieces or int(words[0] in ("each", "per") and words[-1] in PIECES)
-    is_rate, is_mass, has_seconds = inside.is_rate or outside.is_rate, words[0] in MASSES, words[0] in ("mm:ss", "m:ss")
-    return Title(outside.stem, unit, pieces, is_rate, is_mass, has_seconds or words[0] == "min:sec")
+    parts = re.split(r"[/ ]", bracketed[2].lower())
+    unit = next(filter(None, map(unit_name, parts)), None) or outside.unit
+    unit = unit or ("h" if parts[0].strip(".") == "std" and folded(outside.stem) in _GERMAN else None)  # else: standard
+    pieces = inside.pieces or outside.pieces or int(parts[0] in ("each", "per") and parts[-1] in PIECES)
+    is_rate, is_mass = inside.is_rate or outside.is_rate, parts[0] in MASSES
+    has_seconds, is_a_batch = parts[0] in ("mm:ss", "m:ss", "min:sec"), inside.is_a_batch or outside.is_a_batch
+    return Title(outside.stem, unit, pieces, is_rate, is_mass, has_seconds, is_a_batch)
 
 
 def _parse_words(title: str) -> Title:
     if (per := _PER.fullmatch(title)) and per[1]:
         if per[3].lower() in PIECES or (per[2] and not per[3]):
             return _parse_words(per[1])._replace(pieces=int(per[2] or 1))
+        if is_word(per[3], "batch") and not per[2] and (hints_at(per[1], "time") or unit_name(per[1])):
+            return _parse_words(per[1])._replace(is_a_batch=True)
         if unit_name(per[3]) and not per[2]:
             return Title(per[1], unit_name(per[3]), is_rate=True)
     stem, last = re.fullmatch(r"(.*?)(?:[ _]in)?[ _]?([^ _]*)", title, re.DOTALL).groups()  # type: ignore[union-attr]
@@ -135,32 +109,51 @@ def _parse_words(title: str) -> Title:
     return Title(stem, is_mass=True) if stem and last.lower() in MASSES else Title(title)
 
 
+@lru_cache(maxsize=4096)
+def answer_key(title: str) -> str:
+    """A column's number, such as #3, is not the title 3."""
+    return title if re.fullmatch(r"#\d+", title) else squeeze(title)
+
+
 def meanings_of(title: str, answered: Mapping[str, Sequence[str]]) -> dict[str, int]:
     """Each meaning that a title may have, and how well it fits."""
     if answered:
-        keys = squeeze(title), squeeze(parse_title(title).stem), squeeze(title.split("(")[0])
-        for key in keys:
-            if found := {name: ANSWERED for name, titles in answered.items() if key and key in map(squeeze, titles)}:
+        for key in map(answer_key, (title, parse_title(title).stem, title.split("(")[0])):
+            if found := {name: ANSWERED for name, titles in answered.items() if key and key in map(answer_key, titles)}:
                 return found
     return _meanings_of(title)
 
 
 @lru_cache(maxsize=4096)
 def _meanings_of(title: str) -> dict[str, int]:
+    fits = _fits_of(title)
+    if not fits and (path := re.fullmatch(r"(?s)[^(]*?\w{2} ?[/.:>] ?([^\W\d][^/.:>]{2,}(?:\(.*)?)", title)):
+        is_own = not hints_at(title[: path.start(1)], "reported", "limit", "setup", "person", "tool")
+        return {name: FARTHEST for name in _fits_of(path[1]) if is_own and name in _BY_PATH}
+    return fits
+
+
+def _fits_of(title: str) -> dict[str, int]:
     parts = parse_title(title)
-    key = squeeze(parts.stem)
+    key = folded(parts.stem)
     fits = _FITS.get(key, {})
+    if "daily_hours" in _FITS.get(folded(title), {}) or (parts.is_rate and parts.unit == "d" and unit_name(key) == "h"):
+        return {"daily_hours": FAR}
     if parts.is_rate:
-        return {"rate": fits.get("rate", USUAL)} if fits.keys() & {"rate", "quantity"} or key in ("parts", "") else {}
+        return {"rate": fits.get("rate", USUAL)} if fits.keys() & {"rate", "quantity"} or key in ("", *PIECES) else {}
     if parts.pieces:
         return {"unit_time": USUAL} if fits.keys() & {"duration", "unit_time"} or not key else {}
+    if parts.is_a_batch:
+        return {"unit_time": FAR} if fits.keys() & {"duration", "unit_time"} or not key else {}
     if parts.is_mass:
         return {name: fit for name, fit in fits.items() if name == "quantity"}
     if parts.unit and key in ("", "std", "standard", "work", "machine", "planned", "est", "estimated"):
         return {"duration": LOOSE}
-    if not fits and (numbered := re.fullmatch(r"(.+?)(no|nr|num|number|id|code|name)", key)):
-        named = ("job", "step", "machine", "product", "line")
-        return {name: LOOSE for name in _FITS.get(numbered[1], {}) if name in named}
+    if not fits and (numbered := _NUMBERED.fullmatch(key) or _NUMBER_OF.fullmatch(key)):
+        named = _FITS.get(numbered[1], {})
+        fits = {name: max(LOOSE, fit) for name, fit in named.items() if name in _NAMED}
+    if not fits and hints_at(title, "other_machine") and hints_at(title, "machine") and not parts.unit:
+        return {} if hints_at(title, "time", "setup", "measure") else {"other_machine": FAR}
     return fits
 
 

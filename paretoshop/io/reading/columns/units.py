@@ -1,19 +1,16 @@
 """The names of units."""
 
-_SPELLINGS = {
-    "s": "s sec secs second seconds",
-    "min": "m min mins minute minutes minuten",
-    "h": "h hr hrs hour hours stunden",
-    "d": "d day days",
-}
-PIECES = ("pc", "pcs", "piece", "pieces", "unit", "units", "ea", "each", "part", "parts", "item", "stk", "stück")
+from ....model.shop.shop import SECONDS
+from ..words import without_accents, words
+
+PIECES = tuple(words("words", "piece"))
 MASSES = ("kg", "kgs", "g", "t", "lb", "lbs", "tonnes", "tons")
 _OTHERS = (*MASSES, "-", "#", "%", "€", "$", "£", "eur", "usd", "kwh", "date", "text", "no", "hh:mm", "mm:ss")
-_NAMES = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
+_NAMES = {without_accents(word): unit for unit in SECONDS for word in words("units", unit)}
 
 
 def unit_name(text: str) -> str | None:
-    return _NAMES.get(text.strip(". ").lower())
+    return _NAMES.get(without_accents(text.strip(". ")))
 
 
 def is_unit_text(text: str) -> bool:

@@ -12,11 +12,12 @@ from ....model.explaining.wording import listed
 from ..grids.cells import Midnight
 from ..record import Choice, Reading
 from ..tables.table import Column, Table
+from ..words import is_word
 from .conventions import AMOUNTS, LENGTHS, Conventions
 from .days import days_of, shift_time
 from .moments import is_clock, non_dates
 from .numbers import Numbers
-from .titles import squeeze
+from .titles import REPORTS, squeeze
 
 _PRIORITIES = {
     1: "low lowest minor stock c no false",
@@ -26,8 +27,24 @@ _PRIORITIES = {
 }
 PRIORITIES = {word: weight for weight, words in _PRIORITIES.items() for word in words.split()}
 _NOTHING = ("-", "–", "—", "n/a", "none")
-_OPTIONAL = ("setup", "lag", "cost", "energy", "due", "release", "earliest", "latest_end", "count", "speed")
+_OPTIONAL = (
+    "setup",
+    "lag",
+    "cost",
+    "energy",
+    "due",
+    "release",
+    "earliest",
+    "latest_end",
+    "count",
+    "speed",
+    "spread",
+    "batch_size",
+    "other_machine",
+    *REPORTS,
+)
 _DATES = ("due", "release", "earliest", "latest_end")
+_ACTUAL = ("actual_start", "actual_end")
 _LARGEST_SHARE = 2
 _NO_END = ("inf", "infinity")
 
@@ -45,8 +62,14 @@ def read_values(table: Table, conventions: Conventions) -> None:
             reading.remark(f"a dash or n/a in {column.title!r} as empty")
         if column.meaning in _DATES:
             _clear_non_dates(table, column, reading)
+        elif _is_actual(table, column) and (stand_ins := non_dates(column)):
+            column.texts = ["" if text in stand_ins else text for text in column.texts]
         if parse := _parser(table, column, conventions):
             table.convert(column, parse, reading)
+
+
+def _is_actual(table: Table, column: Column) -> bool:
+    return column.meaning in _ACTUAL or (table.role == "progress" and column.meaning in ("start", "end"))
 
 
 def _note_merged(table: Table, reading: Reading) -> None:
@@ -75,7 +98,7 @@ def report_broken(table: Table, column: Column, reading: Reading) -> None:
     if broken:
         more = f" ({len(broken) - 1} more in this column)" if broken[1:] else ""
         fix = "open the file in a spreadsheet, mend it and save"
-        reading.fault(table.grid.at(broken[0][0]), f"{column.title}: {broken[0][1]}{more}; {fix}")
+        reading.fault(table.grid.at(*(row for row, _ in broken)), f"{column.title}: {broken[0][1]}{more}; {fix}")
 
 
 def _prepare_stops(table: Table) -> None:
@@ -92,6 +115,13 @@ def _prepare_stops(table: Table) -> None:
 
 def _parser(table: Table, column: Column, conventions: Conventions) -> Callable[[str], Any] | None:
     meaning, reading = column.meaning, conventions.reading
+    if table.role == "machines" and meaning in ("day", "start", "end"):  # they are read as a table of shifts
+        return None
+    if _is_actual(table, column) or (table.role == "pins" and meaning == "start"):
+        moments = conventions.moments(table, column)
+        return lambda text: reading.rounded(moments.moment(text), down=table.role != "pins")
+    if meaning == "fixed_time":
+        return lambda text: _is_yes(column.title, text)
     if table.role == "shifts" and meaning in ("start", "end"):
         return lambda text: shift_time(column.title, text)
     if meaning == "day" or (table.role == "holidays" and meaning != "machine"):
@@ -102,11 +132,17 @@ def _parser(table: Table, column: Column, conventions: Conventions) -> Callable[
     numbers = conventions.numbers(table, column)
     if meaning == "weight":
         return _weight_parser(table, column, numbers.number, reading)
-    if meaning == "speed":
+    if meaning in ("speed", "spread", "share_done"):
         return _share_parser(table, column, numbers)
     if meaning in AMOUNTS:
         return numbers.number
     return numbers.duration if meaning in LENGTHS else None
+
+
+def _is_yes(title: str, text: str) -> bool:
+    if not (is_word(text, "yes") or is_word(text, "no")):
+        raise InputError(f"{title} is {text[:40]!r}; write yes or no")
+    return is_word(text, "yes")
 
 
 def _moment_parser(table: Table, column: Column, conventions: Conventions) -> Callable[[str], float]:
@@ -138,6 +174,8 @@ def _share_parser(table: Table, column: Column, numbers: Numbers) -> Callable[[s
     is_titled, place = "%" in column.title, f"{table.place}: {column.title!r}"
     if column.meaning == "spread":
         in_percent = is_titled or (bool(plain) and median(plain) > _LARGEST_SHARE)
+    elif column.meaning == "share_done":
+        in_percent = not any(0 < number < 1 for number in plain) or max(plain) > 1
     elif not plain or max(plain) <= _LARGEST_SHARE:  # no machine runs at 2%: these have lost their format
         in_percent = False
     else:

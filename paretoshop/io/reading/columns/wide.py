@@ -12,17 +12,18 @@ from ..grids.cells import Exact
 from ..record import Choice, Reading
 from ..tables.header import TOTAL
 from ..tables.table import Column, Table
+from ..words import hints_at
 from .names import key_of
 from .numbers import states_its_unit
-from .titles import FACTS, LOOSE, TIMES, meanings_of
+from .titles import FACTS, LOOSE, TIMES, meanings_of, parse_title
 
-_KEPT = ("job", "step", "route", "product", "quantity", *FACTS)
+_KEPT = ("job", "step", "route", "product", "quantity", "customer", "status", *FACTS)
 _CANNOT = ("-", "–", "x", "n/a")
 _NO_MACHINE = re.compile(
     r"(?i)#|no\.?|nr\.?|id|index|row|unnamed.*|.*\b(id|no|number|code|price|cost|value|kg|weight)\b.*"
 )
 _NUMBERED = re.compile(r"(\D*?)[ _]?(\d+)[ _]?(\D*)")
-_STEP_TITLE = re.compile(r"(?i)(o|op|operation|step|task|stage|position)?[ _.]?\d+")
+STEP_TITLE = re.compile(r"(?i)(o|op|operation|step|task|stage|position)?[ _.]?\d+")
 
 
 class Cell(NamedTuple):
@@ -34,11 +35,68 @@ class Cell(NamedTuple):
     column: Column
 
 
-def is_wide(table: Table) -> bool:
+def is_wide(table: Table, reading: Reading) -> bool:
     """Whether no column lists machines or times. A loose title alone, such as Run, may be a machine's name."""
+    _take_corner(table)
     work = [column for column in table.columns if column.meaning in ("machine", *TIMES)]
     is_sure = any(column.is_answered or meanings_of(column.title, {})[column.meaning] < LOOSE for column in work)
-    return not is_sure and not (table.has("machine") and table.has(*TIMES))
+    is_sure = is_sure or (table.has("machine") and not _holds_times(table["machine"]))
+    if is_sure or (table.has("machine") and table.has(*TIMES)):
+        return False
+    return "columns" in reading.answers.assume or bool(_pairs(table)) or _has_machines_as_titles(table)
+
+
+def names_a_machine(title: str) -> bool:
+    """Such as Saw, M2, Op 3, or Painting (min)."""
+    parts = parse_title(title)
+    if _is_a_measure(title) or (not parts.stem and parts.unit):
+        return False
+    is_timed = parts.unit and not hints_at(parts.stem, "time", "setup", "wait")
+    return bool(is_timed or hints_at(parts.stem, "process") or re.fullmatch(r"\D{0,12}\d{1,3}|[A-Z]", parts.stem))
+
+
+def _is_a_measure(title: str) -> bool:
+    """Such as Width or Price (EUR). A Thickness planer is a machine, and so is a Pressure (min)."""
+    parts = parse_title(title)
+    is_one_word = len(parts.stem.split()) == 1
+    return not parts.unit and hints_at(title, "measure") and (is_one_word or not hints_at(title, "process"))
+
+
+def _has_machines_as_titles(table: Table) -> bool:
+    """Titles or cells say so; or else nothing speaks against it, such as sizes or a column that lists machines."""
+    others = [column for column in table.columns if column.meaning not in _KEPT and not column.is_answered]
+    figures = [column for column in others if column.title and _holds_times(column)]
+    if any(names_a_machine(column.title) or all(map(states_its_unit, column.distinct)) for column in figures):
+        return not (table.has("job") and _lists_steps(table, others, figures))
+    if any(_is_a_measure(column.title) for column in figures) or not table.has("job"):
+        return False
+    has_names = any(column.distinct and not column.meaning and not _holds_times(column) for column in others)
+    is_one_time = len(figures) == 1 and (has_names or hints_at(figures[0].title, "time", "quantity"))
+    return not is_one_time and not _lists_steps(table, others, figures)
+
+
+def _lists_steps(table: Table, others: list[Column], figures: list[Column]) -> bool:
+    """Whether jobs have several rows, each with all its figures and with a name that could be its machine's."""
+    jobs = table.filled("job")
+    if len(set(jobs)) == len(jobs) or any("" in column.texts for column in figures if names_a_machine(column.title)):
+        return False
+    names = [
+        c for c in others if c.distinct and not _holds_times(c) and "" not in c.texts and c.meaning != "description"
+    ]
+    varying = [c for c in names if len(set(zip(jobs, c.texts, strict=True))) > len(set(jobs))]
+    return bool(varying) and (not table.has("step") or sum(names_a_machine(c.title) for c in figures) < 2)
+
+
+def _take_corner(table: Table) -> None:
+    """Over a column of different names, a matrix's corner may say what it holds, or be a title that is not known."""
+    first, *others = table.columns
+    titles = [column.title for column in others if column.meaning not in _KEPT]
+    if table.has("job") or first.is_answered or len(titles) < 2 or 2 * sum(map(names_a_machine, titles)) <= len(titles):
+        return
+    if len(first.distinct) == len(first.texts) and not _holds_times(first) and first.meaning != "machine":
+        for column in others if first.parts.unit else ():
+            column.parts = column.parts._replace(unit=column.parts.unit or first.parts.unit)
+        first.meaning = "job"
 
 
 def transposed(table: Table, reading: Reading) -> Table | None:
@@ -62,7 +120,8 @@ def mark_times(table: Table, reading: Reading) -> None:
         machines.meaning, times.meaning = "machines of a step", "duration"
     for column in table.unused if not pairs else ():
         if column.title and not column.is_answered and _holds_times(column) and not TOTAL.fullmatch(column.title):
-            if _NO_MACHINE.fullmatch(column.title) and not column.parts.unit:
+            is_measure = _is_a_measure(column.title) and "columns" not in reading.answers.assume
+            if is_measure or (_NO_MACHINE.fullmatch(column.title) and not column.parts.unit):
                 text = f"{table.place}: the column {column.title!r} is not read as a machine; rename it if it is one"
                 reading.note(text, Choice("column", f"ignore={column.title}", "as now"))
             else:
@@ -70,6 +129,11 @@ def mark_times(table: Table, reading: Reading) -> None:
     for column in _times(table):
         column.texts = ["" if text.lower() in _CANNOT else text for text in column.texts]
     table.is_wide = table.has("duration")
+    titles = [column.title for column in _times(table)]
+    is_evident = pairs or any(map(names_a_machine, titles)) or "columns" in reading.answers.assume
+    if titles and not is_evident and not all(states_its_unit(text) for c in _times(table) for text in c.distinct):
+        text = f"{table.place}: the columns {listed(map(repr, titles))} are read as machines, and their cells as times"
+        reading.note(text, Choice("assume", "columns=steps", "as now"))
     doubtful = [column.title for column in _times(table) if meanings_of(column.title, {}) and not pairs]
     for title in doubtful:
         reading.note(f"{table.place}: the column {title!r} is read as a machine", Choice("column", f"ignore={title}"))
@@ -116,6 +180,7 @@ def _pairs(table: Table) -> list[tuple[Column, Column]]:
 def to_long(table: Table, sequence: Table | None, reading: Reading) -> Table:
     """Call when the times have their values. With a step column a row is a step's choices; without, it is a job."""
     cells, seen, above = [], set(), ""
+    are_choices = reading.answers.assume.get("columns") == "choices" and not table.has("step")
     machine_rows = {key_of(job): row for row, job in enumerate(sequence["job"].texts)} if sequence else {}
     for row, text in enumerate(table["job"].texts):
         job, route = text or above, table["route"].texts[row] if table.has("route") else ""
@@ -125,6 +190,7 @@ def to_long(table: Table, sequence: Table | None, reading: Reading) -> Table:
             if sequence and key_of(job) not in machine_rows:
                 raise InputError(f"job {job!r} is not in {sequence.grid.name!r}; add it there")
             own = _by_sequence(table, row, sequence, machine_rows[key_of(job)]) if sequence else _in_row(table, row)
+            own = [cell._replace(step="1") for cell in own] if are_choices else own
             if not own:
                 raise InputError(f"job {job!r} has no machine; fill it in or remove the row")
             cells += own
@@ -136,7 +202,8 @@ def to_long(table: Table, sequence: Table | None, reading: Reading) -> Table:
 
 
 def _machine_of(column: Column) -> str:
-    return column.parts.stem if column.parts.unit and column.parts.stem else column.title
+    parts = parse_title(column.title)
+    return parts.stem if parts.unit and parts.stem else column.title
 
 
 def _in_row(table: Table, row: int) -> list[Cell]:
@@ -156,7 +223,7 @@ def _by_sequence(table: Table, row: int, sequence: Table, its_row: int) -> list[
         pairs = [(text, times[key_of(text)]) for _, text in entries]
     elif missing := [column.title for column, _ in entries if key_of(_machine_of(column)) not in times]:
         raise InputError(f"{sequence.grid.name!r} has a column {missing[0]!r} and the times do not; name them alike")
-    elif all(_STEP_TITLE.fullmatch(column.title) for column, _ in entries) or not all(is_number(t) for _, t in entries):
+    elif all(STEP_TITLE.fullmatch(column.title) for column, _ in entries) or not all(is_number(t) for _, t in entries):
         pairs = [(text, times[key_of(_machine_of(column))]) for column, text in entries]
     else:
         turns = sorted(entries, key=lambda entry: float(entry[1]))
@@ -177,5 +244,14 @@ def _long_table(table: Table, cells: list[Cell], may_list: bool) -> Table:
         columns.append(
             Column(old.title, [old.texts[cell.row] for cell in cells], old.index, old.meaning, old.is_answered)
         )
+        columns[-1].parts = old.parts
         columns[-1].values = [old.values[cell.row] for cell in cells] if old.values else []
-    return Table(table.grid, table.header_row, [table.rows[cell.row] for cell in cells], columns, table.role)
+    return Table(
+        table.grid,
+        table.header_row,
+        [table.rows[cell.row] for cell in cells],
+        columns,
+        table.role,
+        False,
+        table.idle_names,
+    )

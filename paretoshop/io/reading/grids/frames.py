@@ -32,7 +32,7 @@ def _grid(name: str, native: Any, reading: Reading) -> Grid:
     columns = [_texts(column, reading) for column in frame.iter_columns()]
     rows = [(row, list(cells)) for row, cells in enumerate(zip(*columns, strict=True)) if any(cells)]
     header = -1, [str(title).strip() for title in frame.columns]
-    return Grid(name, f"the frame {name}", [header, *rows] if rows else [])
+    return Grid(name, f"the frame {name}", [header, *rows] if rows or name == "progress" else [])
 
 
 def _texts(column: Any, reading: Reading) -> list[str]:

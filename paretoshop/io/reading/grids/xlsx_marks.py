@@ -56,7 +56,7 @@ def _styles(archive: zipfile.ZipFile) -> dict[str, list[int]]:
         ).lower()  # less literal text
         for each in styles.iterfind("{*}numFmts/{*}numFmt")
     }
-    formats = [each.get("numFmtId") for each in styles.iterfind("{*}cellXfs/{*}xf")]
+    formats = [each.get("numFmtId", "") for each in styles.iterfind("{*}cellXfs/{*}xf")]
     return {
         kind: [i for i, key in enumerate(formats) if key in map(str, built_in) or re.search(shown, codes.get(key, ""))]
         for kind, (shown, built_in) in _FORMATS.items()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection
+from statistics import median_low
 
 from ....model import InputError
 from ....model.explaining.wording import listed
@@ -21,11 +22,20 @@ _FIGURE = re.compile(r"[-+]?[\d.,:' \u00a0\u202f]*( ?(h|min|s|pcs))?")
 
 
 def header_index(grid: Grid, wanted: Collection[str], reading: Reading) -> int:
-    def rank(index: int) -> tuple[int, bool]:
-        cells = grid.rows[index][1]
-        return likeness(cells, reading.answers.columns, wanted), sum(map(bool, cells)) > 1
+    """The row with the most known titles. Where few are known, a full row of words above it is the likelier one."""
+    answered, top = reading.answers.titles_in(grid.name), [cells for _, cells in grid.rows[:TITLE_ROWS]]
+    fits, filled = [likeness(cells, answered, wanted) for cells in top], [sum(map(bool, cells)) for cells in top]
+    best = max(range(len(top)), key=lambda index: (fits[index], filled[index] > 1))
+    if fits[best] > 2 or (fits[best] and _are_words(top[best]) and filled[best] > 1):
+        return best
+    width = max(2, median_low(filled), filled[best])
+    worded = (i for i in range(best if fits[best] else len(top)) if filled[i] >= width and _are_words(top[i]))
+    first = next(worded, best)
+    return first if fits[best] or filled[best] < width - 1 else best
 
-    return max(range(min(TITLE_ROWS, len(grid.rows))), key=rank)
+
+def _are_words(cells: list[str]) -> bool:
+    return not any(cell[0].isdigit() for cell in cells if cell)
 
 
 def find_table(grid: Grid, wanted: Collection[str], reading: Reading, top: int | None = None) -> Table:
@@ -87,10 +97,10 @@ def _without_totals(grid: Grid, rows: Rows, reading: Reading) -> Rows:
 
 
 def _square_up(grid: Grid, rows: Rows, width: int, reading: Reading) -> None:
-    for row, cells in rows:
+    for index, (row, cells) in enumerate(rows):
         if len(cells) != width:
             is_cut_off = len(cells) < width and grid.ends_abruptly and row == grid.rows[-1][0]
-            if is_cut_off or any(cells[width:]):
+            if (is_cut_off or any(cells[width:])) and row not in reading.answers.skipped_in(grid.name):
                 fix = "complete the row, or quote cells that hold the separator"
                 reading.fault(grid.at(row), f"{len(cells)} cells under {width} columns; {fix}")
-            cells += [""] * (width - len(cells))
+            rows[index] = row, cells + [""] * (width - len(cells))

@@ -10,16 +10,24 @@ from ....model.errors import unknown
 from ....model.explaining.wording import listed
 from ...text import is_number
 from ..answers import IGNORE
-from ..columns.titles import MEANINGS, ROLES, TIMES, meanings_of, parse_title, squeeze
+from ..columns.titles import MEANINGS, REPORTS, ROLES, TIMES, meanings_of, parse_title
+from ..columns.wide import STEP_TITLE, names_a_machine
 from ..grids.grid import Grid
 from ..record import Choice, Reading
+from ..words import folded, words
 from .header import header_index
 
-_NAMES = {name.removesuffix("s"): name for name in ROLES} | {"changeover": "setups", "setuptime": "setups"}
+WORK = ("operations", "routings")
+_NAMES = {folded(name).removesuffix("s"): role for role in ROLES for name in (role, *words("tables", role))}
 _SEQUENCE = re.compile(r"(?i)sequence|machine|rout|order of")
 _TELLING = re.compile(
-    r"(?i)set-?up|change|shift|holiday|calendar|down|maint|stop|transport|bom|assembl|order|rout|time"
+    r"(?i)set-?up|change|shift|holiday|calendar|down|maint|stop|transport|bom|assembl|order|rout|time|progress|pins"
 )
+_NOT_PLANNED = {
+    r"resource|absence|people|staff|operator|worker|employee|skill|labou?r|tool|mou?ld": "people and tools are",
+    "overtime": "overtime is",
+    "tariff": "tariffs are",
+}
 
 
 @dataclass
@@ -32,14 +40,14 @@ class Roles:
 
 
 def role_of(name: str) -> str | None:
-    return _NAMES.get(squeeze(parse_title(name).stem).removesuffix("s"))
+    return _NAMES.get(folded(parse_title(name).stem).removesuffix("s"))
 
 
 def assign_roles(source: str, grids: list[Grid], reading: Reading, is_file: bool) -> Roles:
     roles, answered = Roles(), reading.answers.sheets
-    by_name = {grid.name.casefold(): grid for grid in grids}
+    by_name = {grid.file.casefold(): grid for grid in grids[::-1]} | {grid.name.casefold(): grid for grid in grids}
     for role, names in answered.items():
-        found = [by_name[key] for name in names if (key := re.sub(r"\.[ct]sv$", "", name.casefold())) in by_name]
+        found = [by_name[key] for name in names if (key := _key_in(by_name, name))]
         if not found and role != IGNORE:
             raise InputError(f"{source}: {unknown('sheet', names[-1], (grid.name for grid in grids))}")
         roles.grids |= {role: found[-1]} if role != IGNORE else {}
@@ -47,7 +55,7 @@ def assign_roles(source: str, grids: list[Grid], reading: Reading, is_file: bool
     grids = [grid for grid in grids if grid.rows or grid.fault]
     if len(grids) == 1 and is_file and not roles.grids:
         return Roles({"operations": grids[0]})
-    shapes = {id(grid): _role_by_columns(grid, reading) for grid in grids}
+    shapes = {id(grid): shape_of(grid, reading) for grid in grids}
     for grid in grids:
         named = _confirmed(role_of(grid.name), shapes[id(grid)], grid, reading)
         if named and named not in answered and roles.grids.setdefault(named, grid) is not grid:
@@ -58,9 +66,15 @@ def assign_roles(source: str, grids: list[Grid], reading: Reading, is_file: bool
     return roles
 
 
+def _key_in(by_name: dict[str, Grid], name: str) -> str:
+    keys = name.casefold(), re.sub(r"\.[ct]sv$", "", name.casefold())
+    return next((key for key in keys if key in by_name), "")
+
+
 def _meanings(grid: Grid, reading: Reading) -> set[str]:
     header = grid.rows[header_index(grid, MEANINGS, reading)][1] if grid.rows else []
-    return {meaning for title in header for meaning in meanings_of(title, reading.answers.columns)}
+    answered = reading.answers.titles_in(grid.name)
+    return {meaning for title in header for meaning in meanings_of(title, answered)}
 
 
 def _confirmed(named: str | None, shape: str | None, grid: Grid, reading: Reading) -> str | None:
@@ -70,24 +84,37 @@ def _confirmed(named: str | None, shape: str | None, grid: Grid, reading: Readin
         return shape
     if named == "machines" and (shape == "matrix" or not _meanings(grid, reading) & {"machine", "group"}):
         return None
+    if named in ("progress", "pins") and not grid.fault and "job" not in _meanings(grid, reading):
+        return None
     return None if named == "sequence" and shape != "matrix" else named
 
 
-def _role_by_columns(grid: Grid, reading: Reading) -> str | None:
+def shape_of(grid: Grid, reading: Reading) -> str | None:
+    """The table that a sheet's titles fit, or "matrix"."""
     found = _meanings(grid, reading)
     has_time, has_span = bool(found & set(TIMES)), {"start", "end"} <= found
     if "machine" in found and has_time and found & {"job", "product"}:
         return "operations" if "job" in found else "routings"
+    if {"job", "step"} <= found and found & set(REPORTS) and not has_time:
+        return "progress"
+    if "product" in found and not found & {"job", "machine"} and has_machine_titles(grid):
+        return "routings"
     if {"before", "after"} <= found and not has_time:
         return "precedence"
     if ({"from", "to"} <= found and has_time) or _is_square(grid):
         return "setups"
-    if has_span and "job" not in found:
+    if has_span and "job" not in found and not ("machine" in found and found & {"count", "speed"}):
         return "shifts" if "day" in found else "holidays" if re.search("(?i)holiday|clos", grid.name) else "downtime"
-    if "machine" in found and not has_time and found & {"count", "group", "speed"} and "job" not in found:
+    if (
+        "machine" in found
+        and not has_time
+        and found & {"count", "group", "speed", "daily_hours"}
+        and "job" not in found
+    ):
         return "machines"
     if found & {"due", "product", "release", "quantity", "weight"} and "machine" not in found and not _is_matrix(grid):
-        return "orders" if "job" in found or _has_blank_corner(grid) else None
+        is_demand = {"product", "quantity"} <= found and not found & {"after", "step"}
+        return "orders" if "job" in found or _has_blank_corner(grid) else "demand" if is_demand else None
     if "date" in found and re.search("(?i)holiday|clos", grid.name):
         return "holidays"
     return "matrix" if _is_matrix(grid) else None
@@ -109,12 +136,27 @@ def _is_square(grid: Grid) -> bool:
     return len(labels & set(header) - {""}) >= max(2, len(header) // 2) and header not in rows
 
 
+def has_machine_titles(grid: Grid) -> bool:
+    header = next(iter(_wide_rows(grid)), [])
+    free = [title for title in header if title and not meanings_of(title, {})]
+    return len(free) > 1 and (2 * sum(map(names_a_machine, free)) > len(free) or parse_title(grid.name).is_rate)
+
+
+def _lists_machines(grid: Grid) -> bool:
+    """Whether each row of a matrix has the same few entries, each once: machines in order, and not their times."""
+    rows = [[cell for cell in cells[1:] if cell] for cells in _wide_rows(grid)[1:]]
+    entries = {cell for cells in rows for cell in cells}
+    is_once_each = all(len(set(cells)) == len(cells) for cells in rows)
+    return len(rows) > 1 and is_once_each and len(entries) == max(map(len, rows))
+
+
 def _is_matrix(grid: Grid) -> bool:
     """A column of jobs, and two or more that have no meaning of their own and are filled with short texts."""
     header, *rows = _wide_rows(grid) or [[]]
     free = [i for i, title in enumerate(header) if title and not meanings_of(title, {})]
     filled = [i for i in free if any(re.fullmatch(r".{0,14}\d", cells[i]) for cells in rows if i < len(cells))]
     has_jobs = _has_blank_corner(grid) or any("job" in meanings_of(title, {}) for title in header)
+    has_jobs = has_jobs or (len(header) > 2 and all(STEP_TITLE.fullmatch(t) and not t.isdigit() for t in header[1:]))
     return has_jobs and len(filled) >= max(2, len(header) // 2)
 
 
@@ -130,6 +172,8 @@ def _guess_others(source: str, roles: Roles, shaped: list[tuple[Grid, str | None
             roles.guessed += [] if is_needed else [role]
 
     sequences = [grid for grid in free("matrix") if _SEQUENCE.search(grid.name)]
+    if len(free("matrix")) == 2 and len(sequences) != 1:
+        sequences = [grid for grid in free("matrix") if _lists_machines(grid)]
     if not roles.grids.keys() & {"operations", "routings"}:
         take("operations", free("operations"), True)
     if not roles.grids.keys() & {"operations", "routings"}:
@@ -137,21 +181,20 @@ def _guess_others(source: str, roles: Roles, shaped: list[tuple[Grid, str | None
     if not roles.grids.keys() & {"operations", "routings"}:
         take("operations", [grid for grid in free("matrix") if all(grid is not other for other in sequences)], True)
     if "operations" not in roles.grids and "orders" not in roles.grids:
-        take("orders", free("orders"), True)
+        take("orders", free("orders") or free("demand") * ("routings" in roles.grids), True)
     if "operations" in roles.grids and _is_matrix(roles.grids["operations"]):
         take("sequence", [grid for grid in sequences if not roles.holds(grid)], True)
-    for role in ("orders", "setups", "downtime", "shifts", "holidays", "precedence", "machines"):
+    for role in ("orders", "setups", "downtime", "shifts", "holidays", "precedence", "machines", "progress"):
         take(role, free(role), False)
     if "operations" not in roles.grids and not {"orders", "routings"} <= roles.grids.keys() and not reading.error:
         needed = "orders" if "routings" in roles.grids else "operations"
-        choices = (Choice("sheet", f"{needed}={grid.name}") for grid, _ in shaped[:8] if not roles.holds(grid))
-        text = f"{source}: no table has the columns of `{needed}`"
-        reading.ask(text + ("" if needed == "orders" else " (job, machine and duration)"), *choices)
+        columns = "job, product and quantity" if needed == "orders" else "job, machine and duration"
+        reading.lack(f"{source}: no table has the columns of `{needed}` ({columns}); add one, or name its columns")
 
 
 def _ask_which(source: str, role: str, grids: list[Grid], reading: Reading) -> None:
     choices = (Choice("sheet", f"{role}={grid.name}") for grid in grids)
-    reading.ask(f"{source}: {listed(repr(grid.name) for grid in grids)} could each be the {role}", *choices)
+    reading.ask_among(f"{source}: {listed(repr(grid.name) for grid in grids)} could each be the {role}", *choices)
 
 
 def _say_what_became_of(grid: Grid, shape: str | None, roles: Roles, reading: Reading) -> None:
@@ -164,6 +207,8 @@ def _say_what_became_of(grid: Grid, shape: str | None, roles: Roles, reading: Re
         reading.note(f"{grid.place} is hidden, and is read as the {role}", leave_out)
     elif not role and shape in ROLES:
         text = f"{grid.place} is {'hidden and ' * grid.is_hidden}not read, though it has the columns of `{shape}`"
-        reading.note(text, Choice("sheet", f"{shape}={grid.name}", "read it"), leave_out)
+        reading.suggest(text, Choice("sheet", f"{shape}={grid.name}", "read it"), leave_out)
+    elif not role and (what := next((v for k, v in _NOT_PLANNED.items() if re.search(k, grid.name.lower())), "")):
+        reading.note(f"{grid.place} is not read: {what} not planned, so the plan may not hold for that", leave_out)
     elif not role and (shape or _TELLING.search(grid.name)):
         reading.note(f"{grid.place} is not read, as its columns fit no table; --sheet TABLE=NAME names one", leave_out)
