@@ -7,7 +7,24 @@ from dataclasses import replace
 
 import pytest
 
-from paretoshop.model import Downtime, Front, Job, Operation, Schedule, Shifts, Shop, Solution, score
+from paretoshop.model import (
+    Absence,
+    Downtime,
+    Front,
+    Job,
+    Operation,
+    Oven,
+    Overtime,
+    Resource,
+    Route,
+    Schedule,
+    Shifts,
+    Shop,
+    Solution,
+    Step,
+    Tariff,
+    score,
+)
 
 needs_chromium = pytest.mark.skipif(
     not shutil.which("chromium") and not os.environ.get("CI"), reason="needs chromium on the PATH"
@@ -61,3 +78,26 @@ def front_at(points, goals=("total_setup_time", "tardy_jobs"), **run):
     """A front with these values, for tests that look at no schedule."""
     schedule = in_order(week(), "A-1", "A-2", "A-3")
     return Front(goals, tuple(Solution(dict(zip(goals, point, strict=True)), schedule) for point in points), run=run)
+
+
+def floor():
+    """Two turners, a setter and a kiln, with a Saturday bought and dearer energy by day. In hours."""
+    turn = Step("1", [("Lathe", 4), ("Mill", 4)], needs="Turner", setup=1, setup_needs="Ann", energy=5)
+    jobs = [Job(name, [Route([turn, Step("2", [("Kiln", 3)])])], due=14) for name in ("P", "Q")]
+    shop = Shop(
+        jobs,
+        resources=[Resource("Turner", 2), Resource("Ann")],
+        absences=[Absence("Turner", 3, 4), Absence("Turner", 10, 12, 1)],
+        ovens=[Oven("Kiln", 2)],
+        downtime=[("Kiln", 8, 20)],
+        overtime=[Overtime("Saturday", "Kiln", 8, 12, 400)],
+        tariffs=[Tariff(0, 6, 0.3), Tariff(6, 24, -0.1)],
+        unit="h",
+    )
+    crew = {"uses": (("Turner", 1),), "setup_uses": (("Ann", 1),)}
+    operations = [
+        Operation("P", "1", "Lathe", 1, 6, setup_start=0, **crew),
+        Operation("Q", "1", "Mill", 2, 7, setup_start=1, **crew),
+        *(Operation(name, "2", "Kiln", 7, 10) for name in ("P", "Q")),
+    ]
+    return Schedule(shop, operations, overtime=("Saturday",))

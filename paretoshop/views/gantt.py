@@ -16,8 +16,8 @@ from ..model import Schedule
 from ..model.errors import lookup
 from ..model.explaining.findings import changes_to_plan
 from . import facts
+from .data.bars import bars_of
 from .data.colours import colourings
-from .data.plans import bars_of
 from .facts import GREY, INK, ORANGE
 from .timeline import Timeline
 

@@ -4,7 +4,7 @@ import random
 import tomllib
 
 import pytest
-from browsing import front_at, front_of, in_order, needs_chromium, watched_page, week
+from browsing import floor, front_at, front_of, in_order, needs_chromium, watched_page, week
 from helpers import ROOT
 from programs import cli, script
 
@@ -171,3 +171,15 @@ def test_the_deciding_tools_show_what_python_says(show, print_front):
     rate = decision.rates(print_front, 2).rates[0]
     opened("Give and take").locator("p", has_text=rate.text).get_by_role("button").click()
     assert page.evaluate(f"{RESULT}.selected") == rate.row
+
+
+def test_a_load_is_one_box_and_people_have_rows(show):
+    page = show(views.render_plan(floor(), "Plan 1"))
+    first, second = bar(page, "P", "2"), bar(page, "Q", "2")
+    assert first["x"] == second["x"] and 0 < second["y"] - first["y"] < 22
+    page.mouse.move(**second)
+    assert "In one load with\nP" in page.inner_text(".ps-tooltip")
+    page.select_option("[name=rows]", "People and tools")
+    page.mouse.move(**bar(page, "Q"))
+    assert "With\nTurner\nSetup\n1 h, with Ann" in page.inner_text(".ps-tooltip")
+    assert bar(page, "P", "2") is None

@@ -4,11 +4,11 @@ import json
 from dataclasses import replace
 
 import pytest
-from browsing import front_at, front_of, in_order, week
+from browsing import floor, front_at, front_of, in_order, week
 
 import paretoshop
 from paretoshop import InputError, views
-from paretoshop.model import Downtime, Pin, Progress
+from paretoshop.model import Downtime, Pin, Progress, violations
 
 
 def test_a_plan_has_its_calendar_worked_out():
@@ -89,3 +89,20 @@ def test_the_data_of_the_earlier_page_is_as_it_was(print_front):
     data = json.loads(json.dumps(views.page_data(print_front, 1)))
     assert (data["recommended"], list(map(tuple, data["points"]))) == (1, print_front.points)
     assert data["schedules"][1]["start"] == [op.start for op in print_front[1].schedule.operations]
+
+
+def test_people_loads_overtime_and_prices_are_in_the_chart():
+    assert not violations(floor())
+    plan = views.plan_data(floor())
+    (turners, ann), (people, prices), bars = plan["resources"], plan["levels"], plan["bars"]
+    assert (turners["name"], turners["held"]) == ("Turner (2)", {0: [(1, 3), (4, 6)], 1: [(2, 3), (4, 7)]})
+    assert (ann["held"], turners["away"]) == ({0: [(0, 1)], 1: [(1, 2)]}, [(10, 12, "Turner: 1 of 2 away")])
+    assert [(start, end, level) for start, end, _, level in people["levels"]] == [
+        (0, 1, 1),
+        (1, 3, 2),
+        (4, 6, 2),
+        (6, 7, 1),
+    ]
+    assert [level for *_, level in prices["levels"]] == [0.3, -0.1]
+    assert (bars["pauses"][0], bars["setups"][1], bars["loads"]) == ([(3, 4)], [(1, 2)], [([2, 3], "2 steps")])
+    assert plan["machines"][2]["overtime"] == [(8, 12, "Overtime “Saturday”, for 400")]

@@ -6,10 +6,10 @@ from functools import cache
 from typing import Any
 
 from ...model import Schedule
-from ...model.explaining.narration import MOST_LINKS, _link_text
+from ...model.explaining.narration import MOST_LINKS, alone_text, cause_text
 from ...model.explaining.waiting import Explanation, Link, Waiting
-from ...model.explaining.wording import counted, length_text, listed
-from .plans import bars_of
+from ...model.explaining.wording import counted, length_text, listed, moment_text
+from .bars import bars_of
 
 
 def why_data(schedule: Schedule, job: str) -> dict[str, Any]:
@@ -28,7 +28,7 @@ class Explainer:
         why = self._waiting.explain(job)
         skipped = len(why.chain) - MOST_LINKS
         return {
-            "sentences": [],
+            "sentences": list(filter(None, [alone_text(self._shop, why)])),
             "times": self._times(why),
             "chain": list(map(self._link, why.chain[-MOST_LINKS:])),
             "bars": [self._bars[link.operation] for link in why.chain if link.operation in self._bars],
@@ -50,4 +50,6 @@ class Explainer:
         ]
 
     def _worded(self, link: Link) -> dict[str, str]:
-        return {"title": _link_text(self._shop, link).strip(), "text": ""}
+        shop, op = self._shop, link.operation
+        start = f"{moment_text(shop, op.start)}, " * (op.end > op.start)  # a finished step's times may be unknown
+        return {"title": f"{op.label} on {op.machine}", "text": start + cause_text(shop, link)}

@@ -190,8 +190,11 @@ export class Gantt {
     /** @param {number} bar */
     const isKept = (bar) => this.#only?.has(plan.orders[plan.bars.order[bar]].name) ?? true;
     const all = isByOrder ? plan.orders : isByMachine ? plan.machines : plan.resources;
-    const rows = all.map((row) => withLanes({ ...row, bars: row.bars.filter(isKept) }, plan.bars));
-    this.#rows = isByOrder ? rows.filter((row) => row.bars.length) : rows;
+    const loads = isByMachine ? plan.bars.loads : [];
+    const rows = [...plan.levels, ...all].map((row) =>
+      withLanes({ ...row, bars: row.bars.filter(isKept) }, plan.bars, loads),
+    );
+    this.#rows = isByOrder ? rows.filter((row) => row.bars.length || row.levels) : rows;
     this.#namesWidth = 0;
     const { done, running, pinned, changed } = plan.bars;
     const followed = plan.orders.findIndex(({ name }) => name === this.followed);
@@ -208,7 +211,15 @@ export class Gantt {
     this.zoom.isFolded = this.#fold.checked;
     this.#find.value = this.followed ?? "";
     this.#panel.hidden = followed < 0 || !this.#options.why;
-    fill(this.#legend, ...legend(plan, this.#scene.colouring, { isByOrder, isFollowing: !this.#panel.hidden }));
+    fill(
+      this.#legend,
+      ...legend(plan, this.#scene.colouring, {
+        rows: this.#rows,
+        hasSetups: isByMachine,
+        isByOrder,
+        isFollowing: !this.#panel.hidden,
+      }),
+    );
     this.#draw();
   }
 

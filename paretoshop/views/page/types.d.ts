@@ -4,6 +4,7 @@ export type Span = [start: number, end: number];
 /** Corners of a line that takes a value to its place on an axis. It is flat, or nearly, over folded time. */
 export type Knots = [value: number, place: number][];
 export type Tone = "good" | "bad" | "neutral";
+export type Note = [start: number, end: number, text: string, ...more: unknown[]];
 export type Fact = [title: string, text: string];
 
 // plan_data
@@ -14,8 +15,14 @@ export interface Row {
   /** In order of start. */
   bars: number[];
   closed?: Span[];
-  stops?: [start: number, end: number, text: string][];
-  overtime?: [start: number, end: number, text: string][];
+  stops?: Note[];
+  overtime?: Note[];
+  /** When only some of a pool are away. */
+  away?: Note[];
+  /** For a person or tool: the times for which each bar holds it. */
+  held?: Record<number, Span[]>;
+  /** For a row that has no bars, but a level that changes over time. */
+  levels?: [start: number, end: number, text: string, level: number][];
 }
 
 export interface Order extends Row {
@@ -39,6 +46,8 @@ export interface Bars {
   pauses: Record<number, Span[]>;
   setups: Record<number, Span[]>;
   facts: Record<number, Fact[]>;
+  /** The bars that go through an oven together. */
+  loads: [bars: number[], text: string][];
   done: number[];
   running: number[];
   pinned: number[];
@@ -68,6 +77,7 @@ export interface PlanData {
   now: number | null;
   machines: Row[];
   resources: Row[];
+  levels: Row[];
   orders: Order[];
   bars: Bars;
   words: string[];

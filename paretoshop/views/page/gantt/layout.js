@@ -4,27 +4,44 @@
 import { clamp, countUpTo, Scale } from "../scale.js";
 
 const [LOWEST_ROW, HIGHEST_ROW] = [20, 44];
-const LOWEST_LANE = 9;
+const LOWEST_LANE = 14;
 const RIGHT_MARGIN = 8;
 
 /**
- * Bars that overlap, as in an oven or a pool of people, lie in lanes above each other.
- * @typedef {Row & { lanes: number, lane: Map<number, number> }} LaidRow
+ * `lane` has a bar's place from the top and the number of places, unless it is first of `lanes`. `loads` are the row's own.
+ * @typedef {Row & { lanes: number, lane: Map<number, [number, number]>, loads: Bars["loads"] }} LaidRow
+ */
+
+/**
+ * Bars that overlap, as in a pool of people, lie in lanes above each other. Those of an oven's load share one box.
  * @param {Row} row
  * @param {Bars} bars
+ * @param {Bars["loads"]} loads
  * @returns {LaidRow}
  */
-export function withLanes(row, bars) {
+export function withLanes(row, bars, loads) {
+  const own = new Set(loads.length ? row.bars : []);
+  const kept = loads.filter(([members]) => members.some((bar) => own.has(bar)));
+  /** @type {LaidRow["lane"]} */
+  const lane = new Map(kept.flatMap(([members]) => members.map((bar, place) => [bar, [place, members.length]])));
   /** @type {number[]} */
   const ends = [];
-  const lane = new Map();
-  for (const bar of row.bars) {
-    const free = ends.findIndex((end) => end <= bars.start[bar]);
-    const own = free < 0 ? ends.length : free;
-    ends[own] = bars.end[bar];
-    if (own) lane.set(bar, own);
+  const stacked = [];
+  for (const bar of row.bars.filter((each) => !lane.has(each))) {
+    const [start, end] = spanIn(row, bars, bar);
+    const free = ends.findIndex((last) => last <= start);
+    const place = free < 0 ? ends.length : free;
+    ends[place] = end;
+    if (place) stacked.push([bar, place]);
   }
-  return { ...row, lanes: Math.max(1, ends.length), lane };
+  const lanes = Math.max(1, ends.length);
+  for (const [bar, place] of stacked) lane.set(bar, [place, lanes]);
+  return { ...row, lanes, lane, loads: kept };
+}
+
+/** @type {(row: Row, bars: Bars, bar: number) => Span} */
+function spanIn({ held }, { start, end }, bar) {
+  return held ? [held[bar][0][0], held[bar][held[bar].length - 1][1]] : [start[bar], end[bar]];
 }
 
 export class Layout {
@@ -44,7 +61,7 @@ export class Layout {
     const usual = clamp(Math.floor((height - this.top) / (rows.length || 1)), LOWEST_ROW, HIGHEST_ROW);
     this.edges = [0];
     for (const [index, row] of rows.entries()) {
-      this.edges.push(this.edges[index] + Math.max(usual, Math.min(4 * usual, row.lanes * LOWEST_LANE)));
+      this.edges.push(this.edges[index] + Math.max(usual, Math.min(120, 5 + row.lanes * LOWEST_LANE)));
     }
     this.fullHeight = this.top + this.edges[rows.length];
     this.scroll = clamp(scroll, 0, Math.max(0, this.fullHeight - height));
@@ -71,17 +88,18 @@ export class Layout {
    * @param {number} bar
    */
   box(row, bar) {
-    const [{ y, height }, { lanes, lane }, { start, end }] = [this.band(row), this.rows[row], this.plan.bars];
+    const [{ y, height }, laid] = [this.band(row), this.rows[row]];
+    const [start, end] = spanIn(laid, this.plan.bars, bar);
+    const [place, places] = laid.lane.get(bar) ?? [0, laid.lanes];
     const margin = height < 26 ? 2.5 : 4.5;
-    const own = (height - 2 * margin) / lanes;
-    const x = this.scale.pixel(start[bar]);
-    return { x, y: y + margin + own * (lane.get(bar) ?? 0), width: this.scale.pixel(end[bar]) - x, height: own };
+    const [x, own] = [this.scale.pixel(start), (height - 2 * margin) / places];
+    return { x, y: y + margin + own * place, width: this.scale.pixel(end) - x, height: own };
   }
 
   /** @param {number} row */
   visibleBars(row) {
-    const [[first, last], { start, end }] = [this.scale.values, this.plan.bars];
-    return this.rows[row].bars.filter((bar) => end[bar] >= first && start[bar] <= last);
+    const [[first, last], { start, end, setups }] = [this.scale.values, this.plan.bars];
+    return this.rows[row].bars.filter((bar) => end[bar] >= first && (setups[bar]?.[0][0] ?? start[bar]) <= last);
   }
 
   /**
@@ -120,12 +138,13 @@ export class Layout {
   }
 
   /**
-   * The breakdown or overtime at a spot.
+   * The breakdown, overtime, absence or level at a spot.
    * @param {Spot} spot
    */
   noteAt({ x, y }) {
     const [row, time] = [this.rows[this.rowAt(y)], this.scale.value(x)];
     if (x < this.left || y < this.top || !row) return undefined;
-    return [...(row.stops ?? []), ...(row.overtime ?? [])].find(([start, end]) => start <= time && time <= end);
+    const { stops = [], overtime = [], away = [], levels = [] } = row;
+    return [...stops, ...overtime, ...away, ...levels].find(([start, end]) => start <= time && time <= end);
   }
 }

@@ -16,8 +16,9 @@ import { dayBands, fineTicks } from "./axis.js";
  * @typedef {{ x: number, y: number, width: number, height: number }} Box
  */
 
-const [CLOSED, OVERTIME, SETUP, FADED, STOPPED] = ["#e9edf1", "#fdf1cf", "#66747f", "#d9dfe6", "#fbe3df"];
-const NOTE_WIDTH = 38;
+const [CLOSED, OVERTIME, SETUP, FADED, STOPPED] = ["#e9edf1", "#cdeedc", "#66747f", "#d9dfe6", "#fbe3df"];
+const [LEVEL, LEVEL_EDGE] = ["#dcd9ef", "#6b5b95"];
+const [NOTE_WIDTH, LOWEST_LABEL] = [40, 10]; // pixels
 
 /**
  * The width that the rows' names need.
@@ -30,6 +31,21 @@ export function namesWidth(canvas, rows) {
   const longest = rows.toSorted((a, b) => b.name.length - a.name.length).slice(0, 20);
   const widest = Math.max(24, ...longest.map(({ name }) => pen.measureText(name).width));
   return Math.ceil(widest) + 16 + (rows.some(({ note }) => note) ? NOTE_WIDTH : 0);
+}
+
+/**
+ * Without the pieces that are out of view, and with those made one that only a fold parts.
+ * @param {Span[]} pieces
+ */
+function joined(pieces) {
+  /** @type {Span[]} */
+  const kept = [];
+  for (const [from, to] of pieces.filter(([from, to]) => to >= from)) {
+    const last = kept.at(-1);
+    if (last && from - last[1] <= 1.5) last[1] = to;
+    else kept.push([from, to]);
+  }
+  return kept;
 }
 
 export class Painter {
@@ -61,7 +77,9 @@ export class Painter {
       for (const row of rows) this.background(row);
       this.grid(ticks, this.colours.line);
       this.grid(days.length < layout.width / 12 ? days : [], "#b9c3cd");
+      for (const row of rows) this.levels(row);
       for (const row of rows) this.bars(row);
+      for (const row of rows) this.loads(row);
       for (const row of rows) this.dueDates(row);
     });
     this.within(0, layout.top, () => {
@@ -126,10 +144,11 @@ export class Painter {
 
   /** @param {number} row */
   background(row) {
-    const [{ y, height }, { closed = [], overtime = [], stops = [] }] = [this.layout.band(row), this.layout.rows[row]];
-    for (const span of [...closed, ...overtime]) {
-      const [from, to] = this.across(span);
-      if (to > from) this.rectangle(from, y, to - from, height, span.length > 2 ? OVERTIME : CLOSED);
+    const [{ y, height }, { closed, overtime, away, stops = [] }] = [this.layout.band(row), this.layout.rows[row]];
+    for (const [colour, spans] of Object.entries({ [STOPPED]: away, [CLOSED]: closed, [OVERTIME]: overtime })) {
+      for (const [from, to] of (spans ?? []).map((span) => this.across(span))) {
+        if (to > from) this.rectangle(from, y, to - from, height, colour);
+      }
     }
     for (const stop of stops) {
       const [from, to] = this.across(stop);
@@ -162,6 +181,46 @@ export class Painter {
   }
 
   /** @param {number} row */
+  levels(row) {
+    const [{ y, height }, { levels = [] }] = [this.layout.band(row), this.layout.rows[row]];
+    const [low, high] = [Math.min, Math.max].map((most) => levels.reduce((a, step) => most(a, step[3]), 0));
+    const heightOf = (/** @type {number} */ level) => y + 2 + ((height - 4) * (high - level)) / (high - low || 1);
+    for (const step of levels) {
+      const [[from, to], top] = [this.across(step), heightOf(step[3])];
+      if (to <= from) continue;
+      this.rectangle(from, top, to - from + 0.3, heightOf(0) - top, LEVEL);
+      this.rectangle(from, top - 0.5, to - from + 0.3, 1.25, LEVEL_EDGE);
+      const text = to - from > 30 && String(step[3]);
+      if (text && this.measure(text) + 8 < to - from) this.write(text, from + 4, y + height - 8, LEVEL_EDGE, "10px");
+    }
+  }
+
+  /**
+   * One outline round each load, whose steps are slices of it.
+   * @param {number} row
+   */
+  loads(row) {
+    const { pen, layout, colours } = this;
+    for (const [members, text] of layout.rows[row].loads) {
+      const { x, y, width, height: slice } = layout.box(row, members[0]);
+      const [[from, to], height] = [
+        this.across([this.plan.bars.start[members[0]], this.plan.bars.end[members[0]]]),
+        slice * members.length,
+      ];
+      if (to - from < 3) continue;
+      Object.assign(pen, { strokeStyle: SETUP, lineWidth: 1 });
+      pen.beginPath();
+      pen.roundRect(x + 0.5, y, width - 1, height - 0.5, 2.5);
+      pen.stroke();
+      const label =
+        slice > LOWEST_LABEL
+          ? undefined
+          : [text, `×${members.length}`].find((each) => this.measure(each) + 4 < to - from);
+      if (label) this.write(label, (from + to - this.measure(label)) / 2, y + height / 2, colours.ink);
+    }
+  }
+
+  /** @param {number} row */
   bars(row) {
     const { layout, scene, plan } = this;
     const boxes = layout.visibleBars(row).map((bar) => ({ bar, box: layout.box(row, bar) }));
@@ -172,34 +231,32 @@ export class Painter {
         const [from, to] = this.across(part);
         this.rectangle(from, box.y + 0.36 * box.height, to - from, 0.28 * box.height, isFaded ? FADED : SETUP);
       }
-      this.bar(bar, box, isFaded);
+      this.bar(bar, box, isFaded, layout.rows[row].held?.[bar]);
     }
     this.pen.globalAlpha = 1;
     for (const { bar, box } of boxes) this.marks(bar, box);
   }
 
   /**
-   * The parts of a bar in which it is worked on, in pixels. A pause that is folded away does not part it.
+   * The times between a bar's pauses.
    * @param {number} bar
+   * @returns {Span[]}
    */
-  pieces(bar) {
+  runs(bar) {
     const { start, end, pauses } = this.plan.bars;
-    const pieces = [this.across([start[bar], end[bar]])];
-    for (const [from, to] of (pauses[bar] ?? []).map((pause) => this.across(pause))) {
-      const last = pieces[pieces.length - 1];
-      if (to - from > 1.5) pieces.splice(-1, 1, [last[0], from], [to, last[1]]);
-    }
-    return pieces;
+    const edges = [start[bar], ...(pauses[bar] ?? []).flat(), end[bar]];
+    return edges.flatMap((edge, index) => (index % 2 ? [] : [[edge, edges[index + 1]]]));
   }
 
-  /** @type {(bar: number, box: Box, isFaded: boolean) => void} */
-  bar(bar, { x, y, width, height }, isFaded) {
+  /** @type {(bar: number, box: Box, isFaded: boolean, held?: Span[]) => void} */
+  bar(bar, { x, y, width, height }, isFaded, held) {
     const [{ pen, plan }, { groups, by, of }] = [this, this.scene.colouring];
     const order = plan.bars.order[bar];
     const colour = isFaded ? FADED : groups[of[by === "bar" ? bar : order]].colour;
     if (width < 3) return this.rectangle(x, y, Math.max(width, 0.6), height, colour);
-    const pieces = this.pieces(bar);
-    if (pieces.length > 1) this.rectangle(x, y + height / 2 - 1, width, 2, colour);
+    const pieces = joined((held ?? this.runs(bar)).map((span) => this.across(span)));
+    if (!pieces.length) return this.rectangle(x, y + height / 2 - 1, width, 2, colour);
+    if (pieces.length > 1 || this.plan.bars.pauses[bar]) this.rectangle(x, y + height / 2 - 1, width, 2, colour);
     pen.fillStyle = colour;
     pen.beginPath();
     for (const [from, to] of pieces) pen.roundRect(from + 0.5, y, Math.max(0.5, to - from - 1), height - 0.5, 2.5);
@@ -208,7 +265,7 @@ export class Painter {
       this.rectangle(from + 0.5, y + height - 3, Math.max(0.5, to - from - 1), 2.5, this.colours.bad);
     }
     const [from, to] = pieces.reduce((a, b) => (b[1] - b[0] > a[1] - a[0] ? b : a));
-    if (to - from > 14 && height > 10) this.label(bar, from, to, y + height / 2, isFaded);
+    if (to - from > 14 && height > LOWEST_LABEL) this.label(bar, from, to, y + height / 2, isFaded);
   }
 
   /** @type {(bar: number, from: number, to: number, y: number, isFaded: boolean) => void} */

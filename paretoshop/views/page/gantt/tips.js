@@ -1,4 +1,4 @@
-/** @import { Fact, PlanData } from "../types.js" */
+/** @import { Fact, Note, PlanData } from "../types.js" */
 /** @import { Tip } from "../tooltip.js" */
 import { timeText } from "./axis.js";
 
@@ -26,5 +26,5 @@ export function barTip(plan, bar) {
   };
 }
 
-/** @type {(plan: PlanData, note: [start: number, end: number, text: string]) => Tip} */
+/** @type {(plan: PlanData, note: Note) => Tip} */
 export const noteTip = (plan, [start, end, title]) => ({ title, facts: fromTo(plan, start, end) });
