@@ -1,21 +1,47 @@
-"""Weekly shifts as rows of downtime, for made-up shops, which have no dates and are written as plain tables."""
+"""Weekly shifts as rows of downtime, for a fixed number of weeks.
+
+Made-up shops are written so, as they have no dates. It is also how results of version 1 and 2 hold their shifts.
+"""
 
 from __future__ import annotations
 
+import datetime as dt
 import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
-from ..model import Shop
+from ..model import Downtime, Shop
 from ..model.shop.calendar import Calendar
-from ..model.shop.shifts import DAY, WEEK
+from ..model.shop.shifts import DAY, WEEK, in_unit, seconds_into_week
 
 SPARE_WEEKS = 4
 GENEROUS_WEEKS = 104  # up to here, a calendar is long enough for any schedule at all
 SAFETY = 4  # beyond, for so many times the work of the busiest machine and the longest job
 
 Week = Sequence[tuple[int, int]]  # a machine's shifts, in seconds from the start of the week
+
+
+def with_shifts_laid_out(shop: Shop) -> Shop:
+    """A shop as version 2 held it. Studies from then know their runs by this form."""
+    if not shop.shifts:
+        return shop
+    origin, unit = shop.date(0), shop.seconds_a_unit
+    monday, into_week = origin.date() - dt.timedelta(origin.weekday()), seconds_into_week(origin)
+
+    def stop(machine: str, first: int, last: int) -> Downtime:
+        return Downtime(machine, in_unit(max(0, first), unit, up=False), in_unit(max(0, last), unit, up=True))
+
+    closed = [((day - monday).days, shop.machines.index(row.machine)) for row in shop.shifts for day in row.holidays]
+    holidays = [stop(shop.machines[m], day * DAY - into_week, (day + 1) * DAY - into_week) for day, m in sorted(closed)]
+    rows = [row for row in shop.shifts if row.days or Calendar(row.week).stops != [(0, WEEK)] or not row.holidays]
+    shop = replace(shop, shifts=(), downtime=(*shop.downtime, *holidays))
+    dated = {row.machine: {(day - monday).days: spans for day, spans in row.days} for row in rows}
+    weeks, is_enough = weeks_needed(shop, {row.machine: row.week for row in rows}, unit)
+    weeks += max((day // 7 + 1 for days in dated.values() for day in days), default=0)
+    nights = [stop(row.machine, *gap) for row in rows for gap in gaps(row.week, weeks, into_week, dated[row.machine])]
+    return replace(shop, downtime=(*shop.downtime, *nights), calendar_end=None if is_enough else weeks * WEEK // unit)
 
 
 def weeks_needed(shop: Shop, weekly: Mapping[str, Week], unit: int) -> tuple[int, bool]:

@@ -31,7 +31,9 @@ def violations(
     Without ``deadlines``, a job may pass its latest_end, and a pinned step may start late.
     """
     shop = schedule.shop
-    found = [fault for job in shop.jobs for fault in _job_faults(schedule, job)]
+    finished = shop.history.finished_jobs  # their operations are held against the facts alone
+    jobs = (job for job in shop.jobs if finished.get(job.name) != len(schedule.by_job[job.name]))
+    found = [fault for job in jobs for fault in _job_faults(schedule, job)]
     found += [f"job {name!r} is not in the shop" for name in schedule.by_job if name not in shop.jobs_by_name]
     if not found:  # only then are completions known
         found += _assembly_faults(schedule)
@@ -129,9 +131,14 @@ def _machine_faults(schedule: Schedule, operation: Operation, step: Step) -> Ite
         )
 
 
+def _first_open(shop: Shop, queue: list[Operation]) -> int:
+    """The place of the first operation that reaches beyond now. What lies in the past is tested as history."""
+    return next((place for place, op in enumerate(queue) if op.end > shop.now), len(queue)) if shop.now else 0
+
+
 def _overlaps(shop: Shop, machine: str, queue: list[Operation]) -> Iterator[str]:
     running: list[Operation] = []
-    for operation in queue:
+    for operation in queue[_first_open(shop, queue) :]:
         running = [other for other in running if other.end > operation.start + TOLERANCE]
         for other in (other for other in running if not (_is_history(shop, other) and _is_history(shop, operation))):
             starts = f"{machine} starts {operation.label} at {operation.start}"
@@ -164,12 +171,12 @@ def _history_faults(schedule: Schedule) -> Iterator[str]:
     shop, history = schedule.shop, schedule.shop.history
     placed = {operation.key: operation for operation in schedule.operations}
     for key, fact in history.started.items():
-        if key not in placed or not _keeps(shop, placed[key], fact):
+        if (kept := placed.pop(key, None)) is not fact and not (kept and _keeps(shop, kept, fact)):
             ends = "ended" if history.has_finished(key) else "ends"
             happened = f"started on {fact.machine} at {fact.start} and {ends} at {fact.end}"
             yield f"{fact.label} {happened}, and must stay as it was"
     for operation in placed.values():
-        if operation.start < min(shop.now, operation.end) and not history.has_begun(operation):
+        if operation.start < min(shop.now, operation.end):
             yield f"{operation.label} starts at {operation.start}, which is past"
     for machine, queue in schedule.queues.items() if shop.frozen else ():
         frozen = [operation.key for operation in shop.frozen if operation.machine == machine]

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
+from functools import cached_property
 from operator import truediv
 from typing import TYPE_CHECKING
 
@@ -41,6 +42,12 @@ class History:
         for key, operation in self._planned.items():
             if key not in self.started and operation.end > operation.start:
                 self.queues.setdefault(operation.machine, []).append(operation)
+
+    @cached_property
+    def finished_jobs(self) -> dict[str, int]:
+        """The jobs that have no work left, each with its number of operations."""
+        counts = Counter(job for job, _, _ in self._finished)
+        return {job: count for job, count in counts.items() if count == len(self.routes[job].working_steps)}
 
     def has_begun(self, operation: Operation) -> bool:
         """Whether it is finished or running."""
