@@ -20,14 +20,6 @@ class Timeline:
     def place(self, time: float) -> float:
         return self.shop.time(self._open.worked_by(self.shop.ticks(time)))
 
-    def pieces(self, machine: str, start: float, end: float) -> list[tuple[float, float]]:
-        """The places of the parts of a span in which the machine is open. Parts that touch across a fold are one."""
-        shop = self.shop
-        stops = shop.stops(machine, start, end)
-        edges = list(map(shop.ticks, [start, *(edge for stop in stops for edge in (stop.start, stop.end)), end]))
-        parts = Calendar(zip(*(map(self._open.worked_by, edges[side::2]) for side in (0, 1)), strict=True)).stops
-        return [(shop.time(begin), shop.time(finish)) for begin, finish in parts]
-
     def ticks(self) -> list[tuple[float, str]] | None:
         """Places with labels: each day's opening, or without dates the end of each fold. None for a plain axis."""
         shop = self.shop

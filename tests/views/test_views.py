@@ -1,3 +1,6 @@
+import pytest
+from browsing import floor, in_order, week
+
 import paretoshop
 from paretoshop import views
 from paretoshop.views import facts
@@ -56,5 +59,14 @@ def test_only_the_time_in_which_all_is_closed_is_folded():
         jobs, downtime=[("A", 8, 24), ("B", 16, 24), ("A", 32, 72), ("B", 32, 72)], unit="h", start="2027-03-04 06:00"
     )
     timeline = Timeline(shop, 100)
-    assert (timeline.folds, timeline.pieces("A", 6, 74)) == ([(16, 24), (32, 72)], [(6, 8), (16, 26)])
+    assert (timeline.folds, timeline.place(74)) == ([(16, 24), (32, 72)], 26)
     assert timeline.ticks()[:3] == [(0, "Thu 04 Mar"), (16, "Fri 05 Mar"), (24, "Sun 07 Mar")]
+
+
+def test_the_print_chart_has_rows_for_people():
+    axes = views.gantt_figure(floor(), rows="people").axes[0]
+    assert [label.get_text() for label in axes.get_yticklabels()][2:] == ["Turner (2)", "Ann"]
+    bars = [tuple(path.vertices[:2, 0]) for path in axes.collections[-1].get_paths()]
+    assert bars == [(1, 3), (4, 6), (2, 3), (4, 7), (0, 1), (1, 2)]
+    with pytest.raises(paretoshop.InputError, match="no people or tools"):
+        views.gantt_figure(in_order(week(), "A-1", "A-2", "A-3"), rows="people")
