@@ -54,6 +54,13 @@ def test_the_curve_folds_the_weekend_but_no_option():
     assert not [value for value in ticks if 32 < value < 96]
 
 
+def test_an_order_that_the_plan_lacks_is_not_called_on_time():
+    schedule = in_order(week(), "A-1", "A-3")
+    order = views.plan_data(schedule)["orders"][1]
+    assert (order["verdict"], dict(order["facts"])["Order ends"]) == ("", "not planned yet")
+    assert views.why_data(schedule, "A-2")["sentences"] == ["It is not in this plan."]
+
+
 def test_the_plan_in_force_is_marked():
     plan = in_order(week(), "A-1", "A-2", "A-3")
     front = front_of([in_order(week(), "A-2", "A-3", "A-1")])

@@ -12,8 +12,8 @@ from typing import Any
 
 from ...model import Shop
 from ...model.comparing import goal_text
-from ...model.comparing.goals import END_OF, is_time
-from ...model.explaining.wording import MOMENTS
+from ...model.comparing.goals import is_time
+from ...model.explaining.wording import is_moment
 from ...model.shop.shop import SECONDS
 from ...model.values import plain
 
@@ -25,15 +25,11 @@ LEAST_FOLD, LEAST_FOLD_HOURS = 0.12, 6  # a share of the axis; shorter closed ti
 FOLD_WIDTH = 0.05  # of the rest of the axis
 
 
-def is_moment(shop: Shop, goal: str) -> bool:
-    return bool(shop.start) and (goal in MOMENTS or goal.startswith(END_OF))
-
-
 def axis_data(shop: Shop, goal: str, values: Sequence[float], dues: dict[float, float] | None = None) -> dict[str, Any]:
     """``dues`` is for lateness: for each value, the due date from which it counts."""
     low, high = min(values), max(values)
     landmarks = {*values, *([0] if low < 0 < high else [])}  # where lateness begins must not be folded away
-    folds = _folds(shop, sorted(landmarks), {high: 0} if is_moment(shop, goal) else dues or {})
+    folds = _folds(shop, sorted(landmarks), {high: 0} if is_moment(goal) else dues or {})
     margin = (high - low) / 2 or 1
     levels = [
         [(value, _tick_text(shop, goal, value)) for value in level if not any(a < value < b for a, b in folds)]
@@ -47,7 +43,7 @@ def round_values(shop: Shop, goal: str, values: Sequence[float], span: Span, mos
     low, high = span if min(values) < 0 or goal == "max_lateness" else (max(0, span[0]), span[1])
     is_dated = bool(shop.start) and is_time(goal)
     least = max((high - low) / most, 1e-6 if is_dated or any(value % 1 for value in values) else 1)
-    zero = _midnight(shop) if is_moment(shop, goal) else 0
+    zero = _midnight(shop) if is_dated and is_moment(goal) else 0
     levels = []
     for step in _minute_steps(shop) if is_dated else _decimal_steps(least):
         if step >= least:
@@ -74,9 +70,11 @@ def _midnight(shop: Shop) -> float:
 
 
 def _tick_text(shop: Shop, goal: str, value: float) -> str:
-    if not is_moment(shop, goal):
+    if not (shop.start and is_moment(goal)):
         return goal_text(shop, goal, value)
     moment = shop.date(value)
+    if moment.year != shop.date(0).year and moment.time() == dt.time():
+        return f"{moment:%d %b %Y}"
     return f"{moment:%a %d %b}" if moment.time() == dt.time() else f"{moment:%a %d, %H:%M}"
 
 

@@ -64,7 +64,8 @@ def _clock(shop: Shop, span: Span) -> dict[str, Any] | None:
     unit = dt.timedelta(seconds=SECONDS[shop.unit or ""])
     first, last = (dt.datetime.combine(shop.date(time), dt.time()) for time in span)
     midnights = (first + dt.timedelta(count) for count in range((last - first).days + 1))
-    named = (((midnight - shop.date(0)) / unit, f"{midnight:%a %d %b}") for midnight in midnights)
+    pattern = "%a %d %b" if (last - first).days < 300 else "%d %b %Y"
+    named = (((midnight - shop.date(0)) / unit, f"{midnight:{pattern}}") for midnight in midnights)
     days = [(time, short, moment_text(shop, time).removesuffix(" 00:00")) for time, short in named]
     return {"start": f"{shop.start} {shop.unit}", "hour": dt.timedelta(hours=1) / unit, "days": days}
 

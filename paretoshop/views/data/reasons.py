@@ -26,6 +26,8 @@ class Explainer:
 
     def why(self, job: str) -> dict[str, Any]:
         why = self._waiting.explain(job)
+        if not why.chain and self._shop.jobs_by_name[job].work:
+            return {"sentences": ["It is not in this plan."], "times": [], "chain": [], "bars": [], "earlier": ""}
         skipped = len(why.chain) - MOST_LINKS
         return {
             "sentences": list(filter(None, [alone_text(self._shop, why)])),

@@ -294,7 +294,7 @@ function fittingTicks(axis, scale, room) {
       if (kept.every((other) => Math.abs(at - other.at) >= (room(text) + room(other.text)) / 2))
         kept.push({ at, text });
     }
-    return kept;
+    return inView.length > 2 * kept.length + 1 ? [] : kept; // every third or fourth would not be round
   });
   const wanted = Math.min(4, Math.max(...levels.map((ticks) => ticks.length)));
   return levels.find((ticks) => ticks.length >= wanted) ?? [];

@@ -257,20 +257,21 @@ export class Result {
   }
 
   /** @param {FrontData} front */
-  #drawHeadline({ points, reason, onTime }) {
+  #drawHeadline({ goals, points, reason, onTime }) {
     const [{ name, headline, tone }, { row, vetoed }] = [points[this.selected], this.verdict];
     const isRuledOut = vetoed.includes(this.selected);
     const nothingFits = vetoed.includes(row) && `No option is within your limits. ${points[row].name} comes nearest.`;
     const advice = nothingFits || (points[row] ? `${points[row].name} is recommended.` : "");
     const why =
       row === this.selected && !nothingFits ? (this.wishes ? "It suits your preferences best." : reason) : advice;
+    const values = goals.map((goal, index) => `${goal.name}: ${points[this.selected].texts[index]}.`).join(" ");
     const badge = isRuledOut ? "beyond a limit" : row === this.selected && "recommended";
     const label = points.length > 1 && h("span", { className: "ps-pill" }, name, badge && `, ${badge}`);
     fill(
       this.#summary,
       h("h2", { className: `ps-${tone}` }, headline),
       label,
-      h("p", { className: "ps-hint", title: why }, why),
+      h("p", { className: "ps-hint", title: why }, this.#top.hidden ? values : why),
     );
     this.#onTime.hidden = onTime === null || !points[this.selected].late?.length;
     this.#onTime.textContent = onTime === null ? "" : `${points[onTime].name} has none late`;

@@ -25,9 +25,9 @@ export function whyPanel(order, why) {
   return [
     head,
     ...why.sentences.map((sentence) => h("p", {}, sentence)),
-    h("h4", {}, "Where its time goes"),
+    times.length > 0 && h("h4", {}, "Where its time goes"),
     h("ul", { className: "ps-shares" }, ...times),
-    h("h4", {}, "The chain that decides its end"),
+    links.length > 0 && h("h4", {}, "The chain that decides its end"),
     why.earlier && h("p", { className: "ps-hint" }, why.earlier),
     h("ol", { className: "ps-chain" }, ...links),
     h("h4", {}, "The order"),
