@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import logging
 import math
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from ..io.earlier import earlier_schedules
-from ..model import Front, InputError, NoSolutionError, Schedule, SearchInterrupted, Shop, moment_text
-from ..model.comparing.promises import PROMISE, TERMS, Terms
+from ..model import Front, InputError, NoSolutionError, Schedule, SearchInterrupted, Shop, Solution, moment_text
+from ..model.comparing.goals import ADDED_DELAY
+from ..model.comparing.harm import PROMISE, TERMS, Terms, by_added_delay, tardiness_of
 from ..model.schedule.criteria import END_OF
 from .arguments import Time, check_budget
 from .planning import with_plan
 from .searching import explore
 
-HARMLESS_SHARE = 0.2  # of the budget
+SHARES = {"harmless": 0.2, "front": 0.65, "tidying": 0.15}  # of the budget
 
 log = logging.getLogger("paretoshop")
 
@@ -38,70 +41,116 @@ def promise(
     objective is ``added_delay``, in which one order's gain does not make up for another's loss. It takes the options of
     `with_plan` and `explore`; a shop that comes from `with_plan` needs no ``plan`` or ``now``.
     """
-    from ..methods import promising
+    from ..methods.promising import posed
 
     if by_harm and (objectives or any(options.get(key) for key in ("bounds", "preferences"))):
         raise InputError("a promise by harm has its own goals; leave out the objectives, bounds and preferences")
     job = str(job)
     if (plan is None) != (now is None) or (plan is None and (shop.plan is None or freeze is not None)):
         raise InputError("a promise is held against the plan in force at some time; give both plan and now")
-    shop, terms = promising.posed(shop if now is None else with_plan(shop, plan, now, freeze), job)
-    forgiving, goals = promising.forgiving(shop, terms), [END_OF + job, promising.tardiness_of(shop)]
-    first_budget, second_budget = _split_budget(options)
+    shop, terms = posed(shop if now is None else with_plan(shop, plan, now, freeze), job)
+    budgets = _budgets(options)
     starts = [] if (given := options.pop("start_from", None)) is None else earlier_schedules(given, shop)
-    shared = {key: options[key] for key in ("seed", "workers", "progress") if key in options}
+    question = _Question(
+        shop, job, terms, by_harm, {key: options[key] for key in ("seed", "workers") if key in options}
+    )
     try:
-        first = _harmless(forgiving, goals, starts, first_budget | shared)
-    except SearchInterrupted as interruption:
-        raise SearchInterrupted(_noted(promising.by_added_delay(interruption.front, shop), job, terms)) from None
-    if first and first.run.get("stopped"):
-        return _noted(promising.by_added_delay(first, shop), job, terms)
-    if first:
-        date = moment_text(shop, first[0].schedule.completions[job])
-        log.info("%s can be done by %s without harm. Searching for earlier dates.", job, date)
-        starts.append(first[0].schedule)
-
-    def finished(front: Front) -> Front:
-        return _noted(promising.by_added_delay(front, shop) if by_harm else front, job, terms, first)
-
-    try:
-        searched = forgiving if by_harm else shop
-        return finished(explore(searched, objectives or goals, start_from=starts, **second_budget, **options))
-    except SearchInterrupted as interruption:
-        raise SearchInterrupted(finished(interruption.front)) from None
+        question.find_harmless(starts, budgets["harmless"] | {"progress": options.get("progress")})
+        if not question.is_stopped:
+            question.find_front(objectives, starts, budgets["front"] | options)
+        if not question.is_stopped:
+            question.tidy(budgets["tidying"])
+    except KeyboardInterrupt:
+        if question.front is None:
+            raise
+        answer = question.answer()
+        raise SearchInterrupted(replace(answer, run=answer.run | {"interrupted": True})) from None
+    return question.answer()
 
 
-def _split_budget(options: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
-    """Take the budget out of the options, as one for each of the two searches."""
+def _budgets(options: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """Take the budget out of the options, and share it out."""
     from ..operators.common import require_count
 
-    budgets = {name: options.pop(name, None) for name in ("time_limit", "iterations", "evaluations")}
-    if seconds := check_budget(**budgets):
-        return {"time_limit": HARMLESS_SHARE * seconds}, {"time_limit": (1 - HARMLESS_SHARE) * seconds}
-    name, count = next(item for item in budgets.items() if item[1] is not None)
+    given = {name: options.pop(name, None) for name in ("time_limit", "iterations", "evaluations")}
+    if seconds := check_budget(**given):
+        return {search: {"time_limit": share * seconds} for search, share in SHARES.items()}
+    name, count = next(item for item in given.items() if item[1] is not None)
     require_count(name, count)
-    first = math.ceil(HARMLESS_SHARE * count)
-    return {name: first}, {name: max(1, count - first)}
+    return {search: {name: math.ceil(share * count)} for search, share in SHARES.items()}
 
 
-def _harmless(forgiving: Shop, goals: list[str], starts: list[Schedule], options: dict[str, Any]) -> Front | None:
-    """The earliest end without tardiness. There may be none, if the plan as it runs breaks a deadline or a pin."""
-    try:
-        return explore(forgiving, goals, bounds={goals[1]: 0}, ranked=True, start_from=starts, **options)
-    except NoSolutionError:
-        return None
+class _Question:
+    """The searches of a promise, and what they have found so far."""
 
+    def __init__(self, shop: Shop, job: str, terms: Terms, by_harm: bool, options: dict[str, Any]) -> None:
+        self.shop, self.job, self.terms, self.by_harm, self.options = shop, job, terms, by_harm, options
+        self.forgiving = terms.forgiving(shop)
+        self.end, self.tardiness = END_OF + job, tardiness_of(shop)
+        self.front: Front | None = None
+        self.harmless: Schedule | None = None
+        self.effort: Counter[str] = Counter()
 
-def _noted(front: Front, job: str, terms: Terms, first: Front | None = None) -> Front:
-    """The front with what `offers` needs, and with the effort of both searches.
+    @property
+    def is_stopped(self) -> bool:
+        return self.front is not None and "stopped" in self.front.run
 
-    A sum of tardiness hides who pays, so rows that harm some orders may have pushed the harmless schedule off it.
-    """
-    run = front.run | {PROMISE: job}
-    if first:
-        run |= {key: round(run[key] + first.run[key], 3) for key in ("seconds", "moves", "evaluations") if key in run}
-        harmless = first[0].schedule
-        as_early = (each.schedule for each in front if each.schedule.completions[job] <= harmless.completions[job])
-        if not any(map(terms.harms_none, as_early)):
-            terms = replace(terms, harmless=harmless.operations)
-    return replace(front, run=run | {TERMS: terms.to_record()})
+    def find_harmless(self, starts: list[Schedule], options: dict[str, Any]) -> None:
+        """There may be no such schedule, if the plan as it runs breaks a deadline or a pin."""
+        options = options | {"bounds": {self.tardiness: 0}, "ranked": True, "start_from": starts}
+        with suppress(NoSolutionError):
+            self._search(self.forgiving, [self.end, self.tardiness], options)
+        if self.harmless:
+            date = moment_text(self.shop, self.harmless.completions[self.job])
+            log.info("%s can be done by %s without harm. Searching for earlier dates.", self.job, date)
+
+    def find_front(self, objectives: Sequence[str] | None, starts: list[Schedule], options: dict[str, Any]) -> None:
+        shop, starts = self.forgiving if self.by_harm else self.shop, [*starts, *filter(None, [self.harmless])]
+        self._search(shop, objectives or [self.end, self.tardiness], options | {"start_from": starts})
+
+    def tidy(self, budget: dict[str, Any]) -> None:
+        """Keep the harmless date with as few changes to the plan as can be found."""
+        if self.front is None or (untidy := self.harmless) is None:
+            return
+        bounds = {self.end: untidy.completions[self.job], self.tardiness: 0}
+        found = explore(self.forgiving, ["changes"], bounds=bounds, start_from=untidy, **budget, **self.options)
+        self._count(found)
+        self.harmless = tidied = replace(found[0].schedule, shop=self.shop)
+        solutions = [
+            replace(each, schedule=tidied) if each.schedule is untidy and self._has_values(tidied, each) else each
+            for each in self.front
+        ]
+        self.front = replace(self.front, solutions=tuple(solutions))
+
+    def answer(self) -> Front:
+        """A sum of tardiness hides who pays, so rows that harm some orders may have beaten the harmless schedule."""
+        assert self.front is not None
+        terms, on_front = self.terms, self._earliest_harmless(each.schedule for each in self.front)
+        if self.harmless and self._earliest_harmless([on_front, self.harmless]) is not on_front:
+            terms = replace(terms, harmless=self.harmless)
+        effort = {key: round(amount, 3) for key, amount in self.effort.items()}
+        return replace(self.front, run=self.front.run | effort | {PROMISE: self.job, TERMS: terms.to_record()})
+
+    def _search(self, shop: Shop, objectives: Sequence[str], options: dict[str, Any]) -> None:
+        try:
+            self._take(explore(shop, objectives, **self.options | options), shop)
+        except SearchInterrupted as interruption:
+            self._take(interruption.front, shop)
+            raise
+
+    def _take(self, front: Front, searched: Shop) -> None:
+        self._count(front)
+        self.front = front if searched is self.shop else by_added_delay(front, self.shop)
+        self.harmless = self._earliest_harmless([*(each.schedule for each in self.front), self.harmless])
+
+    def _count(self, front: Front) -> None:
+        self.effort.update({key: front.run.get(key, 0) for key in ("seconds", "moves", "evaluations")})
+
+    def _earliest_harmless(self, schedules: Iterable[Schedule | None]) -> Schedule | None:
+        harmless = (schedule for schedule in schedules if schedule and self.terms.harms_none(schedule))
+        return min(harmless, key=lambda schedule: schedule.completions[self.job], default=None)
+
+    def _has_values(self, harmless: Schedule, solution: Solution) -> bool:
+        """Whether it can stand in for the schedule of a row."""
+        other = Solution({ADDED_DELAY: 0}, harmless)
+        return all(other.value(name) == value for name, value in solution.values.items())

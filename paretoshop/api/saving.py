@@ -16,7 +16,7 @@ from ..io.writers import format_schedule, format_table, schedule_workbook
 from ..io.writers.schedule_csv import changes_table
 from ..model import Front, InputError, ShopWarning
 from ..model.comparing import is_promise, offers
-from ..model.comparing.promises import TERMS
+from ..model.comparing.harm import TERMS
 from .arguments import PathLike
 from .selecting import recommend, recommendation
 

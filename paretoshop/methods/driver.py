@@ -121,7 +121,7 @@ def _set_up(problem: ShopProblem, algorithm: Algorithm, run: Run, seed: int) -> 
 def _advance(algorithm: Algorithm, seeds: Sequence[Array], run: Run) -> None:
     if seeds:
         _begin_with(algorithm, np.array(seeds), run)
-    while algorithm.has_next():
+    while algorithm.has_next() and not (algorithm.is_initialized and run.progress >= 1):
         before = algorithm.evaluator.n_eval
         algorithm.next()
         run.moves += max(1, algorithm.evaluator.n_eval - before)

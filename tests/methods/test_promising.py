@@ -142,3 +142,9 @@ def test_from_the_command_line_and_on_to_the_next_replan(tmp_path):
 def test_the_benchmark(arguments, expected):
     options = ROOT / "problems" / "print-shop.csv", "--now", 30, "--seconds", 0.05
     assert expected in script(ROOT / "experiments" / "promising.py", *arguments, *options, one_core=True)
+
+
+def test_the_harmless_schedule_changes_no_more_than_it_must():
+    jobs = [Job.of(f"j{index}", [{"M": 3, "N": 3}, {"O": 1}], due=99) for index in range(9)]
+    front = asked(jobs, Job.of("n", [{"M": 2}, {"N": 2}, {"O": 1}]), iterations=40_000)
+    assert (front.points, front[0].value("changes")) == ([(5, 0)], 0)

@@ -3,9 +3,10 @@
 from .comparison import Comparison, compare
 from .goals import goal_name, goal_text, goals_text, limit_text
 from .growth import more_time_text
+from .harm import is_promise
 from .moves import Move
 from .orders import OrderChange
-from .promises import Offer, Offers, is_promise, offers
+from .promises import Offer, Offers, offers
 from .summary import Summary, summarise
 
 __all__ = [

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from ..explaining.wording import LENGTHS, MOMENTS, criterion_text, length_text, moment_text
+from ..explaining.wording import criterion_text, is_length, is_moment, length_text, moment_text
 from ..schedule.criteria import END_OF, MINUS
 from ..schedule.limits import as_written
 from ..shop import Shop
@@ -38,8 +38,7 @@ _NAMES = {
 
 
 def is_time(name: str) -> bool:
-    """Whether a criterion is a date or a length of time."""
-    return name in (*MOMENTS, *LENGTHS, ADDED_DELAY) or name.startswith(END_OF)
+    return is_moment(name) or is_length(name)
 
 
 def goal_name(name: str) -> str:
@@ -50,12 +49,10 @@ def goal_name(name: str) -> str:
 
 def goal_text(shop: Shop, name: str, value: float) -> str:
     """The value alone, to stand under or after its `goal_name`."""
-    if name.startswith(END_OF):
+    if is_moment(name):
         return moment_text(shop, value)
     if name == "max_lateness":
         return lateness_text(shop, value)
-    if name == ADDED_DELAY:
-        return length_text(shop, value)
     return criterion_text(shop, name, plain(round(value, 2 if abs(value) >= 100 else 6)))
 
 
@@ -70,7 +67,7 @@ def limit_text(shop: Shop, name: str, limit: float) -> str:
     if name.startswith(MINUS):
         name, limit = as_written(name, limit)
         return f"{_in_a_sentence(name)} at least {goal_text(shop, name, limit)}"
-    if name == "makespan" or name.startswith(END_OF):
+    if is_moment(name):
         what = "all work" if name == "makespan" else name.removeprefix(END_OF)
         return f"{what} done by {moment_text(shop, limit)}"
     if limit == 0 and name in ("max_lateness", "tardy_jobs", "total_tardiness"):

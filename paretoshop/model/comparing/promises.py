@@ -5,51 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..errors import InputError
 from ..explaining.wording import counted, due_text, length_text, listed, moment_text
-from ..schedule import Operation, Schedule
-from ..schedule.feasibility import violations
+from ..schedule import Schedule
 from ..schedule.front import Front
 from ..shop import Shop
-from .orders import OrderChange, difference
+from .harm import PROMISE, Terms
+from .orders import OrderChange
 
-PROMISE, TERMS = "promise", "promise_terms"  # in a front's record of its run: the order's name, and its `Terms`
 MOST_PAYERS = 4
-
-
-@dataclass(frozen=True)
-class Terms:
-    """What a promise is held against.
-
-    ``ends`` are those of the other orders if the plan runs on as it is, and ``due`` is the date that was asked for.
-    ``harmless`` holds the operations of the earliest schedule that harms no order, if that is not on the front.
-    """
-
-    ends: dict[str, float]
-    due: float | None = None
-    harmless: tuple[Operation, ...] = ()
-
-    def changes(self, schedule: Schedule) -> list[OrderChange]:
-        """What becomes of each other order that has a due date, the most harmed first."""
-        changes = []
-        for name, was in self.ends.items():
-            end, due = schedule.completions[name], schedule.shop.jobs_by_name[name].due
-            if due is not None:
-                changes.append(OrderChange(name, was, end, difference(was, due), difference(end, due)))
-        return sorted(changes, key=lambda change: -change.harm)
-
-    def harms_none(self, schedule: Schedule) -> bool:
-        return all(change.harm <= 0 for change in self.changes(schedule))
-
-    def to_record(self) -> dict[str, Any]:
-        return {"ends": self.ends, "due": self.due, "harmless": [list(operation) for operation in self.harmless]}
-
-    @classmethod
-    def of(cls, front: Front) -> Terms:
-        if not is_promise(front):
-            raise InputError("this front is not that of a promise; make one with paretoshop.promise")
-        record = front.run[TERMS]
-        return cls(record["ends"], record["due"], tuple(Operation(*row) for row in record["harmless"]))
 
 
 @dataclass(frozen=True)
@@ -149,10 +112,6 @@ class Offers:
         return "\n".join(self.sentences())
 
 
-def is_promise(front: Front) -> bool:
-    return TERMS in front.run
-
-
 def offers(front: Front) -> Offers:
     """What the front of a promise says: the earliest harmless date, the earliest of all, and who pays in between."""
     terms = Terms.of(front)
@@ -164,18 +123,11 @@ def offers(front: Front) -> Offers:
         return Offer(row, schedule.completions[job], payers, gainers, schedule)
 
     rows = tuple(offer(row, solution.schedule) for row, solution in enumerate(front))
-    aside = [offer(None, _checked(front.shop, terms.harmless))] if terms.harmless else []
+    aside = [offer(None, terms.harmless)] if terms.harmless else []
     by_date = sorted([*rows, *aside], key=lambda each: (each.end, each.harm))
     harmless = next((each for each in by_date if not each.payers), None)
     steps = tuple(each for each in reversed(by_date) if harmless is None or each.end < harmless.end)
     return Offers(job, harmless, by_date[0], steps, rows, terms.due)
-
-
-def _checked(shop: Shop, operations: tuple[Operation, ...]) -> Schedule:
-    schedule = Schedule(shop, operations)
-    if faults := violations(schedule):
-        raise InputError(f"the stored harmless schedule is not feasible: {faults[0]}; restore the file or ask again")
-    return schedule
 
 
 def _payer_text(shop: Shop, payer: OrderChange) -> str:
