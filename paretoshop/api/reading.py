@@ -55,14 +55,18 @@ def examine(
     date_order: str | None = None,
     encoding: str | None = None,
     answers: PathLike | None = None,
+    units: Mapping[str, str] | None = None,
+    skip: Mapping[str, Sequence[int] | str] | None = None,
 ) -> Reading:
     """Read a shop as far as it can be read: its ``tables``, the ``questions`` and ``faults``, and the ``shop`` or None.
 
     The keywords answer what a file leaves open: the title for each meaning in ``columns``, the name for each table in
-    ``sheets``, the ``unit`` of plain times and the date of time 0. ``answers`` is a file that keeps them.
+    ``sheets``, the ``unit`` of plain times and the date of time 0, the ``units`` of single columns by title, and the
+    rows to ``skip`` by sheet. ``answers`` is a file that keeps them.
     """
     begins = None if start is None else str(start)
     given = Answers(columns or {}, sheets or {}, assume or {}, unit, begins, decimal, date_order, encoding)
+    given = replace(given, units=units or {}, skip=skip or {})
     is_file = isinstance(path, str | os.PathLike)
     if not is_file and (format, instance, encoding) != (None, None, None):
         raise InputError("format, instance and encoding say how to read a file; leave them out for a frame")

@@ -5,6 +5,7 @@ import sys
 import webbrowser
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import paretoshop
 
@@ -33,13 +34,26 @@ def deliver(
     verdict = "recommended" if allowed else "nearest, but vetoed"
     print_front(front, row, verdict, reason, plan if isinstance(plan, Schedule) else None)
     if preferences and allowed:
-        print(f"Satisfaction: {choice.satisfaction:.4f}")
+        print(_fulfilment(front, choice, preferences))
     print(f"Wrote {', '.join(path.name for path in files)} to {files[0].parent}")
     if advice := more_time_text(front):
         print(f"{advice} To go on from here, repeat the command with --from {shlex.quote(str(files[0].parent))}")
     if open_page:
         webbrowser.open((files[0].parent / "dashboard.html").resolve().as_uri())
     return allowed
+
+
+def _fulfilment(front: Front, choice: Any, preferences: Path) -> str:
+    from ..decision import aspiration
+    from ..decision.satisfaction import preferences_of
+    from ..decision.selector import ASPIRATION
+    from ..decision.words import Words
+
+    if choice.basis != ASPIRATION:
+        return f"Satisfaction: {choice.satisfaction:.4f}"
+    wishes = preferences_of(preferences, front.shop) or {}
+    levels = {name: wish.aspiration for name, wish in wishes.items() if wish.aspiration is not None}
+    return aspiration.verdict(Words(front.shop), choice.values, levels)
 
 
 def _save(front: Front, folder: Path, row: int) -> list[Path]:

@@ -4,8 +4,9 @@ import inspect
 import sys
 import warnings
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
@@ -13,6 +14,9 @@ import paretoshop
 
 from ..io.folders import write_files
 from ..model import InputError, Shop
+
+if TYPE_CHECKING:
+    from ..io.reading.record import Reading
 
 
 def _option(panel: str, metavar: str, text: str, *flags: str) -> Any:
@@ -27,6 +31,8 @@ Day = Annotated[float | None, _option("Shop", "LENGTH", "A day, for family_tardi
 Column = Annotated[list[str] | None, _option("Spreadsheet", "NAME=TITLE", "Such as duration='Std Value'. Repeatable.")]
 Sheet = Annotated[list[str] | None, _option("Spreadsheet", "TABLE=NAME", "Such as orders='Week 12'. Repeatable.")]
 Assume = Annotated[list[str] | None, _option("Spreadsheet", "WHAT=HOW", "Settles a note, such as hidden=skip.")]
+ColumnUnit = Annotated[list[str] | None, _option("Spreadsheet", "TITLE=UNIT", "Such as Run=min/pc. Repeatable.")]
+Skip = Annotated[list[str] | None, _option("Spreadsheet", "SHEET=ROWS", "Leave rows out: orders=4,7. Repeatable.")]
 Answers = Annotated[Path | None, _option("Spreadsheet", "FILE", "Kept answers. Default: the file beside the shop.")]
 Remember = Annotated[
     bool, Option("--remember", help="Keep these answers for next time.", rich_help_panel="Spreadsheet")
@@ -84,6 +90,8 @@ READING = {
     "column": Column,
     "sheet": Sheet,
     "assume": Assume,
+    "column_unit": ColumnUnit,
+    "skip": Skip,
     "unit": Unit,
     "start": Start,
     "decimal": Decimal,
@@ -130,8 +138,10 @@ def taking(*groups: dict[str, Any]) -> Callable[[Callable[..., None]], Callable[
 def _pairs(option: str, texts: list[str] | None, example: str) -> dict[str, list[str]]:
     pairs: dict[str, list[str]] = {}
     for text in texts or ():
-        name, _, value = text.partition("=") if "=" in text or option != "sheet" else ("operations", "", text)
-        if not value:
+        name, _, value = text.rpartition("=") if option in ("column-unit", "skip") else text.partition("=")
+        if option == "sheet" and "=" not in text:
+            name, value = "operations", text
+        if not value or not name:
             raise InputError(f"cannot read --{option} {text!r}; write it like {example}")
         pairs.setdefault(name, []).append(value)
     return pairs
@@ -139,10 +149,13 @@ def _pairs(option: str, texts: list[str] | None, example: str) -> dict[str, list
 
 def take_answers(given: dict[str, Any]) -> dict[str, Any]:
     """Take what is said about the file out of a command's arguments, as the keywords of `Answers`."""
+    units = _pairs("column-unit", given.pop("column_unit"), "Run=min/pc")
     return {key: given.pop(key) for key in ("unit", "start", "decimal", "date_order", "encoding")} | {
         "columns": _pairs("column", given.pop("column"), "duration='Std Value'"),
         "sheets": _pairs("sheet", given.pop("sheet"), "orders='Week 12'"),
         "assume": {name: texts[-1] for name, texts in _pairs("assume", given.pop("assume"), "hidden=skip").items()},
+        "units": {name: texts[-1] for name, texts in units.items()},
+        "skip": _pairs("skip", given.pop("skip"), "orders=4,7"),
     }
 
 
@@ -159,8 +172,14 @@ def read_shop(path: Path, given: dict[str, Any]) -> Shop:
     lines = [line for line in shop.reading if not line.startswith("Note: ")]
     print(*lines, *(f"Note: {note.message}" for note in notes), sep="\n", file=sys.stderr)
     if given.pop("remember"):
-        _remember(path, answers, others["answers"])
+        _remember(path, answers, others)
     return shop
+
+
+def _examined(path: Path, answers: dict[str, Any], others: dict[str, Any]) -> "Reading":
+    """A quiet reading, for what the shop itself does not tell."""
+    with warnings.catch_warnings(action="ignore"):
+        return paretoshop.examine(path, **answers, **{key: others[key] for key in ("format", "instance", "answers")})
 
 
 def _start_from_now(path: Path, now: str | None, answers: dict[str, Any], others: dict[str, Any]) -> str | None:
@@ -169,18 +188,17 @@ def _start_from_now(path: Path, now: str | None, answers: dict[str, Any], others
 
     if not now or not is_date(now):
         return None
-    where = {key: others[key] for key in ("format", "instance", "answers")}
-    with warnings.catch_warnings(action="ignore"):
-        questions = paretoshop.examine(path, **answers, **where).questions
-    is_open = any(choice.option == "start" for question in questions if question.blocks for choice in question.choices)
-    return now if is_open else None
+    open_questions = [question for question in _examined(path, answers, others).questions if question.blocks]
+    return now if any(choice.option == "start" for each in open_questions for choice in each.choices) else None
 
 
-def _remember(shop: Path, given: dict[str, Any], path: Path | None) -> None:
+def _remember(shop: Path, given: dict[str, Any], others: dict[str, Any]) -> None:
     from ..io.reading import answers
 
-    path, new = path or answers.answers_path(shop), answers.Answers(**given)
+    path, new = others["answers"] or answers.answers_path(shop), answers.Answers(**given)
     kept = new.lasting().over(answers.read_answers(path) if path.exists() else answers.Answers())
+    kept = replace(kept, seen=_examined(shop, given, others).seen)
     write_files(path.parent, {path.name: answers.format_answers(kept)})
-    stale = "; a fixed start is not kept, but one like 'monday 06:00' would be" * (new.lasting() != new)
+    stale = "; a fixed start is not kept, but one like 'monday 06:00' would be" * (new.lasting().start != new.start)
+    stale += "; rows to skip are not kept" * bool(new.skip)
     print(f"Kept the answers in {path}{stale}", file=sys.stderr)

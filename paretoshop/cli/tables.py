@@ -11,7 +11,8 @@ from ..io.folders import write_files
 from ..io.reading.summary import routing_of
 from ..io.schedules import read_schedule
 from ..io.shops import FORMATS
-from ..io.writers import format_operations, format_plant_tables, template_workbook
+from ..io.writers import format_operations, template_workbook
+from ..io.writers.shop_tables import plant_tables_used, write_clean_tables
 from ..model import InputError, Shop, score, violations
 from ..model.explaining.wording import counted, criterion_text
 from ..model.schedule.criteria import CRITERIA
@@ -89,21 +90,21 @@ def generate(
 
 
 def _write_shop(shop: Shop, out: str) -> None:
-    table, path, has_more = format_operations(shop), Path(out), bool(shop.setups or shop.has_stops or shop.precedence)
+    table, path, others = format_operations(shop), Path(out), ", ".join(plant_tables_used(shop))
     is_file = path.suffix.lower() == ".csv"
     if out == "-":
         sys.stdout.buffer.write(table.encode())
-        if has_more:
-            print("Note: setups, downtime and precedence are not printed; name a folder to get them", file=sys.stderr)
+        if others:
+            print(f"Note: the other tables ({others}) are not printed; name a folder to get them", file=sys.stderr)
         return
-    if is_file and has_more:
-        raise InputError(f"{out}: one file cannot hold the setups, downtime and precedence; name a folder")
+    if is_file and others:
+        raise InputError(f"{out}: one file cannot hold the other tables ({others}); name a folder")
     if path.suffix and not is_file and not path.is_dir():
         raise InputError(f"cannot write {path.suffix} files; name a .csv file or a folder")
     if is_file:
         write_files(path.parent, {path.name: table})
     else:
-        write_files(path, {"operations.csv": table} | format_plant_tables(shop))
+        write_clean_tables(shop, path)
     print(f"Wrote {path}" + (f"; use it with --problem {shop.problem}" if shop.problem else ""))
 
 

@@ -17,5 +17,5 @@ def ranking(front: Front) -> list[int]:
 def reason(front: Front, row: int) -> str:
     """Why the first row of `ranking` comes first."""
     if offers(front).rows[row].payers:
-        return "of the rows, it harms the other orders least"
-    return "it is the earliest row that harms no other order"
+        return "of these dates, it harms the other orders least"
+    return "it is the earliest date that harms no other order"

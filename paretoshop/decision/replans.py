@@ -8,8 +8,7 @@ from __future__ import annotations
 
 from ..model import Front, Schedule
 from ..model.explaining.findings import late_jobs
-from ..model.explaining.wording import MOMENTS, counted
-from ..model.schedule.criteria import END_OF
+from ..model.explaining.wording import counted, is_moment
 
 BASIS = "due dates"
 
@@ -55,6 +54,6 @@ def _shares(front: Front, name: str) -> list[float]:
     """How far each row is from the best. A date counts from now, and any other amount from 0."""
     values = [solution.values[name] for solution in front]
     best, worst = min(values), max(values)
-    origin = front.shop.now if name in MOMENTS or name.startswith(END_OF) else 0
+    origin = front.shop.now if is_moment(name) else 0
     whole = _waiting(front) if name == "changes" else max(abs(worst - origin), abs(best - origin), worst - best)
     return [(value - best) / (whole or 1) for value in values]

@@ -65,7 +65,7 @@ def test_the_words_say_who_pays_for_each_step():
         "  row 1, 15: b becomes 3 late",
         "  row 0, 5: a becomes 5 late, b becomes 3 late",
     ]
-    assert recommendation(front) == (2, "it is the earliest row that harms no other order")
+    assert recommendation(front) == (2, "it is the earliest date that harms no other order")
     assert json.loads(json.dumps(offers(front).to_dict()))["harmless"]["row"] == 2
 
 
