@@ -36,10 +36,9 @@ if __name__ == "__main__":
         path.write_text(render_dashboard(front, 0), encoding="utf-8")
         written = time.process_time() - started
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page, started = browser.new_page(viewport={"width": 1280, "height": 768}), time.perf_counter()
+        page = browser.new_page(viewport={"width": 1280, "height": 768})
         page.goto(path.as_uri())
-        page.wait_for_selector("body[data-ready]")
-        drawn = time.perf_counter() - started
+        drawn = page.wait_for_function("document.body.dataset.ready && performance.now()").json_value() / 1000
         switched = seconds_until_painted(page, f"{RESULT}.select(1)")
         zoomed = seconds_until_painted(page, "document.querySelector('[aria-label^=\"Zoom in\"]').click()")
         print(

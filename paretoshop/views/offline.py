@@ -19,7 +19,7 @@ from .data.reasons import Explainer
 from .data.verdicts import verdict_tables
 
 # Explanations are written until their orders and chains hold so many operations in all.
-EXPLAINED_OPERATIONS = 300_000
+EXPLAINED_OPERATIONS = 200_000
 REPLAYED_OPERATIONS = 10_000
 MISSING = {
     "why": "This file would be too large with every explanation, and leaves this one out. "

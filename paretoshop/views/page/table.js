@@ -142,7 +142,7 @@ function columnsOf({ goals, points }) {
             key: LATE,
             name: "Late orders",
             value: count,
-            text: (/** @type {number} */ row) => String(count(row) || "none"),
+            text: (/** @type {number} */ row) => (count(row) ? count(row).toLocaleString("en") : "none"),
           },
         ]
       : []),
