@@ -15,6 +15,7 @@ from .orders import Orders
 from .proposal_views import brief_view, result_view, schedule_view
 from .proposals import Proposal, adopt, asked_again, propose, schedule_of
 from .searches import wished
+from .situation import Situation
 from .shop_desk import ShopDesk
 
 
@@ -33,8 +34,11 @@ class ProposalDesk:
 
     def again(self, id: int, asked: asks.Budget) -> Json:
         proposal = Proposal.read(self.store, id)
-        question = asked_again(proposal, Ledger(self.store, proposal.row["shop"]).situation())
+        question = asked_again(proposal, self._situation_of(proposal))
         return self.create(proposal.row["shop"], question.model_copy(update={"seconds": asked.seconds}))
+
+    def _situation_of(self, proposal: Proposal) -> Situation:
+        return Ledger(self.store, proposal.row["shop"]).situation()
 
     def _plan_of(self, proposal: Proposal) -> Schedule | None:
         """The one that it was made against."""
@@ -44,12 +48,12 @@ class ProposalDesk:
     def show(self, id: int, asked: asks.Selection) -> Json:
         with self.store.reading():
             proposal = Proposal.read(self.store, id)
-            brief = brief_view(proposal, Ledger(self.store, proposal.row["shop"]).situation(), self.searches)
+            brief = brief_view(proposal, self._situation_of(proposal), self.searches)
         return brief | result_view(proposal, self._plan_of(proposal), asked.schedule)
 
     def schedule(self, id: int, schedule: str) -> Json:
         proposal = Proposal.read(self.store, id)
-        return schedule_view(proposal, schedule, self._plan_of(proposal))
+        return schedule_view(proposal, schedule, self._plan_of(proposal), self._situation_of(proposal))
 
     def order(self, id: int, schedule: str, asked: asks.OneOrder) -> Json:
         proposal = Proposal.read(self.store, id)

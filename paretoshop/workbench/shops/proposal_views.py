@@ -93,11 +93,15 @@ def _selection(front: Front, selected: str | None, recommended: int) -> tuple[in
     return row, "The search found a plan that beats the one you had selected. That one is selected now."
 
 
-def schedule_view(proposal: Proposal, id: str, plan: Schedule | None) -> Json:
+def schedule_view(proposal: Proposal, id: str, plan: Schedule | None, situation: Situation) -> Json:
     row, against = proposal.row_of(id), plan and f"Plan {proposal.row['against']}"
     schedule = schedule_of(proposal, row)
     summary = summarise(schedule, plan, against or "the earlier plan")
     lines = [summary.finish] * (summary.finish != summary.headline) + [summary.against] * bool(summary.against)
+    if plan and not proposal.why_outdated(situation) and situation.expected:
+        as_things_stand = summarise(situation.expected).headline
+        if as_things_stand != summarise(plan).headline:
+            lines.append(f"Going on with {against} as things stand: {as_things_stand[:1].lower()}{as_things_stand[1:]}")
     if promised := proposal.question.promised:
         lines.insert(0, f"{promised} ends {offers(proposal.front).rows[row].text}")
     return {

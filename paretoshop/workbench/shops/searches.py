@@ -25,7 +25,7 @@ from ..refusals import BadField, Gone, NotSaved
 from ..requests import Search
 from ..store import Store
 from ..worker import Worker, algorithm_for
-from .packing import pack_front
+from .packing import pack_front, unpack_front
 from .proposals import Proposal, schedule_of
 
 log = logging.getLogger("paretoshop")
@@ -160,6 +160,8 @@ class Searches:
     def _keep(self, searched: Proposal, front: Front | None, error: str) -> None:
         """The result and its revision change in one transaction. The result folder is a copy, written after."""
         id, content = searched.row["id"], front and pack_front(front)
+        if content:
+            unpack_front(content)  # checking each schedule takes long, so it is done before the store is locked
         with self.store.changing():
             if content:
                 self.store.run("UPDATE proposed SET content = ? WHERE proposal = ?", content, id)

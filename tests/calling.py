@@ -1,10 +1,16 @@
 """Call a workbench as its page does."""
 
 import http.client
+import io
 import json
+import subprocess
+import tempfile
 import time
 from pathlib import Path
 from urllib.parse import parse_qs, urlencode, urlsplit
+
+import openpyxl
+from programs import command
 
 PATIENCE = 300  # seconds, for a first compilation
 
@@ -105,3 +111,52 @@ class Planner:
     def take(self, upload, answers=None, **fields):
         basis = self.post("file/difference", upload=upload, **fields)["basis"]
         return self.post("file", upload=upload, basis=basis, answers=answers or {}, **fields)
+
+
+class Server(Client):
+    """A workbench in a process of its own. ``limit`` is called in that process before it starts."""
+
+    def __init__(self, home, *arguments, limit=None):
+        self.home = home
+        self.process = subprocess.Popen(
+            command("serve", *arguments, "--no-open", "--out", home), stdout=subprocess.PIPE, text=True, preexec_fn=limit
+        )
+        super().__init__(self.process.stdout.readline().strip())
+
+    def kill(self):
+        self.process.kill()
+        self.process.communicate()
+
+
+MONDAY = "2027-03-01 06:00"
+# Each with its customer, product, quantity, due date and priority. The lathe has more work than the week has hours.
+ORDERS = {
+    "A": ("Ash", "Shaft", 10, "2027-03-02", 2),
+    "B": ("Birch", "Flange", 20, "2027-03-03", 1),
+    "C": ("Ash", "Shaft", 15, "2027-03-05", 1),
+    "D": ("Cedar", "Flange", 10, "2027-03-05", 3),
+    "E": ("Birch", "Shaft", 20, "2027-03-08", 1),
+    "F": ("Cedar", "Flange", 30, "2027-03-10", 1),
+}
+TABLES = {
+    "routings": "product,step,machine,time per unit (min)\nShaft,1,Saw,6\nShaft,2,Lathe,36\nShaft,3,Mill 1,12\n"
+    "Shaft,3,Mill 2,15\nFlange,1,Saw,3\nFlange,2,Lathe,18\nFlange,3,Mill 1,9\nFlange,3,Mill 2,9\n",
+    "setups": "machine,from,to,duration\nLathe,Shaft,Flange,30\nLathe,Flange,Shaft,45\n",
+    "shifts": "day,start,end\nMon-Fri,06:00,14:00\n",
+}
+
+
+def small_shop(folder, orders=ORDERS, **tables):
+    """The files of a made-up shop."""
+    rows = "".join(f"{name},{','.join(map(str, fields))}\n" for name, fields in orders.items())
+    folder = Path(tempfile.mkdtemp(dir=folder))
+    for name, text in (TABLES | {"orders": f"order,customer,product,quantity,due,weight\n{rows}"} | tables).items():
+        (folder / f"{name}.csv").write_text(text)
+    return sorted(folder.iterdir())
+
+
+def scheduled_in(workbook):
+    """Each step's machine, start and end on a workbook's sheet of the whole schedule."""
+    header, *rows = openpyxl.load_workbook(io.BytesIO(workbook))["Schedule"].values
+    rows = (dict(zip(header, row, strict=True)) for row in rows)
+    return {(row["job"], str(row["step"])): (row["machine"], row["start"], row["end"]) for row in rows}

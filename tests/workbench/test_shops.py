@@ -1,0 +1,273 @@
+"""A shop with one plan in force, through the routes that the page calls."""
+
+import json
+import re
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from calling import MONDAY, Planner, Refused, scheduled_in, small_shop
+
+import paretoshop
+
+SATURDAY = {"kind": "shift", "machines": ["Lathe"], "start": "2027-03-06T06:00", "end": "2027-03-06T14:00"}
+RUSH = {"kind": "order", "name": "Rush", "product": "Shaft", "quantity": 12, "due": "2027-03-02", "priority": 3}
+DAY = 1440
+
+
+def in_force(planner):
+    return scheduled_in(planner.client.download(f"shops/{planner.id}/plans/{planner.get()['plan']['number']}/workbook"))
+
+
+def downloaded(planner, proposal, row):
+    path = f"proposals/{proposal['id']}/schedules/{proposal['schedules'][row]['id']}/workbook"
+    return scheduled_in(planner.client.download(path))
+
+
+def refusal(call, *arguments, **fields):
+    with pytest.raises(Refused) as caught:
+        call(*arguments, **fields)
+    return caught.value
+
+
+def test_the_first_plan_uses_priorities_and_is_an_ordinary_result(planner):
+    today = planner.get()
+    [first] = today["proposals"]
+    assert (today["plan"]["title"], today["fits"], first["adopted_as"]) == ("Plan 1", True, 1)
+    assert today["verdict"]["text"] == today["plan"]["text"]
+    front = paretoshop.load(planner.client.home / "proposals" / str(first["id"]))
+    assert front.objectives == ("makespan", "weighted_tardiness")
+    assert in_force(planner) in [{op[:2]: op[2:5] for op in each.schedule.operations} for each in front]
+
+
+@pytest.mark.parametrize("trial", [[RUSH], [SATURDAY], [RUSH, SATURDAY]], ids=["rush", "saturday", "both"])
+def test_the_words_are_those_of_the_selected_schedule_and_its_download(planner, trial):
+    proposal, was = planner.propose(*trial), planner.orders()
+    for row in range(len(proposal["schedules"])):
+        view, steps = planner.schedule(proposal, row), downloaded(planner, proposal, row)
+        dues = {order["name"]: order["due"]["t"] for order in view["orders"]}
+        delay = {name: max(0, steps[name, "3"][2] - due) for name, due in dues.items()}
+        late = sum(map(bool, delay.values()))
+        assert view["verdict"]["tone"] == ("bad" if late else "good")
+        assert view["verdict"]["text"].startswith(f"{late} order" if late else "All on time")
+        before = {name: max(0, -was[name]["slack"]) if name in was else 0 for name in dues}
+        assert {each["order"] for each in view["losses"]} == {name for name in dues if delay[name] > before[name]}
+        assert {each["order"] for each in view["gains"]} == {name for name in dues if delay[name] < before[name]}
+    assert planner.get()["plan"]["number"] == 1 and not planner.get()["events"]
+
+
+def test_a_what_if_leaves_the_past_alone_and_is_held_against_the_plan_in_force(planner):
+    plan, end = in_force(planner), max(planner.orders().values(), key=lambda order: order["end"]["t"])["end"]
+    stop = {"kind": "down", "machines": ["Lathe"], "start": "2027-03-04T06:00", "end": "2027-03-05T14:00"}
+    proposal = planner.propose(stop, now="2027-03-04T06:00")
+    past = {step: place for step, place in plan.items() if place[2] <= 3 * DAY}
+    for row in range(len(proposal["schedules"])):
+        assert len(past) > 5 and past.items() <= downloaded(planner, proposal, row).items()
+        assert f"instead of {end['text']}" in " ".join(planner.schedule(proposal, row)["sentences"])
+
+
+def test_an_adopted_what_if_outlasts_replanning_with_the_same_file(planner, tmp_path):
+    planner.adopt(planner.propose(SATURDAY, RUSH))
+    today = planner.take(planner.client.upload(*small_shop(tmp_path)), now="2027-03-02T06:00")
+    assert {event["kind"] for event in today["events"]} == {"shift", "order"}
+    replan = planner.propose()
+    planner.adopt(replan)
+    assert not replan["notes"] and ("Rush", "3") in in_force(planner)
+    assert paretoshop.load(planner.client.home / "proposals" / str(replan["id"])).shop.working_time("Lathe", 5 * DAY, 6 * DAY) == 480
+
+
+def test_an_extra_shift_never_lifts_a_breakdown(planner):
+    planner.enter("down", machines=["Lathe"], start="2027-03-05T06:00", end="2027-03-06T10:00")
+    proposal = planner.propose(SATURDAY)
+    shop = paretoshop.load(planner.client.home / "proposals" / str(proposal["id"])).shop
+    assert shop.working_time("Lathe", 4 * DAY, 6 * DAY) == 240
+    assert "does not lift a breakdown" in str(refusal(planner.enter, **SATURDAY | {"end": "2027-03-06T09:00"}))
+
+
+def test_of_two_tabs_that_adopt_at_once_one_is_told(planner):
+    for number in range(2, 6):
+        proposals = [planner.propose(RUSH | {"name": f"Rush {number}{tab}", "quantity": 1}) for tab in "ab"]
+
+        def adopt(proposal):
+            try:
+                return planner.adopt(proposal)["plan"]["number"]
+            except Refused as error:
+                return error.status
+
+        with ThreadPoolExecutor(2) as tabs:
+            outcomes = list(tabs.map(adopt, proposals))
+        assert sorted(outcomes) == [number, 409]
+        winner, today = proposals[outcomes.index(number)], planner.get()
+        assert in_force(planner) == downloaded(planner, winner, winner["recommended"])
+        assert today["plan"]["name"] in winner["name"] and len(today["events"]) == number - 1
+    assert refusal(planner.post, "events", events=[RUSH], plan=1).status == 409
+
+
+def test_a_proposal_is_outdated_by_an_event_and_can_be_asked_again(planner):
+    proposal = planner.propose(RUSH, name="For Ash")
+    [event] = planner.enter("cancel", order="F")["events"]
+    assert refusal(planner.adopt, proposal).status == 409
+    again = planner.client.result(planner.client.post(f"proposals/{proposal['id']}/again")["proposal"])
+    assert (again["name"], again["outdated"], again["trial"]) == ("For Ash", "", proposal["trial"])
+    assert {order["name"] for order in planner.schedule(again)["orders"]} == {*"ABCDE", "Rush"}
+    planner.post(f"events/{event['id']}/withdraw")
+    assert refusal(planner.post, f"events/{event['id']}/withdraw").status == 409
+    assert planner.adopt(proposal)["plan"]["name"] == "For Ash"
+
+
+def test_wishes_and_the_selection_outlast_further_searches(client):
+    made = client.post("shops", upload=client.post("sample")["key"], goals=["makespan", "tardy_jobs"])
+    path, first = f"proposals/{made['proposal']}", client.result(made["proposal"])
+
+    def points(proposal):
+        return [tuple(map(float, each["id"].split("_"))) for each in proposal["schedules"]]
+
+    limit = max(points(first))[0]
+    wishes = {"makespan": {"weight": 0, "limit": limit}, "tardy_jobs": {"weight": 1}}
+    client.post(f"{path}/wishes", wishes=wishes)
+    for search in ({}, {"box": {"makespan": limit + 5 * DAY}}, {"wishes": wishes}, {}):
+        client.post(f"{path}/search", **search)
+        proposal = client.result(made["proposal"])
+        allowed = [point for point in points(proposal) if point[0] <= limit]
+        assert points(proposal)[proposal["recommended"]] == min(allowed, key=lambda point: point[1])
+        assert (proposal["wishes"], proposal["error"]) == (wishes, "")
+    assert proposal["revision"] == 5 and points(proposal) != points(first)
+    for was, point in zip(first["schedules"], points(first), strict=True):
+        shown = client.get(path, schedule=was["id"])
+        now = points(shown)[shown["selected"]]
+        assert now[0] <= point[0] and now[1] <= point[1] and bool(shown["selection_note"]) == (now != point)
+        if now != point:
+            assert refusal(client.post, f"{path}/adopt", schedule=was["id"], replaces=None).status == 409
+    client.post(f"{path}/search", box={"makespan": 60.0001})
+    failed = client.result(made["proposal"])
+    assert failed["error"].startswith("No plan was found with all work done by Mon 2027-03-01 07:00")
+    assert (failed["status"], points(failed)) == ("done", points(proposal))
+
+
+def test_a_breakdown_shows_as_a_misfit_and_broken_off_work_moves(planner):
+    last = planner.steps("A")["3"]
+    middle = last["start"]["t"] + 10
+    planner.post("now", now=middle)
+    today = planner.enter("down", machines=[last["machine"]], end="2027-03-12T06:00")
+    assert not today["fits"] and today["misfits"][0].startswith(f"{last['machine']} is down while A step 3")
+    assert today["late"][0]["name"] == "A" and today["verdict"]["tone"] == "bad"
+    planner.enter("broken_off", order="A", step="3")
+    today, moved = planner.adopt(planner.propose()), planner.steps("A")["3"]
+    assert today["fits"] and moved["machine"] != last["machine"] and moved["start"]["t"] >= middle
+    assert moved["end"]["t"] < 2 * DAY
+
+
+def test_a_step_that_runs_late_holds_up_what_follows(planner):
+    lathe = planner.steps("A")["2"]
+    planner.post("now", now=lathe["start"]["t"] + 30)
+    today = planner.enter("running", order="A", step="2", end="2027-03-03T10:00")
+    assert "later than planned. First, A step 2 on Lathe ends Wed 2027-03-03 10:00" in " ".join(today["misfits"])
+    planner.adopt(planner.propose())
+    steps = planner.steps("A")
+    assert (steps["2"]["start"], steps["2"]["end"]["input"]) == (lathe["start"], "2027-03-03T10:00")
+    assert [step["state"] for step in steps.values()] == ["done", "running", "waiting"]
+    today = planner.enter("as_planned", until="2027-03-03T12:00")
+    assert (today["assumed"], today["fits"], planner.steps("A")["2"]["state"]) == ("", True, "done")
+
+
+def test_a_wrong_report_can_be_withdrawn_after_a_replan(planner):
+    [report] = planner.enter("done", order="F", step="3", end="2027-03-01T07:00")["events"]
+    planner.adopt(planner.propose())
+    assert planner.orders()["F"]["status"] == "done"
+    assert not planner.post(f"events/{report['id']}/withdraw")["fits"]
+    assert planner.adopt(planner.propose())["fits"] and planner.steps("F")["2"]["start"]["t"] >= 60
+
+
+def test_a_pin_holds_or_is_refused_at_once(planner):
+    assert "stands still" in (error := str(refusal(planner.enter, "pin", order="F", step="1", start="2027-03-06T08:00"))) or "closed" in error
+    assert "pin of F step 1" in planner.enter("pin", order="F", step="1", start="2027-03-04T09:17")["misfits"][0]
+    assert planner.adopt(planner.propose())["fits"]
+    assert (planner.steps("F")["1"]["start"]["input"], planner.steps("F")["1"]["pinned"]) == ("2027-03-04T09:17", True)
+
+
+def test_an_adopted_promise_becomes_the_due_date(planner):
+    before = planner.orders()
+    proposal = planner.propose({"kind": "order", "product": "Flange", "quantity": 5}, promise=True)
+    planner.adopt(proposal)
+    new, after = planner.orders()["New 1"], planner.orders()
+    assert proposal["promise"][0] == f"New 1 can be done by {new['end']['text']} without harm to any other order."
+    assert new["due"]["input"] == new["end"]["input"][:10]
+    assert all(after[name]["slack"] >= min(0, order["slack"]) for name, order in before.items())
+    assert in_force(planner)["New 1", "1"][2] - in_force(planner)["New 1", "1"][1] == 5 * 3
+
+
+def test_history_compares_and_going_back_makes_a_new_number(planner):
+    first = in_force(planner)
+    planner.adopt(planner.propose({"kind": "change", "order": "F", "due": "2027-03-02", "priority": 50}), row=0)
+    assert [each["order"] for each in planner.get("compare", before=2, after=1)["gains"]]
+    assert refusal(planner.post, "plans/1/restore", replaces=1).status == 409
+    today = planner.post("plans/1/restore", replaces=2)
+    assert (today["plan"]["number"], in_force(planner)) == (3, first) and "F" in [o["name"] for o in today["late"]]
+    assert [(plan["name"][:14], plan["events"]) for plan in planner.get("plans")["plans"]] == [
+        ("Back to Plan 1", []),
+        ("F is due Tue 2", ["F is due Tue 2027-03-02 and has priority 50."]),
+        ("First plan", []),
+    ]
+    page = planner.client.download(f"shops/{planner.id}/plans/3/page").decode()
+    assert "Plan 3" in page and planner.client.token not in page
+
+
+def test_shops_live_side_by_side_and_can_be_deleted(planner, client, tmp_path):
+    other = Planner.with_first_plan(client, client.upload(*small_shop(tmp_path)), MONDAY, name="<b>Hall 2</b>")
+    other.enter("cancel", order="A")
+    proposal = other.propose()
+    assert "A" in planner.orders() and "A" not in other.orders()
+    client.post(f"proposals/{proposal['id']}/rename", name="Without A")
+    assert other.get()["proposals"][0]["name"] == "Without A"
+    other.post("delete")
+    assert other.id not in [shop["id"] for shop in client.get("state")["shops"]]
+    assert refusal(client.get, f"proposals/{proposal['id']}").status == refusal(other.get).status == 404
+    assert not (client.home / "proposals" / str(proposal["id"])).exists() and planner.get()["fits"]
+
+
+def test_a_shop_without_dates(client, tmp_path):
+    (path := tmp_path / "plain.csv").write_text("job,step,machine,duration\na,1,M,2.5\na,2,N,3\nb,1,N,1\nb,2,M,4\n")
+    planner = Planner.with_first_plan(client, client.upload(path))
+    assert "--" not in str(refusal(planner.post, "now", now="2027-03-01T08:00"))
+    planner.post("now", now=1.25)
+    planner.enter("down", machines=["M"], end=10)
+    today = planner.adopt(planner.propose({"kind": "order", "like": "b"}))
+    assert (today["dated"], today["fits"], planner.steps("a")["1"]["end"]["t"]) == (False, True, 11.25)
+
+
+BAD_EVENTS = [
+    ({"kind": "down", "machines": ["Lathe"]}, "end", "The end is missing"),
+    ({"kind": "down", "start": "2027-03-02T10:00", "end": "2027-03-02T09:00"}, "end", "must be after the start"),
+    ({"kind": "down", "end": "2072-03-02T10:00"}, "end", "check the year"),
+    ({"kind": "down", "end": "soon"}, "end", "soon"),
+    ({"kind": "down", "machines": ["Late"], "end": "2027-03-02T10:00"}, None, "Did you mean 'Lathe'"),
+    ({"kind": "shift", "start": "2027-03-02T08:00", "end": "2027-03-02T09:00"}, "start", "choose a time that is closed"),
+    ({"kind": "order", "product": "Shaft", "quantity": -1}, "quantity", "greater than 0"),
+    ({"kind": "order", "product": "Shaft", "quantity": 1e12}, None, ""),
+    ({"kind": "order", "product": "Shaft", "quantity": 1, "name": "a"}, "name", "has an order a already"),
+    ({"kind": "order", "product": "Bolt", "quantity": 1}, None, "Unknown product 'Bolt'"),
+    ({"kind": "change", "order": "A", "due": "", "priority": 2}, None, "Nothing changes"),
+    ({"kind": "running", "order": "F", "step": "3", "remaining": "2 h"}, "start", "set now first"),
+    ({"kind": "done", "order": "A", "step": "9"}, None, "Unknown step of A"),
+    ({"kind": "as_planned"}, "until", "on record already"),
+    ({"kind": ["down"]}, None, "Unknown kind of event"),
+]
+
+
+def test_a_bad_event_is_refused_in_words_and_takes_the_good_ones_with_it(planner):
+    for request, field, words in BAD_EVENTS:
+        error = refusal(planner.post, "events", events=[{"kind": "cancel", "order": "B"}, request])
+        assert (error.status, error.field) == (400, field) and words in str(error), request
+    assert not planner.get()["events"]
+    planner.adopt(planner.propose(now="2027-03-02T08:00"))
+    assert "earlier than the plan in force" in str(refusal(planner.post, "now", now="2027-03-02T07:00"))
+
+
+def test_no_text_has_a_flag_a_path_or_a_criterion_s_name(planner, client, tmp_path):
+    proposal = planner.propose(RUSH | {"due": ""}, promise=True)
+    (path := tmp_path / "odd.csv").write_text("job,step,machine,duration,due\na,1,M,x,2027-03-04\n")
+    error = refusal(client.post, "shops", upload=client.upload(path))
+    shown = [str(error), planner.get(), planner.get("plans"), planner.schedule(proposal)]
+    shown += [{key: proposal[key] for key in ("reason", "promise", "notes", "schedules")}]
+    texts = re.findall(r'"(?:text|reason|error|sentences|promise|notes)": (\[.*?\]|".*?")', json.dumps(shown))
+    assert len(texts) > 20 and not re.search(rf"--[a-z]|{client.home.name}|[a-z]_[a-z]|\b[Rr]ow\b", "".join(texts))
+    assert "odd.csv" in str(error) and not re.search(rf"--[a-z]|{client.home.name}", str(error))
