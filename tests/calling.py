@@ -119,7 +119,10 @@ class Server(Client):
     def __init__(self, home, *arguments, limit=None):
         self.home = home
         self.process = subprocess.Popen(
-            command("serve", *arguments, "--no-open", "--out", home), stdout=subprocess.PIPE, text=True, preexec_fn=limit
+            command("serve", *arguments, "--no-open", "--out", home),
+            stdout=subprocess.PIPE,
+            text=True,
+            preexec_fn=limit,
         )
         super().__init__(self.process.stdout.readline().strip())
 

@@ -13,8 +13,6 @@ from ..views import live_data
 from . import requests as asks
 from .runs.desk import RunDesk
 from .runs.migration import take_runs
-from .shops.ledger import Ledger
-from .shops.packing import Unreadable
 from .shops.proposal_desk import ProposalDesk
 from .shops.searches import Searches
 from .shops.shop_desk import ShopDesk
@@ -32,16 +30,10 @@ class Desk:
         self.home, self.store, self.uploads = home, Store(home), Uploads(home / ".uploads")
         self.worker, self.compiling = Worker(iterations), dict[str, object]()
         self.runs = RunDesk(home, self.uploads, self.worker)
-        self.unreadable = self.runs.runs.unreadable | take_runs(self.runs.runs, self.store)
+        self.unreadable = self.runs.runs.unreadable | take_runs(self.runs.runs, self.uploads, self.store)
         self.searches = Searches(self.store, self.worker, home / PROPOSALS)
         self.shops = ShopDesk(self.store, self.uploads, self.searches)
         self.proposals = ProposalDesk(self.shops)
-        for shop in self.store.run("SELECT id, name FROM shops"):
-            try:
-                situation = Ledger(self.store, shop["id"]).situation()
-                situation.file, situation.plan  # noqa: B018
-            except Unreadable as error:
-                self.unreadable[shop["name"]] = str(error)
 
     def close(self, seconds: float) -> None:
         if self.worker.close(seconds):
@@ -64,27 +56,18 @@ class Desk:
         threading.Thread(target=run, daemon=True).start()
 
     def state(self) -> Json:
-        """What every open page polls, so it reads no shop and no result."""
-        latest = "SELECT max(number) FROM plans WHERE shop = shops.id"
+        shops = self.shops.listed()
         with self.store.reading():
-            shops = self.store.run(
-                f"SELECT id, shops.name, version, number, text FROM shops "
-                f"LEFT JOIN plans ON shop = id AND number = ({latest}) ORDER BY id"
-            )
             asked = [row["id"] for row in self.store.run("SELECT id FROM proposals WHERE search NOT NULL ORDER BY id")]
             searching = self._searching()
+        idle = {*self.searches.unsaved, searching and searching["proposal"]}
+        damaged = [(shop["name"], why) for shop in shops if (why := self.shops.unreadable.get(shop["id"]))]
         return {
-            "shops": [
-                {"id": id, "name": name, "version": version + self.searches.changes[id], "plan": number}
-                | {"text": f"Plan {number} · {text}" if number else "No plan yet"}
-                for id, name, version, number, text in shops
-            ],
+            "shops": shops,
             "searching": searching,
-            "waiting": [
-                id for id in asked if id not in self.searches.unsaved and id != (searching or {}).get("proposal")
-            ],
+            "waiting": [id for id in asked if id not in idle],
             "compiling": self.compiling or None,
-            "unreadable": [{"name": name, "text": message(text)} for name, text in self.unreadable.items()],
+            "unreadable": [{"name": name, "text": message(why)} for name, why in (*self.unreadable.items(), *damaged)],
         }
 
     def _searching(self) -> Json | None:

@@ -73,7 +73,8 @@ _MIGRATIONS = (
         revision INTEGER NOT NULL DEFAULT 0,    -- how many results it has had
         text TEXT NOT NULL DEFAULT '',
         error TEXT NOT NULL DEFAULT '',
-        adopted_as INTEGER
+        adopted_as INTEGER,                     -- a plan's number
+        adopted TEXT                            -- which of its schedules
     );
     CREATE TABLE proposed (                     -- apart, so that listing proposals stays quick
         proposal INTEGER PRIMARY KEY REFERENCES proposals ON DELETE CASCADE,

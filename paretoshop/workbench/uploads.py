@@ -19,9 +19,9 @@ import paretoshop
 from ..disk import move
 from ..io import MAX_BYTES, Answers, Reading, answers_path, format_answers, read_answers, write_files
 from ..model import InputError, Shop
-from ..model.explaining.wording import counted
 from .goals import default_goals, goals_of
 from .refusals import NotSaved
+from .words import size_of
 
 MOST_FILES = 24
 SAMPLE, SAMPLE_START = "joinery.xlsx", "2027-03-01 06:00"
@@ -107,7 +107,8 @@ class Uploads:
         write_files(self._folder(key), {"answers.toml": format_answers(answers)})
 
     def examine(self, key: str, start: str | None = None) -> Reading:
-        self._keep_own(key, self.answers(key))
+        if not (self._folder(key) / "answers.toml").is_file():
+            self._keep_own(key, self.answers(key))
         reading = paretoshop.examine(self.path(key), start=start, answers=self._folder(key) / "answers.toml")
         if reading.shop and self.path(key).is_dir():
             reading.shop = replace(reading.shop, name="tables")
@@ -154,17 +155,11 @@ class Uploads:
             "start": reading.start and reading.start.isoformat(timespec="minutes"),
             "goals": goals_of(shop) if shop else None,
             "default_goals": default_goals(shop) if shop else [],
-            "size": _size_of(shop) if shop else "",
+            "size": size_of(shop) if shop else "",
             "suggested_start": (reading.start or dt.datetime.combine(dt.date.today(), dt.time(6))).isoformat(
                 timespec="minutes"
             ),
         }
-
-
-def _size_of(shop: Shop) -> str:
-    work = sum(job.work for job in shop.jobs)
-    hours = f", {work * shop.seconds_a_unit / 3600:,.0f} h of work" if shop.unit else ""
-    return f"{counted(len(shop.jobs), 'order')}, {counted(len(shop.machines), 'machine')}{hours}"
 
 
 @contextmanager

@@ -7,7 +7,7 @@ import re
 from typing import Any
 
 from ..model import Shop, due_text, moment_text
-from ..model.explaining.wording import due_date
+from ..model.explaining.wording import counted, due_date
 
 Json = dict[str, Any]
 _OR_A_FLAG = re.compile(r",? or (?:give )?--[a-z-]+")
@@ -43,6 +43,12 @@ def due_moment(shop: Shop, time: float | None) -> Json | None:
 def typed(shop: Shop, time: float) -> str:
     """As a form's field takes it."""
     return shop.date(time).isoformat(timespec="minutes") if shop.start else f"{time:.12g}"
+
+
+def size_of(shop: Shop) -> str:
+    work = sum(job.work for job in shop.jobs)
+    hours = f", {work * shop.seconds_a_unit / 3600:,.0f} h of work" if shop.unit else ""
+    return f"{counted(len(shop.jobs), 'order')}, {counted(len(shop.machines), 'machine')}{hours}"
 
 
 def stamp_text(stamp: str) -> str:

@@ -22,7 +22,9 @@ def test_new_gone_and_changed_orders(planner, upload):
     shown = planner.post("file/difference", upload=key, now="2027-03-03T06:00")
     assert shown["text"] == "1 new order, 2 gone, 1 changed."
     assert texts(shown["new"]) == ["New order G, 5 × Shaft, for Elm, due Fri 2027-03-12."]
-    assert texts(shown["gone"])[0] == "A is finished." and "F is gone though it is not finished" in texts(shown["gone"])[1]
+    assert (
+        texts(shown["gone"])[0] == "A is finished." and "F is gone though it is not finished" in texts(shown["gone"])[1]
+    )
     assert texts(shown["changed"]) == ["E: due Tue 2027-03-09 instead of Mon 2027-03-08; quantity 25 instead of 20."]
     assert "A" in planner.orders() and planner.get()["now"]["t"] == 0
     assert "The plan lacks 1 order: G." in planner.take(key, now="2027-03-03T06:00")["misfits"]
@@ -63,14 +65,16 @@ def test_what_the_file_contradicts_is_asked(planner, upload, answer):
 
 
 def test_an_entered_order_that_arrives_under_its_own_number_keeps_its_progress(planner, upload):
-    planner.adopt(planner.propose({"kind": "order", "product": "Shaft", "quantity": 11, "due": "2027-03-01", "priority": 99}))
+    planner.adopt(
+        planner.propose({"kind": "order", "product": "Shaft", "quantity": 11, "due": "2027-03-01", "priority": 99})
+    )
     sawn = planner.steps("New 1")["1"]
     planner.post("now", now=sawn["end"]["t"])
     key = upload(G=("Elm", "Shaft", 11, "2027-03-02", 1))
     [question] = planner.post("file/difference", upload=key)["questions"]
     assert question["choices"][1] == {"value": "drop", "label": "It is G"}
     planner.take(key, {question["event"]: "drop"})
-    assert "New 1" not in planner.orders() and planner.steps("G")["1"] == sawn
+    assert "New 1" not in planner.orders() and planner.steps("G")["1"] == sawn | {"state": "done", "state_text": "Done"}
 
 
 def test_a_file_with_progress_alone_says_what_happened(planner, upload):
@@ -91,7 +95,10 @@ def test_a_file_with_progress_alone_says_what_happened(planner, upload):
 def test_a_first_file_may_be_half_way_through(client, upload):
     key = upload(tables={"progress": "job,step,machine,start,end\nA,2,Lathe,2027-02-26 12:00,\n"})
     planner = Planner.with_first_plan(client, key, MONDAY, now="2027-03-01T06:00")
-    assert (planner.get()["now"]["input"], planner.steps("A")["2"]["end"]["input"]) == ("2027-03-01T06:00", "2027-03-01T10:00")
+    assert (planner.get()["now"]["input"], planner.steps("A")["2"]["end"]["input"]) == (
+        "2027-03-01T06:00",
+        "2027-03-01T10:00",
+    )
     assert planner.post("file/difference", upload=upload())["text"] == "The orders are the same."
 
 

@@ -55,6 +55,23 @@ def test_the_words_are_those_of_the_selected_schedule_and_its_download(planner, 
     assert planner.get()["plan"]["number"] == 1 and not planner.get()["events"]
 
 
+def test_an_adopted_proposal_opens_on_the_adopted_schedule(planner):
+    proposal = planner.propose(RUSH)
+    row = next(row for row in range(len(proposal["schedules"])) if row != proposal["recommended"])
+    planner.adopt(proposal, row)
+    shown = planner.client.get(f"proposals/{proposal['id']}")
+    assert (shown["selected"], shown["adopted_row"], shown["adopted_as"]) == (row, row, 2)
+    downloaded(planner, proposal, proposal["recommended"])
+    assert in_force(planner) == downloaded(planner, proposal, row)
+
+
+def test_every_suggestion_can_be_tried(planner):
+    planner.enter("down", machines=["Lathe"], end="2027-03-02T06:00")
+    suggestions = planner.get()["suggestions"]
+    assert [each["label"][:10] for each in suggestions] == ["3 more hou", "A Saturday", "One more L"]
+    assert len(planner.propose(*(request for each in suggestions for request in each["events"]))["trial"]) == 5
+
+
 def test_a_what_if_leaves_the_past_alone_and_is_held_against_the_plan_in_force(planner):
     plan, end = in_force(planner), max(planner.orders().values(), key=lambda order: order["end"]["t"])["end"]
     stop = {"kind": "down", "machines": ["Lathe"], "start": "2027-03-04T06:00", "end": "2027-03-05T14:00"}
@@ -72,7 +89,12 @@ def test_an_adopted_what_if_outlasts_replanning_with_the_same_file(planner, tmp_
     replan = planner.propose()
     planner.adopt(replan)
     assert not replan["notes"] and ("Rush", "3") in in_force(planner)
-    assert paretoshop.load(planner.client.home / "proposals" / str(replan["id"])).shop.working_time("Lathe", 5 * DAY, 6 * DAY) == 480
+    assert (
+        paretoshop.load(planner.client.home / "proposals" / str(replan["id"])).shop.working_time(
+            "Lathe", 5 * DAY, 6 * DAY
+        )
+        == 480
+    )
 
 
 def test_an_extra_shift_never_lifts_a_breakdown(planner):
@@ -149,9 +171,10 @@ def test_a_breakdown_shows_as_a_misfit_and_broken_off_work_moves(planner):
     planner.post("now", now=middle)
     today = planner.enter("down", machines=[last["machine"]], end="2027-03-12T06:00")
     assert not today["fits"] and today["misfits"][0].startswith(f"{last['machine']} is down while A step 3")
-    assert today["late"][0]["name"] == "A" and today["verdict"]["tone"] == "bad"
-    planner.enter("broken_off", order="A", step="3")
-    today, moved = planner.adopt(planner.propose()), planner.steps("A")["3"]
+    assert "A" in [order["name"] for order in today["late"]] and today["verdict"]["tone"] == "bad"
+    as_things_stand = planner.enter("broken_off", order="A", step="3")["verdict"]["text"]
+    assert planner.schedule(replan := planner.propose())["unchanged"] == f"Without replanning: {as_things_stand}"
+    today, moved = planner.adopt(replan), planner.steps("A")["3"]
     assert today["fits"] and moved["machine"] != last["machine"] and moved["start"]["t"] >= middle
     assert moved["end"]["t"] < 2 * DAY
 
@@ -178,7 +201,10 @@ def test_a_wrong_report_can_be_withdrawn_after_a_replan(planner):
 
 
 def test_a_pin_holds_or_is_refused_at_once(planner):
-    assert "stands still" in (error := str(refusal(planner.enter, "pin", order="F", step="1", start="2027-03-06T08:00"))) or "closed" in error
+    assert (
+        "stands still" in (error := str(refusal(planner.enter, "pin", order="F", step="1", start="2027-03-06T08:00")))
+        or "closed" in error
+    )
     assert "pin of F step 1" in planner.enter("pin", order="F", step="1", start="2027-03-04T09:17")["misfits"][0]
     assert planner.adopt(planner.propose())["fits"]
     assert (planner.steps("F")["1"]["start"]["input"], planner.steps("F")["1"]["pinned"]) == ("2027-03-04T09:17", True)
@@ -240,7 +266,11 @@ BAD_EVENTS = [
     ({"kind": "down", "end": "2072-03-02T10:00"}, "end", "check the year"),
     ({"kind": "down", "end": "soon"}, "end", "soon"),
     ({"kind": "down", "machines": ["Late"], "end": "2027-03-02T10:00"}, None, "Did you mean 'Lathe'"),
-    ({"kind": "shift", "start": "2027-03-02T08:00", "end": "2027-03-02T09:00"}, "start", "choose a time that is closed"),
+    (
+        {"kind": "shift", "start": "2027-03-02T08:00", "end": "2027-03-02T09:00"},
+        "start",
+        "choose a time that is closed",
+    ),
     ({"kind": "order", "product": "Shaft", "quantity": -1}, "quantity", "greater than 0"),
     ({"kind": "order", "product": "Shaft", "quantity": 1e12}, None, ""),
     ({"kind": "order", "product": "Shaft", "quantity": 1, "name": "a"}, "name", "has an order a already"),

@@ -64,7 +64,8 @@ class _Walk:
 
     def __init__(self, draft: Draft, shop: Shop, plan: Sequence[Operation], since: float) -> None:
         self.draft, self.planned = draft, {op.key: op for op in plan}
-        self.shop = replace(shop, as_of=None, plan=Plan(tuple(plan), max(since, shop.now)))  # for ticks that hold it
+        # The plan makes the shop's ticks fine enough for its times. The floor knows of no pin that the plan lacks.
+        self.shop = replace(shop, as_of=None, pins=(), plan=Plan(tuple(plan), max(since, shop.now)))
         self.since = self.shop.ticks(since)
         self.placed = self._facts()
         self.free: dict[str, tuple[int, str]] = defaultdict(lambda: (0, ""))  # from when, and set up for what

@@ -24,6 +24,10 @@ class Event(ABC):
     def text(self, shop: Shop) -> str:
         """A sentence without its full stop."""
 
+    def title(self, shop: Shop) -> str:
+        """A few words, to name a what-if by."""
+        return self.text(shop)
+
     @property
     def reported_at(self) -> float:
         """A report from the floor shows that this time has come."""

@@ -12,6 +12,13 @@ from ..shop.shifts import ExtraShift
 from .draft import Draft, Event
 
 
+def span_text(shop: Shop, start: float, end: float) -> str:
+    """Within one day, the date stands once."""
+    if shop.start and (day := shop.date(start).date()) == shop.date(end).date():
+        return f"on {day:%a %Y-%m-%d} from {shop.date(start):%H:%M} to {shop.date(end):%H:%M}"
+    return f"from {moment_text(shop, start)} to {moment_text(shop, end)}"
+
+
 @dataclass(frozen=True)
 class _Span(Event):
     """No ``machines`` stands for all."""
@@ -31,7 +38,7 @@ class _Span(Event):
         return [row(machine, self.start, self.end) for machine in self.machines or draft.machines]
 
     def _when(self, shop: Shop) -> str:
-        return f"from {moment_text(shop, self.start)} to {moment_text(shop, self.end)}"
+        return span_text(shop, self.start, self.end)
 
 
 @dataclass(frozen=True)
@@ -42,8 +49,10 @@ class MachinesDown(_Span):
         draft.tables["breakdowns"] += self._rows(draft, Downtime)
 
     def text(self, shop: Shop) -> str:
-        verb = "is" if len(self.machines) == 1 else "are"
-        return f"{listed(self.machines) or 'All machines'} {verb} down {self._when(shop)}"
+        return f"{self.title(shop)} {self._when(shop)}"
+
+    def title(self, shop: Shop) -> str:
+        return f"{listed(self.machines) or 'All machines'} {'is' if len(self.machines) == 1 else 'are'} down"
 
 
 @dataclass(frozen=True)
@@ -54,7 +63,10 @@ class ShiftAdded(_Span):
         draft.tables["extra_shifts"] += self._rows(draft, ExtraShift)
 
     def text(self, shop: Shop) -> str:
-        return f"An extra shift on {listed(self.machines) or 'all machines'} {self._when(shop)}"
+        return f"{self.title(shop)}, {self._when(shop)}"
+
+    def title(self, shop: Shop) -> str:
+        return f"An extra shift on {listed(self.machines) or 'all machines'}"
 
 
 @dataclass(frozen=True)

@@ -34,11 +34,14 @@ class OrderAdded(Event):
             if row[:3] not in known and not {row.before, row.after} <= families and row.machine in ("", *draft.machines)
         ]
 
+    def title(self, shop: Shop) -> str:
+        return f"New order {self.job.name}"
+
     def text(self, shop: Shop) -> str:
         job = self.job
         what = f"{job.quantity:,.12g} × {job.product}" if job.quantity and job.product else job.product
         parts = what, job.customer and f"for {job.customer}", job.due is not None and f"due {due_text(shop, job.due)}"
-        return ", ".join([f"New order {job.name}", *(part for part in parts if isinstance(part, str) and part)])
+        return ", ".join([self.title(shop), *(part for part in parts if isinstance(part, str) and part)])
 
 
 @dataclass(frozen=True)

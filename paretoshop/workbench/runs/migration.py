@@ -1,20 +1,21 @@
 """Stored runs become shops. Their folders stay as they are.
 
 A first run, with the what-ifs and replans that came of it, makes one shop. Each run with a result is one of its
-proposals, and each plan that was chosen is one of its plans, in the order of choosing. The last chosen run gives the
-shop its file and its now, and the what-ifs that led to it become events.
+proposals, and each plan that was chosen is one of its plans, by their now and then in the order of choosing.
+The last of them gives the shop its file and its now, and the what-ifs that led to it become events.
 """
 
 from __future__ import annotations
 
 import json
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import replace
 
 import paretoshop
 
 from ...io.earlier import earlier_schedules
-from ...model import Front, InputError, Schedule, violations
+from ...model import Front, InputError, Schedule, Shop, violations
 from ...model.comparing import summarise
 from ...model.events import Event, course_of, with_events
 from ..goals import default_goals
@@ -23,13 +24,14 @@ from ..shops.ledger import Ledger
 from ..shops.packing import pack_front
 from ..shops.proposals import Question, store_proposal
 from ..store import Store
+from ..uploads import Uploads
 from .records import PLAN, Record, Runs
 from .scenarios import event_of
 
 _KINDS = {"plan": "plan", "scenario": "what_if", "replan": "replan"}
 
 
-def take_runs(runs: Runs, store: Store) -> dict[str, str]:
+def take_runs(runs: Runs, uploads: Uploads, store: Store) -> dict[str, str]:
     """Each run is taken once. Returns why some could not be, by their folders' names."""
     taken, faults = dict(map(tuple, store.run("SELECT key, shop FROM taken_runs"))), dict[str, str]()
     families: dict[str, list[Record]] = defaultdict(list)
@@ -40,15 +42,15 @@ def take_runs(runs: Runs, store: Store) -> dict[str, str]:
         new = [record for record in family if record.revision and record.key not in taken]
         try:
             with taking_notes(), store.changing():
-                _Family(runs, new, faults).take(store, shop)
+                _Family(runs, uploads, new, faults).take(store, shop)
         except InputError:
             faults |= {record.key: "it could not be made a shop; its folder is unchanged" for record in new}
     return faults
 
 
 class _Family:
-    def __init__(self, runs: Runs, records: list[Record], faults: dict[str, str]) -> None:
-        self.runs, self.faults, self.fronts = runs, faults, dict[str, Front]()
+    def __init__(self, runs: Runs, uploads: Uploads, records: list[Record], faults: dict[str, str]) -> None:
+        self.runs, self.uploads, self.faults, self.fronts = runs, uploads, faults, dict[str, Front]()
         for record in records:
             try:
                 self.fronts[record.key] = paretoshop.load(runs.folder(record))
@@ -77,9 +79,9 @@ class _Family:
         )
         base, events = self._file_and_events(last)
         planned = self.fronts[base.key].shop
-        file = replace(planned, plan=None)
+        file, name = self._file_of(base)
         ledger = Ledger.open_new(store, self.records[0].title, default_goals(file))
-        ledger.add_file(file, file.name, base.source.get("upload"))
+        ledger.add_file(file, name, base.source.get("upload"))
         ledger.change(now=planned.now)
         ledger.add_events(events, file)
         if planned.plan:
@@ -88,6 +90,20 @@ class _Family:
         for record, schedule in chosen:
             ledger.add_plan(schedule, record.title, schedule.shop.now, record.created)
         return ledger
+
+    def _file_of(self, record: Record) -> tuple[Shop, str]:
+        """Its upload, which has the weekly shifts that a result has only for some weeks; or else the result's shop."""
+        stored, upload = replace(self.fronts[record.key].shop, plan=None), record.source.get("upload", "")
+        with suppress(InputError):
+            read = self.uploads.shop(upload, stored.start)
+            if (read.jobs, read.machines, read.unit, read.progress) == (
+                stored.jobs,
+                stored.machines,
+                stored.unit,
+                None,
+            ):
+                return read, self.uploads.name(upload)
+        return stored, stored.name
 
     def _file_and_events(self, record: Record) -> tuple[Record, list[Event]]:
         """The nearest run that is no what-if, as far as the runs can be read, and the what-ifs since."""
@@ -106,7 +122,7 @@ class _Family:
                 [schedule] = earlier_schedules(path, self.fronts[record.key].shop)
                 if violations(schedule):
                     raise InputError("not feasible")
-                found.append((path.stat().st_mtime, record.created, record, schedule))
+                found.append((schedule.shop.now, path.stat().st_mtime, record, schedule))
             except (InputError, OSError):
                 self.faults[record.key] = "the plan that was chosen in it cannot be read; its other plans can"
         return [(record, schedule) for *_, record, schedule in sorted(found, key=lambda each: each[:2])]

@@ -7,6 +7,7 @@ from collections.abc import Collection
 from ...model import Job, Operation, Schedule, Shop
 from ...model.comparing.orders import difference, lateness_text, planned_ends
 from ...model.errors import lookup
+from ...model.events.machines import span_text
 from ...model.explaining.wording import counted
 from ...model.shop import Route
 from ...views import why_data
@@ -99,6 +100,7 @@ class Orders:
                 "machines": step.machines,
                 "start": moment(shop, placed[step.name].start if step.name in placed else None),
                 "end": moment(shop, placed[step.name].end if step.name in placed else None),
+                "when": span_text(shop, *placed[step.name][3:5]) if step.name in placed else "",
                 "state": states[step.name],
                 "state_text": _STATES[states[step.name]],
                 "pinned": step.name in pinned,

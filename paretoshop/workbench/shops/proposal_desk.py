@@ -15,8 +15,8 @@ from .orders import Orders
 from .proposal_views import brief_view, result_view, schedule_view
 from .proposals import Proposal, adopt, asked_again, propose, schedule_of
 from .searches import wished
-from .situation import Situation
 from .shop_desk import ShopDesk
+from .situation import Situation
 
 
 class ProposalDesk:

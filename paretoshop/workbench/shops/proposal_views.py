@@ -11,7 +11,7 @@ from ...model.explaining.findings import late_jobs
 from ...views import front_data
 from ..words import Json, message, sentence, stamp_text
 from .orders import Orders
-from .proposals import Proposal, id_of, schedule_of, values_in
+from .proposals import Proposal, id_of, promised_date, schedule_of, values_in
 from .searches import Searches, wished
 from .situation import Situation
 from .today import tone_of
@@ -50,7 +50,9 @@ def result_view(proposal: Proposal, plan: Schedule | None, selected: str | None)
         return view
     front = wished(proposal.front, proposal.wishes)
     recommended, reason = recommendation(front)
-    row, note = _selection(front, selected, recommended)
+    ids, adopted = [id_of(front, solution) for solution in front], proposal.row["adopted"]
+    adopted_row = ids.index(adopted) if adopted in ids else None
+    row, note = _selection(front, selected, recommended if adopted_row is None else adopted_row)
     return view | {
         "front": front_data(front, recommended, plan=plan, reason=reason),
         "schedules": [
@@ -64,6 +66,7 @@ def result_view(proposal: Proposal, plan: Schedule | None, selected: str | None)
         ],
         "recommended": recommended,
         "reason": sentence(f"Recommended because {reason}"),
+        "adopted_row": adopted_row,
         "selected": row,
         "selection_note": note,
         "promise": _promise(front) if question.promised else None,
@@ -97,22 +100,30 @@ def schedule_view(proposal: Proposal, id: str, plan: Schedule | None, situation:
     row, against = proposal.row_of(id), plan and f"Plan {proposal.row['against']}"
     schedule = schedule_of(proposal, row)
     summary = summarise(schedule, plan, against or "the earlier plan")
-    lines = [summary.finish] * (summary.finish != summary.headline) + [summary.against] * bool(summary.against)
-    if plan and not proposal.why_outdated(situation) and situation.expected:
-        as_things_stand = summarise(situation.expected).headline
-        if as_things_stand != summarise(plan).headline:
-            lines.append(f"Going on with {against} as things stand: {as_things_stand[:1].lower()}{as_things_stand[1:]}")
-    if promised := proposal.question.promised:
-        lines.insert(0, f"{promised} ends {offers(proposal.front).rows[row].text}")
-    return {
+    promised, unchanged = proposal.question.promised, _unchanged(proposal, plan, situation)
+    offer = sentence(f"{promised} ends {offers(proposal.front).rows[row].text}") if promised else ""
+    lines = [offer, summary.finish * (summary.finish != summary.headline), summary.against, unchanged]
+    dates = (f"From then on, {event.text(schedule.shop)}." for event in promised_date(proposal, schedule))
+    return comparison_view(summary.comparison) | {
         "id": id,
         "row": row,
         "verdict": {"text": sentence(summary.headline), "tone": tone_of(summary.tone)},
         "against": against,
-        **comparison_view(summary.comparison),
-        "sentences": list(map(sentence, lines)),
+        "summary": sentence(summary.against or summary.finish),
+        "offer": offer,
+        "unchanged": unchanged,
+        "on_adoption": next(dates, ""),
+        "sentences": [sentence(line) for line in lines if line],
         "orders": Orders(schedule.shop, schedule).rows(),
     }
+
+
+def _unchanged(proposal: Proposal, plan: Schedule | None, situation: Situation) -> str:
+    """Against the plan as it was adopted, a replan after a breakdown would seem to do the breakdown's harm."""
+    if not plan or proposal.why_outdated(situation) or not situation.expected:
+        return ""
+    headline = summarise(situation.expected).headline
+    return "" if headline == summarise(plan).headline else f"Without replanning: {headline[:1].lower()}{headline[1:]}."
 
 
 def comparison_view(comparison: Comparison | None) -> Json:

@@ -12,7 +12,6 @@ from ...io import time_of
 from ...model import Front, InputError, Schedule, Shop, Solution, moment_text
 from ...model.comparing.goals import ADDED_DELAY, END_OF
 from ...model.events import Event, OrderAdded, OrderChanged
-from ...model.explaining.wording import listed
 from ...model.replanning.pins import require_pins_hold
 from ..goals import checked_goals
 from ..notes import taking_notes
@@ -115,7 +114,7 @@ def propose(ledger: Ledger, asked: NewProposal) -> int:
     texts = [event.text(shop) for event in trial]
     question = Question(list(goals), asked.trial, list(map(pack_event, trial)), texts, promised, asked.freeze)
     kind = "promise" if promised else "what_if" if trial else "replan" if situation.number else "plan"
-    name = asked.name or _name_of(kind, question, shop)
+    name = asked.name or _name_of(kind, shop, trial, promised)
     fields = {"kind": kind, "name": name, "basis": situation.basis, "against": situation.number}
     return store_proposal(ledger, question, pack_shop(shop), notes=json.dumps(notes), **fields)
 
@@ -152,12 +151,13 @@ def _promised_order(shop: Shop, trial: Sequence[Event]) -> str:
     return orders[0]
 
 
-def _name_of(kind: str, question: Question, shop: Shop) -> str:
+def _name_of(kind: str, shop: Shop, trial: Sequence[Event], promised: str | None) -> str:
+    titles = list(dict.fromkeys(event.title(shop) for event in trial))
     return {
         "plan": "First plan",
         "replan": f"Replan at {moment_text(shop, shop.now)}",
-        "what_if": f"What if: {listed(question.texts, 2)}",
-        "promise": f"When can I promise {question.promised}?",
+        "what_if": f"What if: {'; '.join(titles[:2])}{'; and more' * bool(titles[2:])}",
+        "promise": f"When can I promise {promised}?",
     }[kind][:200]
 
 
@@ -188,6 +188,14 @@ def schedule_of(proposal: Proposal, row: int) -> Schedule:
     return replace(schedule, shop=replace(shop, jobs=jobs))
 
 
+def promised_date(proposal: Proposal, schedule: Schedule) -> list[Event]:
+    """Adopting a promise gives an order without a due date the promised one, or later plans would push it out."""
+    name = proposal.question.promised
+    if name is None or _asked_due(proposal) is not None:
+        return []
+    return [OrderChanged(name, schedule.shop.jobs_by_name[name].due)]
+
+
 def _asked_due(proposal: Proposal) -> float | None:
     trial = map(unpack_event, proposal.question.trial)
     return next(event.job.due for event in trial if isinstance(event, OrderAdded))
@@ -212,11 +220,11 @@ def adopt(store: Store, id: int, schedule_id: str, replaces: int | None) -> Ledg
         schedule = schedule_of(proposal, proposal.row_of(schedule_id))
         trial = list(map(unpack_event, question.trial))
         tried = situation.with_trial(trial)
-        if question.promised and _asked_due(proposal) is None:
-            trial.append(OrderChanged(question.promised, schedule.shop.jobs_by_name[question.promised].due))
-        ledger.add_events(trial, schedule.shop)
+        ledger.add_events([*trial, *promised_date(proposal, schedule)], schedule.shop)
         ledger.put_on_record(tried.as_planned)
         name = proposal.row["name"].removeprefix("What if: ")
-        name = f"With {question.promised}" if name == _name_of("promise", question, schedule.shop) else name
-        store.update("proposals", id, adopted_as=ledger.add_plan(schedule, name, tried.now))
+        name = (
+            f"With {question.promised}" if name == _name_of("promise", schedule.shop, [], question.promised) else name
+        )
+        store.update("proposals", id, adopted_as=ledger.add_plan(schedule, name, tried.now), adopted=schedule_id)
     return ledger

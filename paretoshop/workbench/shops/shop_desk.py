@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from pathlib import Path
 
 from ...io import schedule_workbook
+from ...model import InputError
 from ...model.comparing import summarise
 from ...views import plan_data, render_plan
 from .. import requests as asks
@@ -12,7 +14,7 @@ from ..downloads import Download
 from ..goals import checked_goals
 from ..store import Store
 from ..uploads import Uploads
-from ..words import Json, sentence, stamp_text
+from ..words import Json, sentence, size_of, stamp_text
 from .forms import events_from, now_in, time_in
 from .ledger import Ledger
 from .next_file import NextFile, first_file
@@ -22,12 +24,30 @@ from .proposal_views import brief_view, comparison_view
 from .proposals import Proposal, propose
 from .searches import Searches
 from .situation import Situation
-from .today import orders_of, plan_view, today_view
+from .today import orders_of, plan_view, standing_text, today_view
 
 
 class ShopDesk:
     def __init__(self, store: Store, uploads: Uploads, searches: Searches) -> None:
         self.store, self.uploads, self.searches = store, uploads, searches
+        self.unreadable: dict[int, str] = {}  # why, by shop
+        self._standing = lru_cache(256)(self._standing_at)
+
+    def listed(self) -> list[Json]:
+        """What every open page polls, so a shop is read only when it has changed."""
+        rows = self.store.run("SELECT id, name, version FROM shops ORDER BY id")
+        return [
+            {"id": id, "name": name, "version": version + self.searches.changes[id]} | self._standing(id, version)
+            for id, name, version in rows
+        ]
+
+    def _standing_at(self, id: int, version: int) -> Json:
+        ledger = Ledger(self.store, id)
+        try:
+            text = standing_text(ledger.situation())
+        except InputError as error:
+            text, self.unreadable[id] = "Cannot be read", str(error)
+        return {"plan": ledger.number_in_force(), "text": text}
 
     def create(self, asked: asks.NewShop) -> Json:
         """From its first file. The search for its first plan begins."""
@@ -66,7 +86,11 @@ class ShopDesk:
             "id": id,
             "name": record["name"],
             "version": version,
-            "file": {"name": file["name"], "text": f"{file['name']}, taken {stamp_text(file['taken'])}"},
+            "file": {
+                "name": file["name"],
+                "upload": file["upload"],
+                "text": f"{size_of(situation.file)}; taken {stamp_text(file['taken'])}",
+            },
             "plan": plan_view(plans[0], situation.file, situation.number) if plans else None,
             "proposals": proposals,
         }

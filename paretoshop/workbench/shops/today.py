@@ -6,7 +6,7 @@ import datetime as dt
 from contextlib import suppress
 
 from ...io import time_of
-from ...model import Operation, Schedule, Shop, bottlenecks, moment_text
+from ...model import Operation, Schedule, Shop, bottlenecks, late_jobs, moment_text
 from ...model.comparing import summarise
 from ...model.comparing.orders import planned_ends
 from ...model.events import Event, MachinesDown, OrderAdded, ShiftAdded, WentAsPlanned
@@ -14,7 +14,7 @@ from ...model.explaining.wording import counted
 from ...model.replanning.clock import on_clock_of
 from ..goals import default_goals, goals_of, has_priorities
 from ..store import Row
-from ..suggestions import free_saturday
+from ..suggestions import LONGER_HOURS, free_saturday, longer_days
 from ..words import Json, message, moment, sentence, stamp_text
 from .forms import next_order_name
 from .misfits import misfits
@@ -45,6 +45,20 @@ def plan_view(row: Row, shop: Shop, in_force: int | None) -> Json:
         "tone": tone_of(row["tone"]),
         "in_force": row["number"] == in_force,
     }
+
+
+def standing_text(situation: Situation) -> str:
+    """A shop in a list of shops."""
+    if not situation.number:
+        return "No plan yet"
+    schedule, unplanned = situation.expected, len(situation.course.unplanned)
+    late = len(late_jobs(schedule)) if schedule else 0
+    parts = [
+        f"Plan {situation.number}",
+        *[f"{late:,} late"] * bool(late),
+        *[f"{unplanned:,} not planned"] * bool(unplanned),
+    ]
+    return " · ".join(parts if parts[1:] or not situation.file.has_due_dates else [*parts, "all on time"])
 
 
 def today_view(situation: Situation) -> Json:
@@ -118,10 +132,14 @@ def _suggestions(schedule: Schedule) -> list[Json]:
     """More hours on the fullest machine."""
     offers = []
     for machine, *_ in bottlenecks(schedule, 1):
+        shift = {"kind": "shift", "machines": [machine]}
+        if days := longer_days(schedule, machine):
+            label = f"{LONGER_HOURS} more hours on {machine}, for {counted(len(days), 'day')}"
+            offers.append((label, [shift | hours for hours in days]))
         if hours := free_saturday(schedule, machine):
-            offers.append((f"A Saturday shift on {machine}", {"kind": "shift", "machines": [machine]} | hours))
-        offers.append((f"One more {machine}", {"kind": "machine", "like": machine}))
-    return [{"label": label, "events": [request]} for label, request in offers]
+            offers.append((f"A Saturday shift on {machine}", [shift | hours]))
+        offers.append((f"One more {machine}", [{"kind": "machine", "like": machine}]))
+    return [{"label": label, "events": requests} for label, requests in offers]
 
 
 def _choices(situation: Situation, orders: list[Json]) -> Json:
