@@ -17,7 +17,7 @@ from .shops.proposal_desk import ProposalDesk
 from .shops.searches import Searches
 from .shops.shop_desk import ShopDesk
 from .store import Store
-from .uploads import Uploads, answer_of
+from .uploads import Uploads
 from .words import Json, message
 from .worker import Worker
 
@@ -88,10 +88,11 @@ class Desk:
         return self.uploads.describe(key, self.uploads.examine(key))
 
     def answer(self, key: str, asked: asks.Answer) -> Json:
-        if asked.afresh:
-            self.uploads.answer(key, Answers(start=self.uploads.answers(key).start), afresh=True)
-        elif not (asked.option and asked.value):
+        if not (asked.afresh or (asked.option and asked.value)):
             raise InputError("the answer is missing; choose one")
-        else:
-            self.uploads.answer(key, answer_of(asked.option, asked.value))
-        return self.reading(key, asked)
+        if asked.shop is not None:
+            self.shops.prepare_upload(asked.shop, key)
+        given = (
+            Answers(start=self.uploads.answers(key).start) if asked.afresh else Answers.of(asked.option, asked.value)
+        )
+        return self.uploads.describe(key, self.uploads.answer(key, given, asked.afresh))

@@ -19,6 +19,11 @@ _GOALS = {
     "total_workload": "Use the quicker machines",
     "total_cost": "Spend little money",
     "total_energy": "Use little energy",
+    "overtime_cost": "Buy little overtime",
+    "energy_cost": "Pay little for energy",
+    "peak_people": "Need few people at once",
+    "earliness_tardiness": "Finish close to the due dates",
+    "work_in_progress": "Keep few half-made orders on the floor",
     "changes": "Change little in the plan",
 }
 
@@ -35,12 +40,22 @@ def goals_of(shop: Shop) -> dict[str, str]:
         "total_workload": shop.is_flexible,
         "total_cost": shop.has("cost"),
         "total_energy": shop.has("energy"),
+        "overtime_cost": shop.has_overtime,
+        "energy_cost": shop.has_tariffs and shop.has("energy"),
+        "peak_people": any(not resource.is_tool for resource in shop.resources),
+        "earliness_tardiness": shop.has_due_dates,
         "changes": shop.plan is not None,
     }
     return {name: words for name, words in _GOALS.items() if has.get(name, True)}
 
 
 def default_goals(shop: Shop) -> list[str]:
+    """Overtime is worked only where its cost is a goal, so a shop that offers any is asked what being on time costs."""
+    if shop.has_overtime:
+        lateness = (
+            "weighted_tardiness" if has_priorities(shop) else "total_tardiness" if shop.has_due_dates else "makespan"
+        )
+        return [lateness, "overtime_cost", *["changes"] * bool(shop.plan)]
     if shop.plan:
         return list(Replanning.default_objectives(shop))
     if has_priorities(shop):

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import datetime as dt
 import json
 import re
 import secrets
 import shutil
+import threading
 from collections.abc import AsyncIterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -14,16 +14,17 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-import paretoshop
-
 from ..disk import move
-from ..io import MAX_BYTES, Answers, Reading, answers_path, format_answers, read_answers, write_files
+from ..io import MAX_BYTES, Answers, Reading, describe, examine, format_answers, read_answers, remember, write_files
 from ..model import InputError, Shop
+from ..model.errors import in_one_line
 from .goals import default_goals, goals_of
 from .refusals import NotSaved
 from .words import size_of
 
 MOST_FILES = 24
+ANSWERS = "answers.toml"
+_TABLES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 SAMPLE, SAMPLE_START = "joinery.xlsx", "2027-03-01 06:00"
 
 
@@ -31,7 +32,7 @@ class Uploads:
     """A folder an upload: its files in `shop`, and beside that its answers."""
 
     def __init__(self, home: Path) -> None:
-        self.home = home
+        self.home, self._lock = home, threading.RLock()
 
     def new(self) -> str:
         key = secrets.token_hex(8)
@@ -73,51 +74,54 @@ class Uploads:
 
     def adopt(self, path: Path, answers: Answers) -> str:
         """Copy a shop that was named on the command line."""
-        tables = (
-            [file for file in path.iterdir() if file.suffix.lower() in (".csv", ".tsv")] if path.is_dir() else [path]
-        )
+        tables = [file for file in path.iterdir() if file.suffix.lower() in _TABLES] if path.is_dir() else [path]
         if not path.exists() or sum(file.stat().st_size for file in tables) > MAX_BYTES:
             raise InputError(f"{path}: no such file, or one larger than {MAX_BYTES >> 20} MB; check the path")
         key = self.new()
         for file in tables:
             with _saving(file.name):
                 shutil.copyfile(file, self.home / key / "shop" / file.name)
-        self.answer(key, answers.over(read_answers(answers_path(path))) if answers_path(path).is_file() else answers)
+        beside = examine(path, answers, None).answers  # with those that are kept beside the file
+        if beside == Answers(start=beside.start):
+            self.set_start(key, beside.start or self.answers(key).start)
+        else:
+            self.answer(key, beside)
         return key
 
     def sample(self) -> str:
         return self.adopt(Path(str(files(__package__) / "samples" / SAMPLE)), Answers(start=SAMPLE_START))
 
-    def _kept(self, key: str) -> Path:
-        """The answers for every file of this name, whatever its digits."""
-        path = self.path(key)
-        name = "-".join(sorted(file.stem for file in path.iterdir()))[:80] if path.is_dir() else path.name
-        return answers_path(self.home / name)
-
     def answers(self, key: str) -> Answers:
-        own = self._folder(key) / "answers.toml"
-        return next((read_answers(path) for path in (own, self._kept(key)) if path.is_file()), Answers())
-
-    def answer(self, key: str, answers: Answers, afresh: bool = False) -> None:
-        answers = answers if afresh else answers.over(self.answers(key))
-        self._keep_own(key, answers)
-        write_files(self.home, {self._kept(key).name: format_answers(answers.lasting())})
+        if not (self._folder(key) / ANSWERS).is_file():
+            self.examine(key)
+        return read_answers(self._folder(key) / ANSWERS)
 
     def _keep_own(self, key: str, answers: Answers) -> None:
-        write_files(self._folder(key), {"answers.toml": format_answers(answers)})
+        write_files(self._folder(key), {ANSWERS: format_answers(answers)})
+
+    def answer(self, key: str, answers: Answers, afresh: bool = False) -> Reading:
+        """They are kept for later files with the same columns too."""
+        with self._lock:
+            self._keep_own(key, answers if afresh else answers.over(self.answers(key)))
+            remember(reading := self.examine(key), self.home)
+        return reading
 
     def examine(self, key: str, start: str | None = None) -> Reading:
-        if not (self._folder(key) / "answers.toml").is_file():
-            self._keep_own(key, self.answers(key))
-        reading = paretoshop.examine(self.path(key), start=start, answers=self._folder(key) / "answers.toml")
-        if reading.shop and self.path(key).is_dir():
+        """At its first reading an upload takes the kept answers that fit. After that, only its own count."""
+        own, path = self._folder(key) / ANSWERS, self.path(key)
+        with self._lock:
+            reading = examine(path, Answers(start=start), own if own.is_file() else self.home)
+            if not own.is_file():
+                self._keep_own(key, reading.answers)
+        if reading.shop and path.is_dir():
             reading.shop = replace(reading.shop, name="tables")
         return reading
 
     def shop(self, key: str, start: str | None = None) -> Shop:
         reading = self.examine(key, start)
         if reading.shop is None:
-            raise InputError(self.without_paths(reading.error))
+            asked = [question.text for question in reading.questions if question.blocks]
+            raise InputError(self.without_paths(in_one_line([*asked, *dict.fromkeys(reading.faults)])))
         return reading.shop
 
     def without_paths(self, text: str) -> str:
@@ -136,7 +140,7 @@ class Uploads:
 
     def describe(self, key: str, reading: Reading) -> dict[str, Any]:
         """The reading as the page shows it."""
-        shop = reading.shop
+        shop, details = reading.shop, describe(reading, self._folder(key) / "shop")
         questions = [
             {"text": self.without_paths(q.text), "blocks": q.blocks, "choices": [c._asdict() for c in q.choices]}
             for q in sorted(reading.questions, key=lambda question: not question.blocks)
@@ -151,14 +155,13 @@ class Uploads:
             "tables": [table._asdict() for table in reading.tables],
             "questions": questions,
             "faults": [self.without_paths(fault) for fault in list(dict.fromkeys(reading.faults))[:50]],
-            "answers": json.loads(json.dumps(vars(self.answers(key)))),
+            "answers": json.loads(json.dumps({k: v for k, v in vars(self.answers(key)).items() if k != "seen"})),
             "start": reading.start and reading.start.isoformat(timespec="minutes"),
             "goals": goals_of(shop) if shop else None,
             "default_goals": default_goals(shop) if shop else [],
             "size": size_of(shop) if shop else "",
-            "suggested_start": (reading.start or dt.datetime.combine(dt.date.today(), dt.time(6))).isoformat(
-                timespec="minutes"
-            ),
+            "suggested_start": details["suggested_start"],
+            "details": details,
         }
 
 
@@ -168,15 +171,3 @@ def _saving(what: str) -> Iterator[None]:
         yield
     except OSError as error:
         raise NotSaved(f"{what} could not be saved: {error.strerror}; make room on the disk and try again") from None
-
-
-def answer_of(option: str, value: str) -> Answers:
-    """From one choice of a question."""
-    if option in ("column", "sheet", "assume"):
-        name, _, text = value.partition("=")
-        tables: dict[str, Any] = {option if option == "assume" else f"{option}s": {name: text}}
-        return Answers(**tables)
-    if option not in ("unit", "start", "decimal", "date_order", "encoding"):
-        raise InputError(f"{option!r} is no answer about a file")
-    texts: dict[str, Any] = {option: value}
-    return Answers(**texts)

@@ -133,7 +133,8 @@ for last in count():
     status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
     with closing(sqlite3.connect(home / FILE_NAME)) as database:
         tables = "plans", "events", "proposals WHERE adopted_as"
-        print(json.dumps([status, *(database.execute(f"SELECT count(*) FROM {t}").fetchone()[0] for t in tables)]), flush=True)
+        counts = [database.execute(f"SELECT count(*) FROM {table}").fetchone()[0] for table in tables]
+    print(json.dumps([status, *counts]), flush=True)
     if status != -signal.SIGKILL:
         break
 """

@@ -45,7 +45,7 @@ def test_what_the_file_repeats_is_absorbed_and_the_rest_stays(planner, upload):
     key = upload("F", tables=stops, G=("", "Shaft", 5, "2027-03-12", 1), **changed)
     shown = planner.post("file/difference", upload=key)
     assert (len(shown["absorbed"]), shown["questions"]) == (5, [])
-    assert [text[:20] for text in texts(planner.take(key)["events"])] == ["Lathe is down from T", "C has priority 4."]
+    assert [text[:20] for text in texts(planner.take(key)["events"])] == ["Lathe is down on Tue", "C has priority 4."]
     assert planner.orders() == before
 
 

@@ -1,9 +1,12 @@
 """A shop with one plan in force, through the routes that the page calls."""
 
+import datetime as dt
+import io
 import json
 import re
 from concurrent.futures import ThreadPoolExecutor
 
+import openpyxl
 import pytest
 from calling import MONDAY, Planner, Refused, scheduled_in, small_shop
 
@@ -301,3 +304,33 @@ def test_no_text_has_a_flag_a_path_or_a_criterion_s_name(planner, client, tmp_pa
     texts = re.findall(r'"(?:text|reason|error|sentences|promise|notes)": (\[.*?\]|".*?")', json.dumps(shown))
     assert len(texts) > 20 and not re.search(rf"--[a-z]|{client.home.name}|[a-z]_[a-z]|\b[Rr]ow\b", "".join(texts))
     assert "odd.csv" in str(error) and not re.search(rf"--[a-z]|{client.home.name}", str(error))
+
+
+def written_into(planner, folder, edits):
+    """The workbook of the plan in force, with other cells for some steps, as an upload."""
+    book = openpyxl.load_workbook(io.BytesIO(planner.client.download(f"shops/{planner.id}/plans/1/workbook")))
+    header, *rows = book["Schedule"].rows
+    titles = [cell.value for cell in header]
+    for row in rows:
+        for title, value in edits.get((row[0].value, str(row[1].value)), {}).items():
+            row[titles.index(title)].value = value
+    book.save(folder / "plan.xlsx")
+    return planner.client.upload(folder / "plan.xlsx")
+
+
+def test_an_edited_workbook_becomes_events_of_that_proposal_alone(planner, tmp_path):
+    other = {"Mill 1": "Mill 2", "Mill 2": "Mill 1"}[planner.steps("F")["3"]["machine"]]
+    actual = {"actual start": dt.datetime(2027, 3, 1, 6, 30), "actual end": dt.datetime(2027, 3, 1, 8)}
+    edits = {
+        ("A", "1"): actual,
+        ("A", "2"): {"actual start": dt.datetime(2027, 3, 1, 9)},
+        ("F", "3"): {"machine": other},
+    }
+    edited = planner.propose(edited_plan=written_into(planner, tmp_path, edits), now="2027-03-01T12:00")
+    steps = downloaded(planner, edited, 0)
+    assert (steps["A", "1"][1:], steps["A", "2"][1], steps["F", "3"][0]) == ((30, 120), 180, other)
+    assert all(start >= 360 for (order, _), (_, start, _) in steps.items() if order != "A")
+    assert not planner.propose()["trial"] and not planner.get()["events"]
+    assert "says nothing" in str(refusal(planner.propose, edited_plan=written_into(planner, tmp_path, {})))
+    planner.adopt(edited)
+    assert planner.steps("F")["3"]["pinned"] and planner.get()["fits"]

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
 from ..errors import InputError, lookup, unknown
-from ..shop import Job, Route, Shop
+from ..shop import Job, Route, Shop, Step
 from ..shop.plan import Key
 from ..shop.progress import Progress
+from ..shop.resources import Resource
+
+_TABLES = (*Shop.MACHINE_TABLES, "absences")
 
 
 class Event(ABC):
@@ -39,7 +42,8 @@ class Draft:
 
     def __init__(self, shop: Shop) -> None:
         self.base, self.jobs, self.machines = shop, dict(shop.jobs_by_name), list(shop.machines)
-        self.tables: dict[str, list[Any]] = {name: list(getattr(shop, name)) for name in Shop.MACHINE_TABLES}
+        self.tables: dict[str, list[Any]] = {name: list(getattr(shop, name)) for name in _TABLES}
+        self.resources = dict(shop.resources_by_name)
         self.pins = {key_of(pin): pin for pin in shop.pins}
         self.progress = {key_of(row): row for row in map(self._with_route, shop.progress or ())}
         self.has_progress = shop.progress is not None
@@ -63,6 +67,20 @@ class Draft:
         for name in names:
             if name not in self.machines:
                 raise unknown("machine", name, self.machines)
+
+    def resource(self, name: str) -> Resource:
+        return lookup("person or tool", name, self.resources)
+
+    def resources_on(self, machines: Iterable[str]) -> list[str]:
+        """The people and tools that some step may need there."""
+        steps = (step for job in self.jobs.values() for route in job.routes for step in route.steps)
+        machines = set(machines)
+        ways = (way for step in (steps if self.resources else ()) for way in step.ways if way.machine in machines)
+        needed = {name for way in ways for name, _ in (*way.needs, *way.setup_needs)}
+        return [each.name for each in self.resources.values() if needed & {each.name, *each.groups}]
+
+    def change_steps(self, change: Callable[[Step], Step]) -> None:
+        self.jobs = {name: job.with_steps(change) for name, job in self.jobs.items()}
 
     def report(self, key: Key, row: Progress | None, at: float) -> None:
         """What is known of a step at a time; without a row, that it has not started."""
@@ -89,6 +107,7 @@ class Draft:
         tables: dict[str, Any] = {name: tuple(rows) for name, rows in self.tables.items()} | {
             "setups": tuple(row for row in self.tables["setups"] if {row.before, row.after} <= families),
             "precedence": tuple(link for link in self.base.precedence if {link.before, link.after} <= self.jobs.keys()),
+            "resources": tuple(self.resources.values()),
             "pins": tuple(self.pins.values()),
             "progress": tuple(self.progress.values()) if self.has_progress else None,
         }

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from ..errors import InputError
 from ..explaining.wording import listed, moment_text
-from ..shop import Downtime, Option, Shop, Step
+from ..shop import Downtime, Shop, Step
 from ..shop.shifts import ExtraShift
 from .draft import Draft, Event
+
+
+def require_span(start: float, end: float) -> None:
+    if not 0 <= start < end:
+        raise InputError(f"the time from {start} to {end} is none; keep 0 <= start < end")
 
 
 def span_text(shop: Shop, start: float, end: float) -> str:
@@ -30,8 +35,7 @@ class _Span(Event):
     def __post_init__(self) -> None:
         names = [self.machines] if isinstance(self.machines, str) else self.machines
         object.__setattr__(self, "machines", tuple(dict.fromkeys(names)))
-        if not 0 <= self.start < self.end:
-            raise InputError(f"the time from {self.start} to {self.end} is none; keep 0 <= start < end")
+        require_span(self.start, self.end)
 
     def _rows(self, draft: Draft, row: Any) -> list[Any]:
         draft.require_machines(self.machines)
@@ -57,13 +61,24 @@ class MachinesDown(_Span):
 
 @dataclass(frozen=True)
 class ShiftAdded(_Span):
-    """The machines work in [start, end) though they would be closed, but not while they are down."""
+    """The machines work in [start, end) though they would be closed, but not while they are down.
+
+    So do ``people``, which are by default all people and tools that can work on them.
+    """
+
+    people: tuple[str, ...] | None = None
 
     def edit(self, draft: Draft) -> None:
-        draft.tables["extra_shifts"] += self._rows(draft, ExtraShift)
+        rows = self._rows(draft, ExtraShift)
+        people = draft.resources_on(row.machine for row in rows) if self.people is None else self.people
+        draft.tables["extra_shifts"] += [
+            *rows,
+            *(ExtraShift(draft.resource(n).name, self.start, self.end) for n in people),
+        ]
 
     def text(self, shop: Shop) -> str:
-        return f"{self.title(shop)}, {self._when(shop)}"
+        people = f", with {listed(self.people)}" if self.people else ""
+        return f"{self.title(shop)}{people}, {self._when(shop)}"
 
     def title(self, shop: Shop) -> str:
         return f"An extra shift on {listed(self.machines) or 'all machines'}"
@@ -71,28 +86,27 @@ class ShiftAdded(_Span):
 
 @dataclass(frozen=True)
 class MachineAdded(Event):
-    """One more machine, with the steps, changeovers and working hours of an existing one, but not its breakdowns."""
+    """One more machine, with the steps, changeovers and working hours of an existing one, but not its stops."""
 
     like: str
     name: str
 
     def edit(self, draft: Draft) -> None:
         draft.require_machines([self.like])
-        if self.name in draft.machines:
+        if self.name in (*draft.machines, *draft.resources):
             raise InputError(f"the shop has a machine {self.name} already; give another name")
         draft.machines.insert(draft.machines.index(self.like) + 1, self.name)
-        draft.jobs = {name: job.with_steps(self._doubled) for name, job in draft.jobs.items()}
-        for table in draft.tables.keys() - {"breakdowns"}:
-            rows = draft.tables[table]
+        draft.change_steps(self._doubled)
+        # Where shifts tell the closed time, the table of downtime is left with what is broken or serviced.
+        own = {"breakdowns", "overtime", "weekly_overtime", *["downtime"] * bool(draft.base.shifts)}
+        for rows in (draft.tables[table] for table in Shop.MACHINE_TABLES if table not in own):
             rows += [row._replace(machine=self.name) for row in rows if row.machine == self.like]
 
     def _doubled(self, step: Step) -> Step:
         if self.like not in step.machines:
             return step
-        ways = step.ways
-        ways.insert(step.machines.index(self.like) + 1, step.way(self.like)._replace(machine=self.name))
-        details: dict[str, Any] = {key: [getattr(way, key) for way in ways] for key in ("setup", "cost", "energy")}
-        return replace(step, options=tuple(Option(way.machine, way.duration) for way in ways), **details)
+        ways = ((way, way._replace(machine=self.name)) if way.machine == self.like else (way,) for way in step.ways)
+        return step.with_ways(way for pair in ways for way in pair)
 
     def text(self, shop: Shop) -> str:
         return f"One more {self.like}"

@@ -9,7 +9,8 @@ from statistics import median_low
 from typing import Any
 
 from ..errors import InputError, lookup
-from ..shop import Job, Option, Route, Shop, Step
+from ..shop import Job, Route, Shop, Step
+from ..shop.jobs import Way
 from ..values import as_number, plain
 from .draft import families_of
 from .orders import OrderAdded
@@ -39,6 +40,7 @@ def order_like(shop: Shop, name: str, like: str, quantity: float | None = None, 
         "quantity": quantity or model.quantity,
     }
     job = Job(name, routes, family=model.family, product=model.product, **usual | fields)
+    job = job.with_steps(lambda step: replace(step, earliest=0))
     families = families_of(job)
     return OrderAdded(job, tuple(row for row in shop.setups if {row.before, row.after} & families))
 
@@ -63,12 +65,13 @@ def _shape(job: Job) -> list[list[tuple[str, list[str]]]]:
 
 
 def _step_for(step: Step, twin: Step, quantities: tuple[float, float, float]) -> Step:
-    def scaled(key: str) -> list[float]:
-        pairs = zip(step.ways, twin.ways, strict=True)
-        return [_amount_for(getattr(way, key), getattr(other, key), quantities) for way, other in pairs]
+    def scaled(way: Way, other: Way) -> Way:
+        keys = ("duration", "cost", "energy")
+        amounts: dict[str, Any] = {key: _amount_for(getattr(way, key), getattr(other, key), quantities) for key in keys}
+        return way._replace(**amounts)
 
-    options = tuple(map(Option, step.machines, scaled("duration")))
-    return replace(step, options=options, cost=scaled("cost"), energy=scaled("energy"), earliest=0)
+    size = step.size if step.size == twin.size else _amount_for(step.size, twin.size, quantities)
+    return replace(step.with_ways(map(scaled, step.ways, twin.ways)), size=size)
 
 
 def _amount_for(amount: float, other: float, quantities: tuple[float, float, float]) -> float:

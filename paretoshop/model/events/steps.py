@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from ..errors import InputError, unknown
 from ..explaining.wording import length_text, moment_text
@@ -31,9 +32,11 @@ class StepEvent(Event):
         return f"{self.job} step {self.step}"
 
     def _finish_earlier_steps(self, draft: Draft) -> None:
-        """Whatever was last said of them."""
-        names = [step.name for step in draft.route_to(self.key).steps]
-        for key in ((self.job, self.route, name) for name in names[: names.index(self.step)]):
+        """Whatever was last said of them. But one that is passed on in lots may run until the next is done."""
+        steps = takewhile(lambda step: step.name != self.step, draft.route_to(self.key).steps)
+        for key in (
+            (self.job, self.route, step.name) for step in steps if step.lots == 1 or isinstance(self, StepDone)
+        ):
             if (row := draft.progress.get(key)) and not row.is_finished:
                 draft.progress[key] = row._replace(remaining=None, status=DONE)
 

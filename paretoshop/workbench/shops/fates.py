@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import singledispatchmethod
 from typing import NamedTuple
 
-from ...model import Shop, due_text, events, moment_text
+from ...model import InputError, Shop, due_text, events, moment_text
 from ...model.events.draft import key_of
 from .file_changes import order_changes
 from .situation import Situation
@@ -55,12 +56,12 @@ class Fates:
     def _(self, event: events.MachineAdded) -> Fate:
         return Fate(event) if event.like in self.new.machines and event.name not in self.new.machines else ABSORBED
 
-    def _machines(self, event: events.MachinesDown | events.ShiftAdded) -> tuple[str, ...]:
+    def _machines(self, event: events.MachinesDown | events.ShiftAdded | events.OvertimeOffered) -> tuple[str, ...]:
         """Those of an event that are still there."""
         added = set(self.situation.draft.machines) - set(self.old.machines)
         return tuple(name for name in event.machines or self.new.machines if name in self.new.machines or name in added)
 
-    def _is_history(self, event: events.MachinesDown | events.ShiftAdded) -> bool:
+    def _is_history(self, event: events.MachinesDown | events.ShiftAdded | events.PeopleAway) -> bool:
         """It ended before any order that stays had begun."""
         starts = [op.start for op in self.situation.shop.history.started.values() if self._has_order(op.job)]
         return event.end <= min([self.situation.known_until, *starts])
@@ -90,9 +91,48 @@ class Fates:
             for stop in self.new.stops(name, event.start, event.end)
         ]
         is_needed = any(stop.kind == "closed" for stop in stops) or not set(machines) <= set(self.new.machines)
-        if not is_needed or self._is_history(event):
+        if not (machines and (is_needed or self.new.resources)) or self._is_history(event):
             return ABSORBED
-        return Fate(replace(event, machines=machines if event.machines else ()))
+        people = event.people and self._people(event.people)
+        return Fate(replace(event, machines=machines if event.machines else (), people=people))
+
+    def _people(self, names: tuple[str, ...]) -> tuple[str, ...]:
+        """Those that are still there."""
+        added = self.situation.draft.resources.keys() - self.old.resources_by_name.keys()
+        return tuple(name for name in names if name in self.new.resources_by_name or name in added)
+
+    @_fate.register
+    def _(self, event: events.PeopleAway) -> Fate:
+        filed = {row.resource for row in self.new.absences if row[1:] == (event.start, event.end, event.count)}
+        people = tuple(name for name in self._people(event.resources) if name not in filed)
+        return Fate(replace(event, resources=people)) if people and not self._is_history(event) else ABSORBED
+
+    @_fate.register
+    def _(self, event: events.PersonAdded) -> Fate:
+        was, filed = (shop.resources_by_name.get(event.like) for shop in (self.old, self.new))
+        if not self._people((event.like,)) or event.name in self.new.resources_by_name:
+            return ABSORBED
+        if arrivals := [name for name in self.new.resources_by_name if name not in self.old.resources_by_name]:
+            return Fate(event, f"the file has {arrivals[0]} as new", ("Keep both", "Take the file's"))
+        return ABSORBED if was and filed and filed.count > was.count else Fate(event)
+
+    @_fate.register
+    def _(self, event: events.PersonTrained) -> Fate:
+        if event.person not in self.new.resources_by_name:
+            return Fate(event) if self._people((event.person,)) else ABSORBED
+        with suppress(InputError):
+            if events.with_events(self.new, [event]) == events.with_events(self.new, []):
+                return ABSORBED
+        return Fate(event)
+
+    @_fate.register
+    def _(self, event: events.OvertimeOffered) -> Fate:
+        if not (machines := self._machines(event)):
+            return ABSORBED
+        kept = Fate(replace(event, machines=machines if event.machines else ()))
+        if self.new.has_overtime and not self.old.has_overtime:
+            return kept._replace(doubt="the file now offers overtime itself", labels=("Keep both", "Take the file's"))
+        return kept
 
     @_fate.register
     def _(self, event: events.OrderAdded) -> Fate:

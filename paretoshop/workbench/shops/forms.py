@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 from collections.abc import Iterable
 from itertools import count
 from typing import Annotated, Any
@@ -78,12 +79,15 @@ class Down(Form):
 
 class Shift(Down):
     start: Time
+    people: list[Name] | None = None
 
     def event(self, situation: Situation) -> events.Event:
-        event, shop = events.ShiftAdded(*self._span(situation)), situation.course.shop
+        people = None if self.people is None else tuple(self.people)
+        event, shop = events.ShiftAdded(*self._span(situation), people), situation.course.shop
         opened, span = events.with_events(shop, [event]), (event.start, event.end)
         machines = event.machines or shop.machines
-        if all(opened.working_time(name, *span) == shop.working_time(name, *span) for name in machines):
+        workers = *machines, *shop.resources_by_name
+        if all(opened.working_time(name, *span) == shop.working_time(name, *span) for name in workers):
             if any(stop.kind == "down" for name in machines for stop in opened.stops(name, *span)):
                 raise BadField("start", "an extra shift does not lift a breakdown; choose another time or machine")
             raise BadField("start", "work goes on at that time already; choose a time that is closed")
@@ -96,6 +100,52 @@ class OneMoreMachine(Form):
     def event(self, situation: Situation) -> events.Event:
         names = (f"{self.like} ({number})" for number in count(2))
         return events.MachineAdded(self.like, next(name for name in names if name not in situation.draft.machines))
+
+
+class Away(Down):
+    people: Annotated[list[Name], Field(min_length=1)]
+    count: Annotated[float, Field(gt=0)] | None = None
+
+    def event(self, situation: Situation) -> events.Event:
+        is_some = self.count and any(self.count < situation.draft.resource(name).count for name in self.people)
+        return events.PeopleAway(tuple(self.people), *self._span(situation)[1:], self.count if is_some else None)
+
+
+class OneMorePerson(Form):
+    like: Name
+
+    def event(self, situation: Situation) -> events.Event:
+        if situation.draft.resource(self.like).count > 1:
+            return events.PersonAdded(self.like)
+        names = (f"{self.like} ({number})" for number in count(2))
+        return events.PersonAdded(self.like, next(name for name in names if name not in situation.draft.resources))
+
+
+class Training(Form):
+    person: Name
+    skill: Name = ""
+    machine: Name = ""
+
+    def event(self, situation: Situation) -> events.Event:
+        event, shop = events.PersonTrained(self.person, self.skill, self.machine), situation.course.shop
+        if events.with_events(shop, [event]) == shop:
+            raise BadField(
+                "skill" if self.skill else "machine", f"that would give {self.person} no new work; choose another"
+            )
+        return event
+
+
+class OvertimeOffer(Form):
+    machines: list[Name] = []
+    days: Annotated[list[Annotated[int, Field(ge=0, le=6)]], Field(min_length=1)]
+    start: dt.time
+    end: dt.time
+    rate: Annotated[float, Field(gt=0, le=1e9)]
+
+    def event(self, situation: Situation) -> events.Event:
+        begin, end = (3600 * time.hour + 60 * time.minute for time in (self.start, self.end))
+        end += SECONDS["d"] * (end <= begin)
+        return events.OvertimeOffered(tuple(self.machines), tuple(self.days), begin, end, self.rate)
 
 
 class NewOrder(Form):
@@ -179,7 +229,10 @@ class Report(StepForm):
     machine: Name | None = None
 
     def _machine(self, situation: Situation) -> str:
-        expected, able = self._expected(situation), situation.course.shop.steps_by_key[self._key(situation)].machines
+        expected, able = (
+            self._expected(situation),
+            list(set(situation.course.shop.steps_by_key[self._key(situation)].machines)),
+        )
         if machine := self.machine or (expected and expected.machine) or (able[0] if len(able) == 1 else ""):
             return machine
         raise BadField("machine", f"the plan has no machine for {self.order} step {self.step}; choose one")
@@ -212,11 +265,20 @@ class Running(Report):
         if (self.end is None) == (self.remaining is None):
             raise BadField("end", "say when it will end, or how much work is left, but not both")
         end = self._time(situation, "end")
-        left = self._time(situation, "remaining") if end is None else round(shop.working_time(machine, at, end), 6)
+        left = (
+            self._time(situation, "remaining")
+            if end is None
+            else situation.course.work_between(self._on(situation, machine), at, end)
+        )
         if left <= 0 or (end is not None and end <= at):
             field = "remaining" if end is None else "end"
             raise BadField(field, f"that leaves no work after {moment_text(shop, at)}; report the step as done instead")
         return events.StepRunning(job, step, at, left, start, machine, route=route)
+
+    def _on(self, situation: Situation, machine: str) -> Operation:
+        """With its planned people, if it is on its planned machine."""
+        expected = self._expected(situation)
+        return expected if expected and expected.machine == machine else Operation(self.order, self.step, machine, 0, 0)
 
     def _start(self, situation: Situation) -> float:
         expected, shop = self._expected(situation), situation.file
@@ -233,7 +295,7 @@ class BrokenOff(StepForm):
         (job, route, step), expected, now = self._key(situation), self._expected(situation), situation.now
         left = self._time(situation, "remaining")
         if left is None and expected and expected.start <= now < expected.end:
-            left = round(situation.course.shop.working_time(expected.machine, now, expected.end), 6)
+            left = situation.course.work_between(expected, now, expected.end)
         if left is None:
             raise BadField("remaining", "by the plan it is not running now; say how much work is left")
         if left <= 0:
@@ -263,6 +325,10 @@ FORMS: dict[str, type[Form]] = {
     "down": Down,
     "shift": Shift,
     "machine": OneMoreMachine,
+    "away": Away,
+    "person": OneMorePerson,
+    "train": Training,
+    "overtime": OvertimeOffer,
     "order": NewOrder,
     "change": Change,
     "cancel": Cancel,

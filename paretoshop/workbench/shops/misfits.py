@@ -30,13 +30,16 @@ def _open_work(situation: Situation) -> Iterator[tuple[Operation, Operation]]:
 def _breakdowns(situation: Situation) -> Iterator[str]:
     """Only those that the plan did not allow for."""
     assert situation.plan
-    shop, then, hit = situation.shop, situation.plan.shop, defaultdict(list)
-    for op, expected in _open_work(situation):
-        if expected.end > op.end and shop.working_time(op.machine, op.start, op.end) < then.working_time(*op[2:5]):
-            is_down = any(stop.kind == "down" for stop in shop.stops(op.machine, op.start, op.end))
-            hit[op.machine, "down" if is_down else "closed"].append(op.label)
-    for (machine, state), labels in hit.items():
-        yield f"{machine} is {state} while {listed(labels, 3)} {'is' if len(labels) == 1 else 'are'} planned on it"
+    shop, then = situation.shop.opened(situation.course.overtime), situation.plan.shop
+    hit = defaultdict(list)
+    for op in (op for op, expected in _open_work(situation) if expected.end > op.end):
+        for name in (op.machine, *dict(op.uses)):
+            if shop.working_time(name, op.start, op.end) < then.working_time(name, op.start, op.end):
+                is_down = any(stop.kind == "down" for stop in shop.stops(name, op.start, op.end))
+                hit[name, "away" if name != op.machine else "down" if is_down else "closed"].append(op.label)
+    for (name, state), labels in hit.items():
+        verb, place = "is" if len(labels) == 1 else "are", "with them" if state == "away" else "on it"
+        yield f"{name} is {state} while {listed(labels, 3)} {verb} planned {place}"
 
 
 def _unplanned(situation: Situation) -> Iterator[str]:

@@ -10,6 +10,7 @@ from ...model.errors import lookup
 from ...model.events.machines import span_text
 from ...model.explaining.wording import counted
 from ...model.shop import Route
+from ...model.shop.resources import needs_text
 from ...views import why_data
 from ..words import Json, due_moment, moment
 
@@ -97,7 +98,8 @@ class Orders:
                 "step": step.name,
                 "description": step.description,
                 "machine": placed[step.name].machine if step.name in placed else "",
-                "machines": step.machines,
+                "machines": list(dict.fromkeys(step.machines)),
+                "people": needs_text(placed[step.name].uses) if step.name in placed else "",
                 "start": moment(shop, placed[step.name].start if step.name in placed else None),
                 "end": moment(shop, placed[step.name].end if step.name in placed else None),
                 "when": span_text(shop, *placed[step.name][3:5]) if step.name in placed else "",

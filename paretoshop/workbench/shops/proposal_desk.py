@@ -6,7 +6,7 @@ from ...io import schedule_workbook
 from ...model import Schedule
 from ...views import answer
 from .. import requests as asks
-from ..downloads import Download
+from ..downloads import Download, made_at
 from ..refusals import Stale
 from ..words import Json
 from .forms import now_in
@@ -28,7 +28,7 @@ class ProposalDesk:
             ledger = Ledger(self.store, shop)
             if asked.now:
                 ledger.change(now=now_in(ledger.situation(), asked.now))
-            id = propose(ledger, asked)
+            id = propose(ledger, asked, self.shops.uploads.path(asked.edited_plan) if asked.edited_plan else None)
             self.searches.ask(id, asks.Search(seconds=asked.seconds))
         return {"proposal": id}
 
@@ -64,7 +64,10 @@ class ProposalDesk:
         proposal = Proposal.read(self.store, id)
         chosen = schedule_of(proposal, proposal.row_of(schedule))
         name = Ledger(self.store, proposal.row["shop"]).record()["name"]
-        return Download(f"{name} proposal {id}.xlsx", schedule_workbook(chosen))
+        return Download(
+            f"{name} proposal {id}.xlsx",
+            schedule_workbook(chosen, made=made_at(proposal.row["created"]), before=self._plan_of(proposal)),
+        )
 
     def ask(self, id: int, asked: asks.Ask) -> Json:
         proposal = Proposal.read(self.store, id)

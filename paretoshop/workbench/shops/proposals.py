@@ -6,6 +6,7 @@ import datetime as dt
 import json
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 from ...io import time_of
@@ -18,6 +19,7 @@ from ..notes import taking_notes
 from ..refusals import BadField, Gone, Stale
 from ..requests import NewProposal
 from ..store import Row, Store, timestamp
+from .edited_plan import requests_in
 from .forms import events_from, time_in
 from .ledger import Ledger
 from .packing import pack_event, pack_shop, unpack_event, unpack_front, unpack_shop
@@ -97,10 +99,11 @@ def values_in(id: str) -> list[float]:
         return []
 
 
-def propose(ledger: Ledger, asked: NewProposal) -> int:
+def propose(ledger: Ledger, asked: NewProposal, edited_plan: Path | None = None) -> int:
     """Store the question with the shop that it leads to, so that what cannot be is refused at once."""
     situation = ledger.situation()
-    trial = events_from(situation, asked.trial)
+    requests = [*(requests_in(situation, edited_plan) if edited_plan else ()), *asked.trial]
+    trial = events_from(situation, requests)
     tried = situation.with_trial(trial)
     freeze = _freeze_in(tried, asked.freeze)
     with taking_notes() as notes:
@@ -112,8 +115,8 @@ def propose(ledger: Ledger, asked: NewProposal) -> int:
     else:
         goals = checked_goals(shop, asked.goals or (None if situation.number else _first_goals(ledger, shop)))
     texts = [event.text(shop) for event in trial]
-    question = Question(list(goals), asked.trial, list(map(pack_event, trial)), texts, promised, asked.freeze)
-    kind = "promise" if promised else "what_if" if trial else "replan" if situation.number else "plan"
+    question = Question(list(goals), requests, list(map(pack_event, trial)), texts, promised, asked.freeze)
+    kind = "promise" if promised else "what_if" if asked.trial else "replan" if situation.number else "plan"
     name = asked.name or _name_of(kind, shop, trial, promised)
     fields = {"kind": kind, "name": name, "basis": situation.basis, "against": situation.number}
     return store_proposal(ledger, question, pack_shop(shop), notes=json.dumps(notes), **fields)

@@ -10,7 +10,7 @@ from ...model import InputError
 from ...model.comparing import summarise
 from ...views import plan_data, render_plan
 from .. import requests as asks
-from ..downloads import Download
+from ..downloads import Download, made_at
 from ..goals import checked_goals
 from ..store import Store
 from ..uploads import Uploads
@@ -142,8 +142,9 @@ class ShopDesk:
         return view | {"orders": Orders(schedule.shop, schedule).rows(), "chart": plan_data(schedule)}
 
     def workbook(self, id: int, number: int) -> Download:
-        _, schedule = (ledger := Ledger(self.store, id)).plan(number)
-        content = schedule_workbook(schedule)
+        row, schedule = (ledger := Ledger(self.store, id)).plan(number)
+        before = ledger.plan(number - 1)[1] if number > 1 else None
+        content = schedule_workbook(schedule, number=number, made=made_at(row["adopted"]), before=before)
         return Download(f"{ledger.record()['name']} plan {number}.xlsx", content)
 
     def page(self, id: int, number: int) -> Download:

@@ -101,7 +101,7 @@ class Situation:
 
     @cached_property
     def course(self) -> Course:
-        return Course(self.draft, self.planned, self.known_until)
+        return Course(self.draft, self.planned, self.known_until, self.plan.overtime if self.plan else ())
 
     @cached_property
     def as_planned(self) -> WentAsPlanned:
@@ -124,15 +124,17 @@ class Situation:
             return None
         shop = with_events(self.shop, map(OrderCancelled, unplanned)) if unplanned else self.shop
         operations = tuple(op for op in self.course.operations.values() if op.job in shop.jobs_by_name)
-        return Schedule(replace(shop, as_of=None, plan=Plan(operations, self.now)), operations)
+        return Schedule(replace(shop, as_of=None, plan=Plan(operations, self.now)), operations, self.course.overtime)
 
-    def to_plan(self, freeze: float = 0, plan: Iterable[Operation] | None = None) -> Shop:
-        """The shop that a proposal searches. ``plan`` takes the place of the plan in force."""
+    def to_plan(self, freeze: float = 0) -> Shop:
+        """The shop that a proposal searches."""
         shop = self.shop
-        operations = [op for op in (self.planned if plan is None else plan) if op.job in shop.jobs_by_name]
+        operations = [op for op in self.planned if op.job in shop.jobs_by_name]
         if shop.as_of is None:
             return shop
-        return resumed(shop, Schedule(shop, tuple(operations)) if operations else None, self.now, freeze)
+        return resumed(
+            shop, Schedule(shop, tuple(operations), self.course.overtime) if operations else None, self.now, freeze
+        )
 
 
 @lru_cache(12)

@@ -9,7 +9,7 @@ from ...io import time_of
 from ...model import Operation, Schedule, Shop, bottlenecks, late_jobs, moment_text
 from ...model.comparing import summarise
 from ...model.comparing.orders import planned_ends
-from ...model.events import Event, MachinesDown, OrderAdded, ShiftAdded, WentAsPlanned
+from ...model.events import Event, MachinesDown, OrderAdded, PeopleAway, ShiftAdded, WentAsPlanned
 from ...model.explaining.wording import counted
 from ...model.replanning.clock import on_clock_of
 from ..goals import default_goals, goals_of, has_priorities
@@ -123,7 +123,7 @@ def _event_view(situation: Situation, entry: Entry) -> Json:
 
 
 def _is_past(event: Event, situation: Situation) -> bool:
-    if isinstance(event, MachinesDown | ShiftAdded):
+    if isinstance(event, MachinesDown | ShiftAdded | PeopleAway):
         return event.end <= situation.now
     return bool(event.reported_at) or is_confirmation(event)
 
@@ -147,6 +147,9 @@ def _choices(situation: Situation, orders: list[Json]) -> Json:
     jobs = situation.shop.jobs
     return {
         "machines": list(shop.machines),
+        "people": [resource._asdict() for resource in shop.resources],
+        "skills": sorted({group for resource in shop.resources for group in resource.groups}),
+        "has_overtime": shop.has_overtime,
         "orders": [order["name"] for order in orders],
         "products": sorted({job.product for job in jobs} - {""}),
         "customers": sorted({job.customer for job in jobs} - {""}),
