@@ -15,7 +15,7 @@ from .machines import require_span, span_text
 
 @dataclass(frozen=True)
 class PeopleAway(Event):
-    """People or tools are not there in [start, end): all of each, which no extra shift changes, or ``count`` of a pool."""
+    """People or tools are away in [start, end): all of each, whatever shift is added, or ``count`` of a pool."""
 
     resources: tuple[str, ...]
     start: float
