@@ -224,8 +224,13 @@ export class Painter {
   bars(row) {
     const { layout, scene, plan } = this;
     const boxes = layout.visibleBars(row).map((bar) => ({ bar, box: layout.box(row, bar) }));
+    let last = { pixel: -1, y: 0, colour: "" };
     for (const { bar, box } of boxes) {
       const isFaded = scene.followed !== null && plan.bars.order[bar] !== scene.followed && !scene.chain.has(bar);
+      const own = { pixel: Math.floor(box.x + box.width), y: box.y, colour: isFaded ? FADED : this.colourOf(bar) };
+      // Of like bars within one pixel, the first stands for all.
+      if (box.width < 1 && own.pixel === last.pixel && own.y === last.y && own.colour === last.colour) continue;
+      last = own;
       this.pen.globalAlpha = scene.marked.done.has(bar) ? 0.35 : 1;
       for (const part of (scene.showsSetups && plan.bars.setups[bar]) || []) {
         const [from, to] = this.across(part);
@@ -235,6 +240,12 @@ export class Painter {
     }
     this.pen.globalAlpha = 1;
     for (const { bar, box } of boxes) this.marks(bar, box);
+  }
+
+  /** @param {number} bar */
+  colourOf(bar) {
+    const { groups, by, of } = this.scene.colouring;
+    return groups[of[by === "bar" ? bar : this.plan.bars.order[bar]]].colour;
   }
 
   /**
@@ -250,10 +261,10 @@ export class Painter {
 
   /** @type {(bar: number, box: Box, isFaded: boolean, held?: Span[]) => void} */
   bar(bar, { x, y, width, height }, isFaded, held) {
-    const [{ pen, plan }, { groups, by, of }] = [this, this.scene.colouring];
-    const order = plan.bars.order[bar];
-    const colour = isFaded ? FADED : groups[of[by === "bar" ? bar : order]].colour;
-    if (width < 3) return this.rectangle(x, y, Math.max(width, 0.6), height, colour);
+    const { pen, plan } = this;
+    const [order, colour] = [plan.bars.order[bar], isFaded ? FADED : this.colourOf(bar)];
+    if (width < 1) return this.rectangle(Math.floor(x + width), y, 1, height, colour);
+    if (width < 3) return this.rectangle(x, y, width, height, colour);
     const pieces = joined((held ?? this.runs(bar)).map((span) => this.across(span)));
     if (!pieces.length) return this.rectangle(x, y + height / 2 - 1, width, 2, colour);
     if (pieces.length > 1 || this.plan.bars.pauses[bar]) this.rectangle(x, y + height / 2 - 1, width, 2, colour);
