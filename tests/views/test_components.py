@@ -149,6 +149,13 @@ def test_a_beaten_selection_goes_to_what_beats_it_and_the_page_says_so(bench):
     assert "has beaten the option that you had selected. Option 2" in bench.page.inner_text(".ps-notice")
 
 
+def test_going_back_before_an_answer_has_come_tells_the_host(bench):
+    bench.show(plans())
+    bench.page.evaluate("Promise.all([result.select(1), result.select(0)])")
+    assert bench.heard("onSelect")[0] == 0
+    assert bench.page.evaluate("result.gantt.plan.span[1]") == bench.front.points[0][0] != bench.front.points[1][0]
+
+
 def test_the_chart_outlasts_a_resize_and_being_hidden(bench):
     page, colours = (
         bench.page,

@@ -40,10 +40,13 @@ export class Result {
   verdict = { row: 0, vetoed: [] };
   /** From a change of preferences until the planner selects something, the selection follows the recommendation. */
   #followsVerdict = false;
-  /** The row whose plan the Gantt chart has, and that of the one beside it. */
+  /** The row that the host was last told of, the one whose plan the Gantt chart has, and the one beside it. */
+  #announced = -1;
   #drawn = -1;
   #compared = -1;
   #turns = { show: 0, verdict: 0, plan: 0, compare: 0 };
+  #drawing = Promise.resolve();
+  #pending = 0;
   #options;
   /** @type {TypedAsk} */
   #ask = (kind, question) => this.#options.ask({ kind, ...question });
@@ -149,7 +152,7 @@ export class Result {
     this.panel.show(panel ?? front.panel);
     this.#arrange(front);
     const opening = (before ? null : this.#options.selected) ?? verdict?.row ?? front.recommended;
-    this.#drawn = -1;
+    this.#announced = -1;
     this.#compared = compared?.row ?? -1;
     await Promise.all([this.#select(kept?.row ?? opening, kept?.notice), this.#compare(this.#compared)]);
     if (this.wishes && (this.wishes !== wishes || !verdict)) await this.#judge();
@@ -212,26 +215,37 @@ export class Result {
     this.selected = this.front.points[row] ? row : this.front.recommended;
     this.#say(notice);
     this.#drawChoice();
-    const [turn, selected] = [++this.#turns.plan, this.selected];
-    if (selected === this.#drawn) return this.#finish();
-    this.element.ariaBusy = "true";
-    this.#options.onSelect?.(selected, this.front.points[selected]);
-    this.#drawTool();
-    this.#details.show(this.#ask("details", { row: selected }), (details) =>
-      detailCards(details, (job) => this.follow(job)),
-    );
-    const plan = await this.#ask("plan", { row: selected }).catch(messageOf);
+    if (this.selected !== this.#announced) {
+      this.#announced = this.selected;
+      this.#options.onSelect?.(this.selected, this.front.points[this.selected]);
+      this.#drawTool();
+      this.#drawing = this.#drawPlan();
+    }
+    await this.#busy(this.#drawing);
+  }
+
+  async #drawPlan() {
+    const [turn, row] = [++this.#turns.plan, this.selected];
+    this.#details.show(this.#ask("details", { row }), (details) => detailCards(details, (job) => this.follow(job)));
+    const plan = await this.#ask("plan", { row }).catch(messageOf);
     if (turn !== this.#turns.plan) return;
     // A chart of another option must not pass for this one's.
     this.gantt.element.style.visibility = typeof plan === "string" ? "hidden" : "";
-    this.#drawn = typeof plan === "string" ? -1 : selected;
-    if (typeof plan === "string") this.#say(plan);
-    else await this.gantt.show(plan);
-    if (turn === this.#turns.plan) this.#finish();
+    if (typeof plan === "string") {
+      this.#announced = -1;
+      return this.#say(plan);
+    }
+    this.#drawn = row;
+    await this.gantt.show(plan);
   }
 
-  #finish() {
-    this.element.ariaBusy = "false";
+  /**
+   * Mark the result as busy until this and all other such work is done.
+   * @param {Promise<unknown>} work
+   */
+  async #busy(work) {
+    this.element.ariaBusy = String(++this.#pending > 0);
+    await work.finally(() => (this.element.ariaBusy = String(--this.#pending > 0)));
   }
 
   /** @param {string} text */
@@ -285,12 +299,11 @@ export class Result {
 
   #wishesChanged() {
     this.#followsVerdict = true;
-    return this.#judge();
+    return this.#busy(this.#judge());
   }
 
   async #judge() {
     const turn = ++this.#turns.verdict;
-    this.element.ariaBusy = "true";
     const verdict = await this.#ask("verdict", { wishes: this.panel.current() }).catch(messageOf);
     if (turn !== this.#turns.verdict) return;
     this.verdict = typeof verdict === "string" ? { row: -1, vetoed: this.verdict.vetoed } : verdict;
