@@ -1,8 +1,9 @@
 """Read a shop, explore or solve it, select a schedule, save the result, and replan."""
 
-from ..decision import firmness, rates, replay, shortlist
+from ..decision import firmness, hold_back, rates, release_dates, replay, shortlist
 from .arguments import DEFAULT_SECONDS, PathLike, Tables, Time, check_budget
 from .deciding import improve
+from .frames import read_schedule, to_frames
 from .planning import compare, replan, with_plan
 from .promising import promise
 from .reading import examine, read
@@ -24,13 +25,16 @@ __all__ = [
     "explore",
     "firmness",
     "front_of",
+    "hold_back",
     "improve",
     "load",
     "promise",
     "rates",
     "read",
+    "read_schedule",
     "recommend",
     "recommendation",
+    "release_dates",
     "replan",
     "replay",
     "save",
@@ -38,5 +42,6 @@ __all__ = [
     "select",
     "shortlist",
     "solve",
+    "to_frames",
     "with_plan",
 ]

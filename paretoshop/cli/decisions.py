@@ -8,13 +8,24 @@ from pathlib import Path
 from typing import Any
 
 from ..api import default_reason
-from ..decision import Choice, Firmness, Portrait, Preferences, Rates, Replays, aspiration
+from ..decision import (
+    Choice,
+    Firmness,
+    Portrait,
+    Preferences,
+    Rates,
+    Replays,
+    aspiration,
+    holding_sentences,
+    release_dates,
+)
 from ..decision.compromise import METRICS
 from ..decision.points import Points
 from ..decision.selector import ASPIRATION, SATISFACTION
 from ..decision.words import Words, percent
+from ..model import Schedule
 from ..model.explaining.narration import lateness_lines
-from ..model.explaining.wording import MOMENTS, counted, criterion_text, length_text, values_text
+from ..model.explaining.wording import MOMENTS, counted, criterion_text, length_text, moment_text, values_text
 from .output import print_table
 
 MOST_ROWS = 20
@@ -39,6 +50,7 @@ class Findings:
     rates: Rates | None = None
     firmness: Firmness | None = None
     replays: Replays | None = None
+    held_back: Schedule | None = None
     answers: list[Answer] = field(default_factory=list)
     answers_folder: Path | None = None
 
@@ -56,6 +68,13 @@ class Findings:
     def cells(self, values: Mapping[str, float]) -> list[object]:
         return [self.shown(*item) for item in values.items()]
 
+    def holding_sentences(self, later: Schedule) -> list[str]:
+        return holding_sentences(self.points.front[self.row].schedule, later) if self.points.front else []
+
+    def _held_back_as_dict(self, later: Schedule) -> dict[str, Any]:
+        operations, sentences = [op.to_dict() for op in later.operations], self.holding_sentences(later)
+        return {"release_dates": release_dates(later), "sentences": sentences, "operations": operations}
+
     def to_dict(self) -> dict[str, Any]:
         parts = {
             "basis": self.choice.basis,
@@ -63,6 +82,7 @@ class Findings:
             "rates": self.rates and self.rates.to_dict(),
             "firmness": self.firmness and self.firmness.to_dict(),
             "replay": self.replays and self.replays.to_dict(),
+            "hold_back": self.held_back and self._held_back_as_dict(self.held_back),
             "answers": list(map(asdict, self.answers)),
             "answers_folder": self.answers_folder and str(self.answers_folder),
         }
@@ -85,6 +105,8 @@ def print_findings(found: Findings, top: int) -> None:
         _print_firmness(found, found.firmness)
     if found.replays:
         _print_replays(found, found.replays)
+    if found.held_back:
+        _print_held_back(found, found.held_back)
     if found.answers:
         _print_answers(found)
 
@@ -189,6 +211,14 @@ def _print_replays(found: Findings, replays: Replays) -> None:
         print_table(["order", *(f"row {row}" for row in replays.by_row)], chances)
     if len(unsure) > MOST_ROWS:
         print(f"  ({len(unsure) - MOST_ROWS:,} more with --json)")
+
+
+def _print_held_back(found: Findings, later: Schedule) -> None:
+    _print_lines(f"Row {found.row}, started as late as it can be:", found.holding_sentences(later))
+    times = ((job, date, later.completions[job]) for job, date in release_dates(later).items())
+    print_table(
+        ["order", "release", "end"], ([job, *(moment_text(later.shop, t) for t in both)] for job, *both in times)
+    )
 
 
 def _print_answers(found: Findings) -> None:

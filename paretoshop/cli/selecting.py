@@ -13,6 +13,7 @@ import paretoshop
 from ..io.folders import claim_folder, require_writable, write_files
 from ..io.writers import format_schedule, schedule_workbook
 from ..model import InputError, NoSolutionError, Schedule
+from ..model.schedule.criteria import scored_criteria
 from . import options as o
 
 OTHER_FORMATS = (".xls", ".xlsm", ".xlsb", ".ods", ".tsv", ".json", ".html", ".pdf", ".png", ".parquet")
@@ -34,6 +35,9 @@ Json = Annotated[bool, _option("Show", None, "Print one JSON object.", "--json")
 Replay = Annotated[bool, _option("Will it hold?", None, "Replay the shortlist under random durations.", "--replay")]
 Spread = Annotated[float | None, _option("Will it hold?", "SHARE", "A duration's standard deviation. Default: 0.2.")]
 Runs = Annotated[int | None, _option("Will it hold?", "N", "Replays of each schedule. Default: 1000.", min=1)]
+HoldBack = Annotated[bool, _option("Hold back", None, "Start all work as late as does no harm.", "--hold-back")]
+Margin = Annotated[str | None, _option("Hold back", "LENGTH", "Keep so much time in hand, such as 4h.")]
+UpToDue = Annotated[bool, _option("Hold back", None, "Let orders end later, up to their due dates.", "--up-to-due")]
 Better = Annotated[list[str] | None, _option("Search on", "NAME[=ENOUGH]", "Must get better. Repeatable.")]
 MaySuffer = Annotated[list[str] | None, _option("Search on", "NAME[=LIMIT]", "May get worse. Repeatable.")]
 TimeLimit = Annotated[float | None, _option("Search on", "SECONDS", "Search time. Default: 2.")]
@@ -57,6 +61,9 @@ def select(
     replay: Replay = False,
     spread: Spread = None,
     runs: Runs = None,
+    hold_back: HoldBack = False,
+    margin: Margin = None,
+    up_to_due: UpToDue = False,
     better: Better = None,
     may_suffer: MaySuffer = None,
     time_limit: TimeLimit = None,
@@ -70,7 +77,9 @@ def select(
     from . import decisions
 
     replay = replay or spread is not None or runs is not None
-    _require("--index", index, "--export FILE, --rates, --replay or --better", export or rates or replay or better)
+    hold_back = hold_back or up_to_due or margin is not None
+    uses_row = export or rates or replay or hold_back or better
+    _require("--index", index, "--export FILE, --rates, --replay, --hold-back or --better", uses_row)
     searching = {"--may-suffer": may_suffer, "--time-limit": time_limit, "--iterations": iterations, "--out": out}
     for flag, value in searching.items():
         _require(flag, value, "--better NAME", better)
@@ -96,8 +105,10 @@ def select(
         wish = decision.Classification(points, row, _pairs("better", better), _pairs("may-suffer", may_suffer))
         budget = {"time_limit": time_limit, "iterations": iterations, "seed": seed}
         found.answers, found.answers_folder = _answers(wish, source, out, budget)
+    if hold_back:
+        found.held_back = _held_back(points, row, source, margin or 0, up_to_due)
     if export:
-        _export(_schedule(points, row, source), export)
+        _export(found.held_back or _schedule(points, row, source), export)
     if as_json:
         ranking = [asdict(assessment) for assessment in choice.ranking]
         vetoed = [assessment for assessment in ranking if assessment["vetoed_by"]]
@@ -105,7 +116,7 @@ def select(
         return
     decisions.print_findings(found, top or (0 if is_crowded else TOP))
     if export:
-        print(f"\nWrote row {row} to {export}")
+        print(f"\nWrote row {row}{', held back,' * hold_back} to {export}")
 
 
 def _require(flag: str, value: object, needs: str, is_met: object) -> None:
@@ -167,6 +178,13 @@ def _schedule(points: Any, row: int, source: Path) -> Schedule:
     if points.front is None:
         raise InputError(f"{source} holds points but no schedules; give a result folder")
     return points.front[row].schedule
+
+
+def _held_back(points: Any, row: int, source: Path, margin: str | float, up_to_due: bool) -> Schedule:
+    """The front's objectives and bounds hold. Unless orders may end later, so does every built-in criterion."""
+    schedule = _schedule(points, row, source)
+    names = [*points.front[row].values, *(() if up_to_due else scored_criteria(schedule.shop))]
+    return paretoshop.hold_back(schedule, margin, list(dict.fromkeys(names)))
 
 
 def _export(schedule: Schedule, path: Path) -> None:

@@ -1,6 +1,7 @@
 """From a front to one schedule: preferences and choosing, and the tools that help to decide."""
 
 from .classification import Classification
+from .holding_back import hold_back, holding_sentences, release_dates
 from .points import points_of
 from .risk import Replay, Replays, replay, replays
 from .satisfaction import Preference, Preferences, Satisfaction, parse_preferences
@@ -26,10 +27,13 @@ __all__ = [
     "bends",
     "choose",
     "firmness",
+    "hold_back",
+    "holding_sentences",
     "parse_preferences",
     "points_of",
     "portraits",
     "rates",
+    "release_dates",
     "replay",
     "replays",
     "shortlist",

@@ -8,11 +8,13 @@ from __future__ import annotations
 import base64
 import json
 import zlib
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
 from ..io.folders import write_files
 from ..io.results import parse_result
+from ..io.shift_gaps import with_shifts_laid_out
 from ..io.text import at
 from ..model import Front, InputError
 from .trials import Record, Trial
@@ -22,6 +24,10 @@ FORMAT_VERSION = 1
 
 def load_record(folder: Path, trial: Trial) -> Record | None:
     """The stored record, or None if there is no whole one."""
+    if trial.shop.shifts and not (folder / f"{trial.key}.json").exists():
+        trial = replace(
+            trial, shop=with_shifts_laid_out(trial.shop)
+        )  # the form that runs without a pattern of shifts are stored under
     path = folder / f"{trial.key}.json"
     try:
         record = json.loads(path.read_bytes())

@@ -56,6 +56,15 @@ def test_better_here_searches_a_result_and_looks_through_points(result):
         select(folder / "front.csv", "--better", "makespan")
 
 
+def test_the_held_back_schedule_is_the_one_that_is_exported(result, tmp_path):
+    front, folder = result
+    found = json.loads(select(folder, "--margin", 10, "--export", tmp_path / "late.csv", "--json"))
+    later = paretoshop.hold_back(front[found["index"]], 10)
+    assert set(paretoshop.read_schedule(tmp_path / "late.csv", front.shop).operations) == set(later.operations)
+    assert found["hold_back"]["release_dates"] == paretoshop.release_dates(later)
+    assert "Held back:" in select(folder, "--up-to-due")
+
+
 @pytest.mark.parametrize(
     ("flags", "message"),
     [

@@ -7,6 +7,7 @@ from itertools import islice
 
 import numpy as np
 import pytest
+from crewed import crewed_schedule
 from routings import all_schedules, made_up, sequence_of, slow_schedule
 from scipy.stats import lognorm
 
@@ -16,7 +17,7 @@ from paretoshop.decision import replays
 from paretoshop.decision.risk import outcomes
 from paretoshop.decision.risk.network import Network
 from paretoshop.decision.risk.scoring import Runs, is_quick
-from paretoshop.model import Front, Pin, Plan, Progress, Shifts, Solution, score
+from paretoshop.model import Absence, Front, Oven, Pin, Plan, Progress, Resource, Shifts, Solution, score, violations
 
 
 def law(mean, spread):
@@ -81,6 +82,42 @@ def test_without_spread_a_schedule_keeps_its_values_though_it_waits_on_purpose(s
     for each in (schedule, Schedule(schedule.shop, [held if op is last else op for op in schedule.operations])):
         outcome = replay(each, spread=0, runs=2)
         assert outcome.median == outcome.p90 == outcome.planned == score(each)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_with_people_tools_lots_and_an_oven_every_run_passes_the_check(seed):
+    """Each run is a schedule of the shop that has its durations. All are even, so that lots end on whole ticks."""
+    schedule = crewed_schedule(seed, max_wait=False, away=False)
+    network, rng = Network(schedule), random.Random(seed)
+    assert replay(schedule, spread=0, runs=1).median["makespan"] == pytest.approx(score(schedule)["makespan"], abs=0.99)
+    drawn = {op.key: rng.choice([2, 4, 6]) for op in schedule.operations}
+    durations = [max((drawn[op.key] for op in node.drawn), default=node.duration) for node in network.nodes]
+    jobs = [
+        job.with_steps(lambda s, job=job: replace(s, options=[(s.machines[0], drawn[job.name, "", s.name])]))
+        for job in schedule.shop.jobs
+    ]
+    run = next(Runs(network, np.array([durations], float)).schedules())
+    faults = violations(Schedule(replace(schedule.shop, jobs=jobs), run.operations))
+    assert not [fault for fault in faults if not any(f"of {name} are held" in fault for name in network.loose)]
+
+
+def test_a_person_is_waited_for_and_a_load_lasts_as_its_longest_draw():
+    jobs = [Job(name, [Route([Step("1", [(name, 10)], needs="Ann")])]) for name in "AB"]
+    operations = [Operation(n, "1", n, start, start + 10, uses={"Ann": 1}) for n, start in (("A", 0), ("B", 10))]
+    outcome = replay(Schedule(Shop(jobs, resources=[Resource("Ann")]), operations), runs=50)
+    assert outcome.samples["makespan"] == pytest.approx(outcome.samples["total_workload"])
+    shop = Shop([Job.of(name, [{"Oven": 10}], due=11) for name in "AB"], ovens=[Oven("Oven", 2)])
+    outcome = replay(Schedule(shop, [Operation(name, "1", "Oven", 0, 10) for name in "AB"]), runs=20_000)
+    assert outcome.on_time["A"] == pytest.approx(law(10, 0.2).cdf(11) ** 2, abs=0.01)
+
+
+def test_what_the_replay_cannot_honour_is_named():
+    job = Job("J", [Route([Step("1", [("A", 1)], needs="Pool"), Step("2", [("A", 1)])])])
+    operations = [Operation("J", "1", "A", 0, 1, uses={"Pool": 1}), Operation("J", "2", "A", 1, 2)]
+    shop = Shop([job], resources=[Resource("Pool", 2)], absences=[Absence("Pool", 0, 5, 1)])
+    assert "some use more of Pool than is there" in replay(Schedule(shop, operations)).sentences()[0]
+    with pytest.raises(InputError, match="cannot honour max_wait, which J step 1 has"):
+        replay(Schedule(replace(shop, jobs=[job.with_steps(lambda step: replace(step, max_wait=0))]), operations))
 
 
 def test_of_work_under_way_only_what_is_left_is_drawn():

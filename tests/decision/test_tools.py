@@ -10,7 +10,9 @@ from scipy.optimize import linprog
 
 import paretoshop
 from paretoshop import InputError, NoSolutionError, firmness, rates, select, shortlist
-from paretoshop.decision import Classification, portraits, shortlisting
+from paretoshop.decision import Classification, aspiration, portraits, shortlisting
+from paretoshop.methods import Memetic
+from paretoshop.operators import TabuMutation
 
 CURVE = [(0, 8), (1, 5), (3, 3), (5, 1), (8, 0)]
 
@@ -84,6 +86,34 @@ def test_a_criterion_without_a_level_gets_the_room_and_weights_and_vetoes_hold()
     assert select(points(CURVE), {"a": {"aspiration": 4, "veto": 2}}).index == 1
     for level in (0, 8):  # both out of reach, and both easily met
         assert select(points(CURVE), {"a": {"aspiration": level, "weight": 3}, "b": {"aspiration": level}}).index == 1
+
+
+@pytest.mark.parametrize("level", [-1, 0.9])
+def test_a_steered_search_aims_at_just_the_points_that_achieve_more(level):
+    rows, weights = scaled(sphere(200, 3, 1)), np.array([1.0, 2, 3])
+    levels, extents = np.full(3, level), np.ones(3)
+    achieved = aspiration.achievements(rows, levels, extents, weights[None])[0]
+    for row in range(0, 200, 20):
+        inside = (rows < aspiration.corner(rows[row], levels, extents, weights)).all(axis=1)
+        is_clear = np.abs(achieved - achieved[row]) > 1e-5
+        assert (inside == (achieved < achieved[row]))[is_clear].all()
+
+
+def test_aspiration_levels_draw_the_search_to_their_part_of_the_front(print_shop):
+    """One search aspires to a short makespan, and the other to little tardiness."""
+
+    def aimed_at(makespan, tardiness):
+        class Watched(TabuMutation):
+            def improve(self, problem, X, aims, rng):
+                best = super().improve(problem, X, aims, rng)
+                found.extend(problem.values(best)[0][:, 0])
+                return best
+
+        found, wishes = [], {"makespan": {"aspiration": makespan}, "total_tardiness": {"aspiration": tardiness}}
+        paretoshop.explore(print_shop, algorithm=Memetic(mutation=Watched()), preferences=wishes, iterations=200_000)
+        return np.median(found[len(found) // 2 :])
+
+    assert aimed_at(800, 5000) + 50 < aimed_at(1500, -500)
 
 
 def test_rates_and_bends():

@@ -8,19 +8,23 @@ import sys
 import threading
 import time
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from importlib.metadata import version
 from statistics import mean, stdev
 
 import numpy as np
 import pytest
-from helpers import PRINT_SHOP, ROOT, data, pareto
+from helpers import EXAMPLE, PRINT_SHOP, ROOT, data, pareto
 from programs import cli, command
 
 import paretoshop
-from paretoshop.model import InputError, ShopWarning
+from paretoshop.io.shift_gaps import with_shifts_laid_out
+from paretoshop.model import InputError, Shifts, ShopWarning
 from paretoshop.study import cluster, estimate, read_study, run_study
 from paretoshop.study.runner import run_trials
+from paretoshop.study.store import load_record, store_record
 from paretoshop.study.suites import read_suites
+from paretoshop.study.trials import Trial
 
 SUITES = """
 [print]
@@ -301,6 +305,13 @@ def test_stored_studies_still_open(tmp_path):
     path = next((tmp_path / "runs").iterdir())
     path.write_text(path.read_text()[:40])
     assert run_trials(trials, tmp_path / "runs", dry_run=True) == {}
+
+
+def test_a_run_that_was_stored_with_its_shifts_laid_out_is_found(tmp_path):
+    shop = replace(EXAMPLE, unit="h", start="2027-03-01 06:00", shifts=[Shifts("M1", ((6 * 3600, 14 * 3600),))])
+    trial = Trial(shop, {"iterations": 1})
+    store_record(tmp_path, replace(trial, shop=with_shifts_laid_out(shop)), {"status": "done", "points": [[1]]})
+    assert load_record(tmp_path, trial)["points"] == [[1]]
 
 
 LONGER = {"suites": '["print", "small"]', "seeds": 4, "iterations": 40_000, "plugins": '["plugin.py"]'}

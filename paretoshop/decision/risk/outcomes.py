@@ -9,20 +9,24 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...model import InputError, Operation, Schedule, Shop, violations
-from ...model.explaining.wording import counted
+from ...model import InputError, Operation, Schedule, Shop
+from ...model.explaining.wording import counted, listed
 from ...model.schedule.criteria import get_criterion, scored_criteria
 from ...model.shop import plain
 from ..compromise import Array
+from ..given import feasible_schedule, listed_names
 from ..points import points_of
 from ..shortlisting import shortlist_rows
 from ..words import Words, capital, joined, percent
 
 if TYPE_CHECKING:
+    from .network import Network
     from .scoring import Runs
 
 DEFAULT_SPREAD, MOST_SPREAD = 0.2, 5
 MOST_CELLS = 500_000  # runs times operations, in one array
+# A criterion that only Python can score is called on the first runs, up to so many operations in all.
+MOST_SLOW_OPERATIONS, LEAST_SLOW_RUNS = 50_000, 30
 AT_RISK = 0.9  # a lower chance of being on time is worth a mention
 MOST_NAMED = 5
 
@@ -34,6 +38,7 @@ class Replay:
     ``on_time`` has, for each job with a due date (or else a latest_end), the share of runs in which it kept it, and
     ``all_on_time`` is that of the runs in which all did. ``planned``, ``median`` and ``p90`` (the 90th percentile) are
     by criterion, as are the ``samples``, which have each run's value. ``spread`` is that of steps that state none.
+    ``loose`` names the resources that a late run may use beyond their number, which makes it look too good.
     """
 
     on_time: dict[str, float]
@@ -43,6 +48,7 @@ class Replay:
     p90: dict[str, float]
     spread: float
     runs: int
+    loose: list[str]
     samples: dict[str, Array] = field(repr=False, compare=False)
     schedule: Schedule = field(repr=False, compare=False)
 
@@ -62,7 +68,12 @@ class Replay:
         stated = any(step.spread is not None for step in self.schedule.shop.steps())
         rest = f"{self.spread:.0%}" if self.spread else "nothing"
         spread = f"its step's spread, or where that is blank by {rest}" if stated else rest
-        return f"In {counted(self.runs, 'replay')}, each duration strays by {spread} (one standard deviation)."
+        text = f"In {counted(self.runs, 'replay')}, each duration strays by {spread} (one standard deviation)."
+        for name in (name for name, values in self.samples.items() if len(values) < self.runs):
+            text += f" {capital(Words(self.schedule.shop).name(name))} is from the first {len(self.samples[name]):,}."
+        if self.loose:
+            text += f" The runs may look too good: some use more of {listed(self.loose)} than is there."
+        return text
 
     def sentences(self) -> list[str]:
         words = Words(self.schedule.shop)
@@ -101,34 +112,34 @@ def replay(
     standard deviation. A step's own spread comes first. By default the others have 0.2, or 0 if any step has its own.
     With one seed, a step has the same luck in every schedule of a shop. ``objectives`` default to the built-in ones.
     """
-    from .scoring import is_quick  # Numba is imported on use
+    from .network import Network  # Numba is imported on use
+    from .scoring import is_quick
 
-    schedule = _feasible(schedule)
-    shop, spread = schedule.shop, _checked(schedule.shop, spread, runs, seed)
-    named = [name.strip() for name in objectives.split(",")] if isinstance(objectives, str) else objectives
-    names = list(filter(is_quick, scored_criteria(shop)) if named is None else named)
+    schedule = feasible_schedule(schedule, "replay")
+    shop, spread, network = schedule.shop, _checked(schedule.shop, spread, runs, seed), Network(schedule)
+    names = list(filter(is_quick, scored_criteria(shop))) if objectives is None else listed_names(objectives)
     planned = {name: get_criterion(name, shop).function(schedule) for name in names}
-    dates, parts, kept = _dates(shop), {name: list[Array]() for name in names}, []
-    columns = [index for index, job in enumerate(shop.jobs) if job.name in dates]
-    for batch in _batches(schedule, spread, int(runs), int(seed)):
-        kept.append(batch.completions[:, columns] <= np.array(list(dates.values())) + 1e-9)
-        for name, values in parts.items():
-            values.append(batch.values(name))
-    is_kept, samples = np.vstack(kept), {name: np.concatenate(values) for name, values in parts.items()}
+    is_kept, samples = _sampled(_batches(network, spread, int(runs), int(seed)), schedule, names)
     median, p90 = ({name: _quantile(values, share) for name, values in samples.items()} for share in (0.5, 0.9))
-    on_time = dict(zip(dates, is_kept.mean(axis=0).tolist(), strict=True))
+    on_time, all_on_time = (
+        dict(zip(_dates(shop), is_kept.mean(axis=0).tolist(), strict=True)),
+        is_kept.all(axis=1).mean(),
+    )
     return Replay(
-        on_time, float(is_kept.all(axis=1).mean()), planned, median, p90, spread, int(runs), samples, schedule
+        on_time, float(all_on_time), planned, median, p90, spread, int(runs), network.loose, samples, schedule
     )
 
 
-def _feasible(given: Any) -> Schedule:
-    schedule = getattr(given, "schedule", given)
-    if not isinstance(schedule, Schedule):
-        raise InputError(f"cannot replay this {type(given).__name__}; give a Schedule, such as select(front).schedule")
-    if faults := violations(schedule, deadlines=False):
-        raise InputError(f"cannot replay a schedule that is not feasible: {faults[0]}")
-    return schedule
+def _sampled(batches: Iterable[Runs], schedule: Schedule, names: list[str]) -> tuple[Array, dict[str, Array]]:
+    """By run: whether each dated job keeps its date, and each criterion's value."""
+    dates, parts, kept = _dates(schedule.shop), {name: list[Array]() for name in names}, list[Array]()
+    columns = [index for index, job in enumerate(schedule.shop.jobs) if job.name in dates]
+    slow_runs = max(LEAST_SLOW_RUNS, MOST_SLOW_OPERATIONS // max(1, len(schedule.operations)))
+    for batch in batches:
+        for name, values in parts.items():
+            values.append(batch.values(name, max(0, slow_runs - sum(map(len, kept)))))
+        kept.append(batch.completions[:, columns] <= np.array(list(dates.values())) + 1e-9)
+    return np.vstack(kept), {name: np.concatenate(values) for name, values in parts.items()}
 
 
 def _checked(shop: Shop, spread: Any, runs: Any, seed: Any) -> float:
@@ -147,22 +158,27 @@ def _dates(shop: Shop) -> dict[str, float]:
     return {name: date for name, date in dates if date is not None}
 
 
-def _batches(schedule: Schedule, spread: float, runs: int, seed: int) -> Iterator[Runs]:
+def _batches(network: Network, spread: float, runs: int, seed: int) -> Iterator[Runs]:
     """A run draws for every step of the shop, in the shop's order, so that the draws do not depend on the schedule."""
-    from .network import Network
     from .scoring import Runs
 
-    shop, network, rng = schedule.shop, Network(schedule), np.random.default_rng(seed)
+    shop, rng = network.shop, np.random.default_rng(seed)
     steps = {key: column for column, key in enumerate(shop.steps_by_key)}
     spreads = np.array([spread if step.spread is None else step.spread for step in shop.steps_by_key.values()], float)
-    columns = [steps[_key(shop, name)] if isinstance(name, Operation) else -1 for name in network.rows]
-    sigmas, size = (
-        np.sqrt(np.log1p(np.r_[spreads, 0][columns] ** 2)),
-        max(1, MOST_CELLS // max(len(columns), len(steps))),
-    )
+    drawn = [
+        (row, steps[_key(shop, op)], work) for row, node in enumerate(network.nodes) for op, work in node.drawn.items()
+    ]
+    rows, columns, means = np.array(drawn, np.int64).reshape(-1, 3).T
+    firsts, sigmas = np.flatnonzero(np.diff(rows, prepend=-1)), np.sqrt(np.log1p(spreads[columns] ** 2))
+    size = max(1, MOST_CELLS // max(len(network.nodes), len(steps)))
     for done in range(0, runs, size):
-        draws = rng.standard_normal((min(size, runs - done), len(spreads)))[:, columns]
-        yield Runs(network, np.ascontiguousarray(network.durations * np.exp(sigmas * draws - sigmas**2 / 2)))
+        normals = rng.standard_normal((min(size, runs - done), len(steps)))[:, columns]
+        works, durations = (
+            means * np.exp(sigmas * normals - sigmas**2 / 2),
+            np.tile(network.durations, (len(normals), 1)),
+        )
+        durations[:, rows[firsts]] = np.maximum.reduceat(works, firsts, axis=1) if len(firsts) < len(rows) else works
+        yield Runs(network, durations)
 
 
 def _key(shop: Shop, operation: Operation) -> tuple[str, str, str]:

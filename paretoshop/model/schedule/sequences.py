@@ -14,6 +14,8 @@ from .feasibility import violations
 from .placing import Placement
 from .schedule import Operation, Schedule
 
+_NEED_MORE = ("resources", "ovens", "max_wait", "lots", "may_pause")
+
 
 class _Entry(NamedTuple):
     """A place in a machine's sequence. What is not said is empty."""
@@ -31,6 +33,9 @@ def schedule_of(shop: Shop, sequences: Mapping[str, Iterable[Any]]) -> Schedule:
     An entry is a job's name where that tells its step, or else ``(job, step)``, ``(job, step, route)`` or an Operation.
     In a shop under way, started and frozen work keeps its place, and needs no entry.
     """
+    if shop.needs_timeline:
+        features = ", ".join(name for name in _NEED_MORE if name in shop.plant_features)
+        raise InputError(f"machine sequences alone do not time a shop with {features}; give the times, as a schedule")
     placement, entries = Placement(shop), {job.name: list[_Entry]() for job in shop.jobs}
     placed = {(operation.job, operation.step) for operation in placement.operations}
     for machine, sequence in sequences.items():
