@@ -114,15 +114,14 @@ class Planner:
 
 
 class Server(Client):
-    """A workbench in a process of its own. ``limit`` is called in that process before it starts."""
+    """A workbench in a process of its own."""
 
-    def __init__(self, home, *arguments, limit=None):
+    def __init__(self, home, *arguments):
         self.home = home
         self.process = subprocess.Popen(
             command("serve", *arguments, "--no-open", "--out", home),
             stdout=subprocess.PIPE,
             text=True,
-            preexec_fn=limit,
         )
         super().__init__(self.process.stdout.readline().strip())
 

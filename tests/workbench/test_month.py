@@ -3,7 +3,6 @@
 import datetime as dt
 import random
 
-import pytest
 from calling import MONDAY, ORDERS, Planner, Refused, scheduled_in, small_shop
 
 import paretoshop
@@ -119,12 +118,11 @@ class Month:
         self.finished = {step: place for step, place in workbook.items() if place[1] < place[2] <= now}
 
 
-@pytest.mark.parametrize("seed", [1])
-def test_a_month(client, tmp_path, seed):
+def test_a_month(client, tmp_path):
     def file(orders):
         return client.upload(*small_shop(tmp_path, orders))
 
-    month = Month(Planner.with_first_plan(client, file(ORDERS), MONDAY), seed, file, ORDERS)
+    month = Month(Planner.with_first_plan(client, file(ORDERS), MONDAY), 1, file, ORDERS)
     for day in (day for day in range(1, 29) if day % 7 < 5):
         month.day(day)
     assert len(month.kinds) >= 8 and month.planner.get()["plan"]["number"] > 12

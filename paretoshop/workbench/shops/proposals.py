@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from ...io import time_of
-from ...model import Front, InputError, Schedule, Shop, Solution, moment_text
+from ...model import Front, InputError, Plan, Schedule, Shop, Solution, moment_text
 from ...model.comparing.goals import ADDED_DELAY, END_OF
-from ...model.events import Event, OrderAdded, OrderChanged
+from ...model.events import Event, OrderAdded, OrderChanged, OvertimeOffered
 from ...model.replanning.pins import require_pins_hold
 from ..goals import checked_goals
 from ..notes import taking_notes
@@ -109,11 +109,14 @@ def propose(ledger: Ledger, asked: NewProposal, edited_plan: Path | None = None)
     with taking_notes() as notes:
         shop = tried.to_plan(freeze)
         require_pins_hold(shop)
-    promised = _promised_order(shop, trial) if asked.promise else None
+    promised = _promised_order(situation, trial) if asked.promise else None
     if promised:
+        shop = shop if shop.plan else replace(shop, as_of=None, plan=Plan((), tried.now))  # all its orders have left
         goals = [END_OF + promised, ADDED_DELAY]
     else:
-        goals = checked_goals(shop, asked.goals or (None if situation.number else _first_goals(ledger, shop)))
+        goals = checked_goals(
+            shop, asked.goals or (None if shop.plan or _offers_overtime(trial) else _first_goals(ledger, shop))
+        )
     texts = [event.text(shop) for event in trial]
     question = Question(list(goals), requests, list(map(pack_event, trial)), texts, promised, asked.freeze)
     kind = "promise" if promised else "what_if" if asked.trial else "replan" if situation.number else "plan"
@@ -128,6 +131,10 @@ def store_proposal(ledger: Ledger, question: Question, content: bytes, **fields:
         id = ledger.store.insert("proposals", shop=ledger.id, **fields)
         ledger.store.insert("proposed", proposal=id, content=content)
     return id
+
+
+def _offers_overtime(trial: Sequence[Event]) -> bool:
+    return any(isinstance(event, OvertimeOffered) for event in trial)
 
 
 def _first_goals(ledger: Ledger, shop: Shop) -> list[str] | None:
@@ -145,11 +152,11 @@ def _freeze_in(situation: Situation, given: str | None) -> float:
     return freeze if situation.number else 0
 
 
-def _promised_order(shop: Shop, trial: Sequence[Event]) -> str:
+def _promised_order(situation: Situation, trial: Sequence[Event]) -> str:
     orders = [event.job.name for event in trial if isinstance(event, OrderAdded)]
     if len(orders) != 1:
         raise InputError("a promise is for one new order; give exactly one")
-    if not shop.plan:
+    if not situation.number:
         raise InputError("a promise is held against the plan in force; adopt a plan first")
     return orders[0]
 
