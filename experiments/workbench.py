@@ -56,7 +56,7 @@ def plan_and_replan(client: Client, seconds: float) -> int:
     began = time.perf_counter()
     replan = client.call(f"{shop}/proposals", {"seconds": 60})["proposal"]
     client.wait_until(lambda state: state["searching"] and state["searching"]["live"])
-    print(f"the replan's first points: {time.perf_counter() - began:.2f} s")
+    print(f"the replan's first points in {time.perf_counter() - began:.2f} s")
     return replan
 
 

@@ -13,7 +13,7 @@ from ..io import Answers
 from ..model import InputError
 from . import options as o
 
-_ANSWERS = ("column", "sheet", "assume", "unit", "start", "decimal", "date_order", "encoding")
+_ANSWERS = ("column", "column_unit", "sheet", "skip", "assume", "unit", "start", "decimal", "date_order", "encoding")
 
 
 @o.taking({name: o.READING[name] for name in _ANSWERS})

@@ -119,7 +119,13 @@ class Replacing(Body):
     replaces: int | None
 
 
-class Adoption(Replacing):
+class Holding(Body):
+    """With a ``hold``, work starts as late as it can, less that margin."""
+
+    hold: Annotated[float, Field(ge=0, le=1e12)] | None = None
+
+
+class Adoption(Replacing, Holding):
     schedule: Text
 
 

@@ -334,3 +334,12 @@ def test_an_edited_workbook_becomes_events_of_that_proposal_alone(planner, tmp_p
     assert "says nothing" in str(refusal(planner.propose, edited_plan=written_into(planner, tmp_path, {})))
     planner.adopt(edited)
     assert planner.steps("F")["3"]["pinned"] and planner.get()["fits"]
+
+
+def test_a_plan_that_is_held_back_is_adopted_as_it_is_shown(planner):
+    proposal, was = planner.propose(), in_force(planner)
+    path, chosen = f"proposals/{proposal['id']}", proposal["schedules"][-1]["id"]
+    shown = scheduled_in(planner.client.download(f"{path}/schedules/{chosen}/workbook?hold=30"))
+    today = planner.client.post(f"{path}/adopt", schedule=chosen, replaces=1, hold=30)
+    assert today["fits"] and in_force(planner) == shown and shown["F", "1"][1] > was["F", "1"][1] + DAY
+    assert all(shown[name, "3"][2] == was[name, "3"][2] for name in "ABCDEF")

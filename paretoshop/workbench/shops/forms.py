@@ -47,7 +47,7 @@ def now_in(situation: Situation, given: str) -> float:
 
 
 def next_order_name(situation: Situation) -> str:
-    taken = {*situation.draft.jobs, *(op.job for op in situation.planned)}
+    taken = {*situation.draft.jobs, *situation.entered_names, *(op.job for op in situation.planned)}
     taken |= {event.job.name for event in situation.events.values() if isinstance(event, events.OrderAdded)}
     return next(name for number in count(1) if (name := f"New {number}") not in taken)
 

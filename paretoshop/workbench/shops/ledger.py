@@ -14,6 +14,10 @@ from .packing import pack_event, pack_plan, pack_shop, unpack_plan
 from .situation import Entry, Situation, is_confirmation
 
 _PLAN_COLUMNS = "number, name, adopted, now, text, tone"
+_ENTERED_NAMES = """
+    SELECT json_extract(content, '$.job.name') FROM events
+    WHERE shop = ? AND state = 'absorbed' AND content LIKE '{"kind": "order"%' AND json_valid(content)
+"""
 
 
 class Ledger:
@@ -42,10 +46,11 @@ class Ledger:
                 "SELECT id, content, text, entered, plan FROM events WHERE shop = ? AND state = 'in force' ORDER BY id"
             )
             entries = tuple(Entry(*row) for row in self.store.run(query, self.id))
+            names = frozenset(name for [name] in self.store.run(_ENTERED_NAMES, self.id))
             plan = self.store.first(
                 "SELECT number, result, now FROM plans WHERE shop = ? ORDER BY 1 DESC LIMIT 1", self.id
             )
-        return Situation(file, entries, now, *(plan or ())).shared()
+        return Situation(file, entries, now, names, *(plan or ())).shared()
 
     def change(self, **values: object) -> None:
         with self.store.changing(self.id):
@@ -109,6 +114,7 @@ class Ledger:
 
     def add_plan(self, schedule: Schedule, name: str, now: float, adopted: str | None = None) -> int:
         summary, result = summarise(schedule), pack_plan(schedule)
+        unpack_plan(result)  # which checks it
         with self.store.changing(self.id):
             number = (self.number_in_force() or 0) + 1
             words = {"name": name, "adopted": adopted or timestamp(), "text": summary.headline, "tone": summary.tone}

@@ -60,9 +60,9 @@ class ProposalDesk:
         chosen = schedule_of(proposal, proposal.row_of(schedule))
         return Orders(chosen.shop, chosen).details(asked.name)
 
-    def workbook(self, id: int, schedule: str) -> Download:
+    def workbook(self, id: int, schedule: str, asked: asks.Holding) -> Download:
         proposal = Proposal.read(self.store, id)
-        chosen = schedule_of(proposal, proposal.row_of(schedule))
+        chosen = schedule_of(proposal, proposal.row_of(schedule), asked.hold)
         name = Ledger(self.store, proposal.row["shop"]).record()["name"]
         return Download(
             f"{name} proposal {id}.xlsx",
@@ -97,6 +97,6 @@ class ProposalDesk:
         return {}
 
     def adopt(self, id: int, asked: asks.Adoption) -> Json:
-        shop = adopt(self.store, id, asked.schedule, asked.replaces).id
+        shop = adopt(self.store, id, asked.schedule, asked.replaces, asked.hold).id
         self.searches.stop(id)
         return self.shops.today(shop)

@@ -9,6 +9,7 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from ...decision import hold_back
 from ...io import time_of
 from ...model import Front, InputError, Plan, Schedule, Shop, Solution, moment_text
 from ...model.comparing.goals import ADDED_DELAY, END_OF
@@ -187,9 +188,10 @@ def asked_again(proposal: Proposal, situation: Situation) -> NewProposal:
     )
 
 
-def schedule_of(proposal: Proposal, row: int) -> Schedule:
+def schedule_of(proposal: Proposal, row: int, hold: float | None = None) -> Schedule:
     """A promised order is searched without a due date. Here it has the one asked for, or else the promised day."""
     schedule, name = proposal.front[row].schedule, proposal.question.promised
+    schedule = schedule if hold is None else hold_back(schedule, hold)
     if name is None:
         return schedule
     shop, due = schedule.shop, _asked_due(proposal)
@@ -218,7 +220,7 @@ def _end_of_day(shop: Shop, time: float) -> float:
     return max(time, time_of("the promised day", day, shop, end_of_day=True))
 
 
-def adopt(store: Store, id: int, schedule_id: str, replaces: int | None) -> Ledger:
+def adopt(store: Store, id: int, schedule_id: str, replaces: int | None, hold: float | None = None) -> Ledger:
     """One transaction: the trial events become real, what was assumed goes on record, and the next plan is in force."""
     with store.changing():
         proposal = Proposal.read(store, id)
@@ -227,7 +229,7 @@ def adopt(store: Store, id: int, schedule_id: str, replaces: int | None) -> Ledg
         situation = ledger.situation()
         if reason := proposal.why_outdated(situation):
             raise Stale(f"this proposal cannot be adopted. {reason} Ask it again, as things stand now")
-        schedule = schedule_of(proposal, proposal.row_of(schedule_id))
+        schedule = schedule_of(proposal, proposal.row_of(schedule_id), hold)
         trial = list(map(unpack_event, question.trial))
         tried = situation.with_trial(trial)
         ledger.add_events([*trial, *promised_date(proposal, schedule)], schedule.shop)
@@ -236,5 +238,10 @@ def adopt(store: Store, id: int, schedule_id: str, replaces: int | None) -> Ledg
         name = (
             f"With {question.promised}" if name == _name_of("promise", schedule.shop, [], question.promised) else name
         )
-        store.update("proposals", id, adopted_as=ledger.add_plan(schedule, name, tried.now), adopted=schedule_id)
+        store.update(
+            "proposals",
+            id,
+            adopted_as=ledger.add_plan(schedule, name + ", held back" * (hold is not None), tried.now),
+            adopted=schedule_id,
+        )
     return ledger

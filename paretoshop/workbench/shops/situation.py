@@ -32,6 +32,7 @@ class Situation:
     packed_file: bytes = field(repr=False)
     entries: tuple[Entry, ...] = ()
     set_now: float = 0
+    entered_names: frozenset[str] = frozenset()  # of the entered orders that have since left
     number: int | None = None  # of the plan in force
     packed_plan: bytes = field(default=b"", repr=False)
     plan_now: float = 0
