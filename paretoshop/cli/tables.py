@@ -74,7 +74,13 @@ def generate(
     families: Annotated[int | None, Option(metavar="N", help="Add changeovers between so many families.")] = None,
     shifts: Annotated[str | None, Option(metavar="NAME", help="Add weekday shifts: one, two or mixed.")] = None,
     features: Annotated[
-        str, Option("--with", metavar="A,B", help="Add any of: setups, lags, assemblies, costs, deadlines.")
+        str,
+        Option(
+            "--with",
+            metavar="A,B",
+            help="Add any of: setups, lags, assemblies, costs, deadlines, "
+            "people, tools, waits, ovens, overtime, tariffs.",
+        ),
     ] = "",
     like: Annotated[int, Option(metavar="N", help="Make each machine so many like ones.")] = 1,
 ) -> None:

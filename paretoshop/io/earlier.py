@@ -14,7 +14,8 @@ from typing import Any
 from ..model import Front, InputError, Pin, Schedule, Shop, ShopWarning
 from ..model.explaining.wording import listed, moment_text
 from ..model.replanning.clock import begun_earlier, exact, moved_back, on_clock_of, shifted, time_at
-from ..model.replanning.under_way import UNKNOWN, Origin, Row, as_of, is_overlong, under_way
+from ..model.replanning.under_way import Origin, Row, as_of, is_overlong, under_way
+from ..model.schedule.overtime_worked import overtime_worked
 from ..model.shop.plan import Key
 from .plan_edits import PlanEdits
 from .results import read_result, stored_choice
@@ -89,7 +90,8 @@ def resumed(shop: Shop, plan: Schedule | Path | None, now: float | None, freeze:
         rows = [(place, shifted(operation, gap)) for place, operation in rows]
     if plan is None:
         return as_of(shop, now)
-    return under_way(shop, rows, now, freeze, _origin(made, shop) if made else UNKNOWN)
+    origin = _origin(made, shop) if made else Origin(overtime=overtime_worked(shop, [op for _, op in rows]))
+    return under_way(shop, rows, now, freeze, origin)
 
 
 def _covering(shop: Shop, plan: Schedule | Path | None, rows: list[Row]) -> Shop:
@@ -148,8 +150,10 @@ def earlier_schedules(source: Any, shop: Shop) -> list[Schedule]:
     if isinstance(source, str | os.PathLike) and _is_result(Path(source)):
         source = read_result(Path(source))
     plans = map(chosen_schedule, source if isinstance(source, Front | list | tuple) else [source])
-    return [Schedule(shop, tuple(op for _, op in rows_of(plan, shop)), _overtime_of(plan, shop)) for plan in plans]
+    return [_on_shop(plan, shop) for plan in plans]
 
 
-def _overtime_of(plan: Schedule | Path, shop: Shop) -> tuple[str, ...]:
-    return tuple(filter(shop.block, plan.overtime)) if isinstance(plan, Schedule) else ()
+def _on_shop(plan: Schedule | Path, shop: Shop) -> Schedule:
+    operations = tuple(operation for _, operation in rows_of(plan, shop))
+    bought = plan.overtime if isinstance(plan, Schedule) else overtime_worked(shop, operations)
+    return Schedule(shop.opened(filter(shop.block, bought)), operations)

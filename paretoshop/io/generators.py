@@ -8,9 +8,9 @@ from dataclasses import replace
 
 from ..model import Downtime, InputError, Job, Option, Route, Setup, Shop, Step, with_due_dates
 from ..model.errors import lookup
+from .generating import resources, routings
+from .generating.setups_and_shifts import with_setups, with_shifts
 from .layouts.flow_shops import flow_shop
-from .plant_features import with_setups, with_shifts
-from .routing_features import with_features, with_like_machines
 from .text import MAX_ROWS
 
 LONGEST = 99
@@ -57,7 +57,7 @@ def _machine_shop(jobs: int, machines: int, seed: int) -> Shop:
     return Shop(tuple(order(f"J{number + 1}") for number in range(jobs)), tuple(names))
 
 
-def made_up_plant(jobs: int, machines: int, seed: int) -> Shop:
+def _batch_shop(jobs: int, machines: int, seed: int) -> Shop:
     """Families of up to ten jobs on four stages, with a route that skips one; setups; and 8 hours off each night."""
     rng, names = random.Random(seed), [f"M{number + 1}" for number in range(machines)]
     stages = [names[stage::4] for stage in range(min(4, machines))]
@@ -97,9 +97,30 @@ GENERATORS: dict[str, Callable[[int, int, int], Shop]] = {
     "flexible-job-shop": lambda jobs, machines, seed: _random_shop(jobs, machines, seed, most_choices=3),
     "machine-shop": _machine_shop,
     "flow-shop": taillard_flow_shop,
-    "batch-shop": made_up_plant,
+    "batch-shop": _batch_shop,
     "template": lambda jobs, machines, seed: _TEMPLATE,
 }
+
+Feature = Callable[[Shop, random.Random], Shop]
+_BEFORE_SHIFTS: dict[str, Feature] = {
+    "setups": routings.with_own_setups,
+    "lags": routings.with_lags,
+    "assemblies": routings.with_assemblies,
+    "costs": routings.with_costs,
+    "deadlines": routings.with_deadlines,
+    "ovens": resources.with_oven,
+    "people": resources.with_people,
+    "tools": resources.with_tools,
+    "waits": resources.with_waits,
+}
+_AFTER_SHIFTS: dict[str, Feature] = {"overtime": resources.with_overtime, "tariffs": resources.with_tariffs}
+FEATURES = _BEFORE_SHIFTS | _AFTER_SHIFTS
+
+
+def _with_features(shop: Shop, features: dict[str, Feature], wanted: set[Feature], seed: int) -> Shop:
+    for name, add in features.items():
+        shop = add(shop, random.Random(f"{name} {seed}")) if add in wanted else shop
+    return shop
 
 
 def generate(
@@ -116,7 +137,7 @@ def generate(
 ) -> Shop:
     """A made-up shop of a kind, with due dates by a rule, changeovers between so many families, and shifts.
 
-    ``features`` are further things that its routings have, and each machine stands ``like`` times.
+    ``features`` names further things that it has, of `FEATURES`, and each machine stands ``like`` times.
     """
     generator = lookup("kind of shop", kind, GENERATORS)
     if min(jobs, machines) < 1 or jobs * machines > MAX_ROWS:
@@ -126,6 +147,8 @@ def generate(
     shop = generator(jobs, machines, seed)
     shop = shop if due_dates is None else with_due_dates(shop, due_dates, seed)
     shop = shop if families is None else with_setups(shop, families, seed)
-    shop = with_features(shop, features, seed)
+    wanted = {lookup("feature", name.strip(), FEATURES) for name in features}
+    shop = _with_features(shop, _BEFORE_SHIFTS, wanted, seed)
     shop = shop if shifts is None else with_shifts(shop, shifts, seed)
-    return shop if like == 1 else with_like_machines(shop, like)
+    shop = _with_features(shop, _AFTER_SHIFTS, wanted, seed)
+    return shop if like == 1 else routings.with_like_machines(shop, like)

@@ -129,4 +129,5 @@ def _job_from_json(stored: Json, info: Any, described: Json) -> Job:
 
     routes = [Route(tuple(step(r["name"], *each) for each in r["steps"]), r["name"]) for r in stored["routes"]]
     description = {key: described[key] for key in _JOB_DESCRIPTION if key in described}
-    return Job(**stored | description | {"routes": routes, "info": info})
+    given: Json = stored | description | {"routes": routes, "info": info}
+    return Job(**given)

@@ -12,6 +12,7 @@ from pymoo.core.problem import Problem
 
 from ..model import InputError, Operation, Schedule, Shop, lower_bounds, violations
 from ..model.relaxations.lower_bounds import earliest_completions
+from ..model.relaxations.obstacles import require_workable
 from ..model.replanning.pins import require_pins_hold
 from ..model.schedule.criteria import FIRM, WEIGHTED, Criterion, get_criterion, has_data
 from ..model.schedule.functions import Objective, criterion_names
@@ -48,6 +49,7 @@ class ShopProblem(Problem, ABC):
         for feature in (feature for feature in shop.plant_features if feature in self.refuses):
             raise InputError(f"{type(self).__name__} cannot honour {feature}: {self.refuses[feature]}; use a job shop")
         self.require_fit(shop)
+        require_workable(shop)
         require_pins_hold(shop)
         self.shop = shop
         self.objectives = check_objectives(self.default_objectives(shop) if objectives is None else objectives)

@@ -1,6 +1,8 @@
 """The exact method against brute force and the proven cases."""
 
+import itertools
 import os
+import random
 import signal
 import sys
 
@@ -14,7 +16,21 @@ import paretoshop
 from paretoshop.io.generators import generate
 from paretoshop.io.points import read_points
 from paretoshop.methods.exact import proof
-from paretoshop.model import InputError, NoSolutionError, SearchInterrupted
+from paretoshop.methods.exact.model import ShopModel
+from paretoshop.model import (
+    InputError,
+    Job,
+    NoSolutionError,
+    Operation,
+    Route,
+    Schedule,
+    SearchInterrupted,
+    Shop,
+    Step,
+    lower_bounds,
+    score,
+    violations,
+)
 from paretoshop.model.schedule.criteria import COMMON
 
 MODELLED = list(COMMON)
@@ -120,3 +136,42 @@ def test_the_default_proves_a_small_textbook_shop_unless_it_is_called_off():
     front = paretoshop.explore(shop, time_limit=5)
     assert (front.proven, front.run["method"], front.run["convergence"][-1][1]) == (True, "sweep", 1)
     assert not paretoshop.explore(shop, time_limit=600, progress=lambda run: run.stop.fill(1)).proven
+
+
+def staffed_shop(seed):
+    """Three steps, of which the first has a setup that needs somebody."""
+    rng = random.Random(seed)
+
+    def step(name, machine, **more):
+        needs = rng.choice(["Turner", "Turner + Jig", "Ann", "Jig + Ben * 0.5"])
+        return Step(name, [(machine, rng.randint(1, 2))], needs=needs, **more)
+
+    first = step("1", "A", setup=1, setup_needs=rng.choice(["Ann", "Jig", "none"]), max_wait=rng.randint(0, 1))
+    jobs = [Job("a", [Route([first, step("2", "B")])], 4), Job("b", [Route([step("1", rng.choice("AC"))])], 3)]
+    return Shop(jobs, resources=[("Ann", 1, ["Turner"]), ("Ben", 1, ["Turner"]), ("Jig", 1, (), "tool")])
+
+
+def every_timing(shop, last_start=6):
+    def placings(key, step):
+        (way,), times = step.ways, range(last_start + 1)
+        for start, crew, setup_crew in itertools.product(times, shop.crews(way.needs), shop.crews(way.setup_needs)):
+            for setup_start in range(max(0, start - 2), start) if way.setup else [None]:
+                yield Operation(
+                    key[0], key[2], way.machine, start, start + way.duration, "", crew, setup_start, setup_crew
+                )
+
+    for a1, a2, b in itertools.product(*(set(placings(*item)) for item in shop.steps_by_key.items())):
+        if 0 <= a2.start - a1.end <= 1 and not violations(schedule := Schedule(shop, [a1, a2, b])):
+            yield schedule
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_model_of_people_and_tools_equals_brute_force(seed):
+    shop = staffed_shop(seed)
+    scores = list(map(score, every_timing(shop)))
+    for name in ("makespan", "total_tardiness"):
+        model = ShopModel(shop, [name])
+        answer = model.solve(name, {}, None, {"num_workers": 1})
+        best = model.schedule(answer.vectors[-1])
+        assert not violations(best)
+        assert answer.bound == score(best)[name] == min(each[name] for each in scores) >= lower_bounds(shop)[name]

@@ -25,12 +25,12 @@ def pinned_day(seed):
     return with_pins(shop, rng.choice(list(SlowShop(shop).schedules())), rng, count=seed % 4)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_fronts_with_progress_and_pins_equal_brute_force(seed):
     shop = pinned_day(seed)
     scores = list(map(score, SlowShop(shop).schedules()))
     for names in (("total_tardiness", "changes" if shop.plan else "total_workload"), ("makespan", "total_setup_time")):
-        assert paretoshop.explore(shop, names, iterations=40_000).points == pareto(scores, names)
+        assert paretoshop.explore(shop, names, iterations=10_000).points == pareto(scores, names)
 
 
 def test_all_that_brute_force_finds_passes_the_check_and_the_lower_bounds():

@@ -10,17 +10,19 @@ from typing import Any, NamedTuple
 
 from ortools.sat.python import cp_model
 
-from ...model import Job, Schedule, Shop
+from ...model import Job, Operation, Schedule, Shop
 from ...model.schedule.criteria import WEIGHTED
 from ...model.schedule.placing import place_in_order
 from ...model.shop.shop import MAX_TICKS
 from ...problems.running.run import POLL_SECONDS
 from ...search.scoring import most_weighted_lateness
-from .constraints import Constraints
+from . import CRITERIA_THAT_WAIT
+from .constraints import Constraints, Task
+from .resources import Resources
 
 Vector = list[int]
 AMOUNTS = {"total_cost": "cost", "total_energy": "energy"}
-UNTIMED = ("tardy_jobs", "family_tardiness")
+UNTIMED = ("tardy_jobs", "family_tardiness", "peak_people")
 
 
 class Answer(NamedTuple):
@@ -47,18 +49,24 @@ class ShopModel:
         self, shop: Shop, criteria: Iterable[str], permutation: bool = False, horizon: float | None = None
     ) -> None:
         """Without a ``horizon``, the model holds every schedule that has no needless waiting."""
-        self.shop = shop
+        self.shop, criteria = shop, list(criteria)
+        self._keeps_idle_time = shop.needs_timeline or not CRITERIA_THAT_WAIT.isdisjoint(criteria)
+        horizon = horizon or (_last_useful_end(shop) if self._keeps_idle_time else shop.worst_end)
         self._model: Any = cp_model.CpModel()
-        self._rules = rules = Constraints(self._model, shop, permutation, shop.ticks(horizon or shop.worst_end))
+        self._rules = rules = Constraints(self._model, shop, permutation, shop.ticks(horizon))
+        self._resources = Resources(rules) if "resources" in shop.features else None
         self._reach = rules.horizon + max(abs(shop.ticks(job.due or 0)) for job in shop.jobs) + 1  # of any lateness
         self._most_weighted = most_weighted_lateness(shop)
+        if self._keeps_idle_time:
+            weights = (max(job.weight, job.earliness_weight) for job in shop.jobs)
+            self._most_weighted = self._reach * round(sum(weights) * shop.weight_scale)
         self._values = {name: self._criterion(name) for name in criteria}
 
     def units(self, name: str) -> int:
         """The whole steps in one unit of a criterion."""
         if name in AMOUNTS:
             return self.shop.scale_of(AMOUNTS[name])
-        return (1 if name in UNTIMED else self.shop.scale) * (self.shop.weight_scale if name in WEIGHTED else 1)
+        return (1 if name in UNTIMED else self.shop.scale) * (self.shop.weight_scale if _is_weighted(name) else 1)
 
     def value(self, vector: Vector, name: str) -> int:
         return vector[self._values[name].index]
@@ -105,28 +113,40 @@ class ShopModel:
     def vector(self, schedule: Schedule) -> Vector:
         """The solution that stands for a schedule."""
         model, placed = self._model.clone(), {(op.job, op.route, op.step): op for op in schedule.operations}
-        for job, route, step, start, _, flags in self._rules.placements:
-            operation = placed.get((job.name, job.route_label(route), step.name))
+        for row, task in enumerate(self._rules.tasks):
+            operation = placed.get((task.job.name, task.job.route_label(task.route), task.step.name))
+            way = operation and self.shop.way_with(task.step, operation.machine, operation.uses)
             if operation:
-                model.add(start == self.shop.ticks(operation.start))
-            for option, flag in zip(step.options, flags, strict=True):
+                model.add(task.start == self.shop.ticks(operation.start))
+            for option, (each, flag) in enumerate(zip(task.step.ways, task.flags, strict=True)):
                 if flag is not True:
-                    model.add(flag == (operation is not None and option.machine == operation.machine))
+                    model.add(flag == (each == way))
+                if operation and self._resources and each == way:
+                    self._resources.fix(model, row, option, operation)
         solver = _solver({"num_workers": 1})
         solver.solve(model)
         return list(solver.response_proto.solution)
 
     def schedule(self, vector: Vector) -> Schedule:
-        """A solution's schedule, with each operation as early as its machine's order allows."""
+        """A solution's schedule. Unless waiting can pay, each operation is as early as its machine's order allows."""
         taken = [
-            (vector[start.index], (job, route, step, option))
-            for job, route, step, start, _, flags in self._rules.placements
-            for option, flag in zip(step.options, flags, strict=True)
+            (row, task, option)
+            for row, task in enumerate(self._rules.tasks)
+            for option, flag in enumerate(task.flags)
             if flag is True or vector[flag.index]
         ]
-        rows = sorted(range(len(taken)), key=lambda row: taken[row][0])
-        placed = dict(zip(rows, place_in_order(self.shop, (taken[row][1] for row in rows)), strict=True))
-        return Schedule(self.shop, tuple(placed[row] for row in range(len(rows))))
+        if self._keeps_idle_time:
+            return Schedule(self.shop, tuple(self._operation(vector, *item) for item in taken))
+        in_order = sorted(taken, key=lambda item: vector[item[1].start.index])
+        steps = ((task.job, task.route, task.step, task.step.options[option]) for _, task, option in in_order)
+        placed = dict(zip((row for row, *_ in in_order), place_in_order(self.shop, steps), strict=True))
+        return Schedule(self.shop, tuple(placed[row] for row, *_ in taken))
+
+    def _operation(self, vector: Vector, row: int, task: Task, option: int) -> Operation:
+        shop, start, (machine, duration) = self.shop, vector[task.start.index], task.step.options[option]
+        times = shop.time(start), shop.time(shop.calendar(machine).finish(start, shop.ticks(duration)))
+        operation = Operation(task.job.name, task.step.name, machine, *times, task.job.route_label(task.route))
+        return self._resources.staffed(vector, row, option, operation) if self._resources else operation
 
     def _criterion(self, name: str) -> Any:
         shop, ends = self.shop, list(zip(self.shop.jobs, self._rules.ends, strict=True))
@@ -146,13 +166,18 @@ class ShopModel:
             "tardy_jobs": lambda: [sum(self._is_positive(late) for _, late in lateness)],
             "family_tardiness": lambda: [self._family_tardiness(lateness)],
             "latest_end_overrun": lambda: [sum(self._overrun(job, end) for job, end in ends)],
+            "total_earliness": lambda: [sum(self._most([0, -late], 0, self._reach) for _, late in lateness)],
+            "earliness_tardiness": lambda: [sum(self._deviation(*pair) for pair in lateness)],
+            "work_in_progress": lambda: [sum(self._time_in_shop(job, end) for job, end in ends)],
+            "peak_people": lambda: [self._resources.peak_people() if self._resources else 0],
             "pin_delay": lambda: [0],  # pins are constraints
         }
         if name.startswith("end_of:"):
             terms[name] = lambda: [end for job, end in ends if name == f"end_of:{job.name}"]
         if name in AMOUNTS:
             return self._most([sum(self._rules.amounts(AMOUNTS[name], self.units(name)))], 0, MAX_TICKS)
-        reach = self._most_weighted if name in WEIGHTED else len(shop.jobs) * self._reach
+        reach = self._most_weighted if _is_weighted(name) else len(shop.jobs) * self._reach
+        reach += int(sum(resource.count for resource in shop.resources))
         return self._most(terms[name](), -reach, reach)
 
     def _most(self, terms: Iterable[Any], low: int, high: int) -> Any:
@@ -173,6 +198,19 @@ class ShopModel:
     def _weight(self, job: Job) -> int:
         return round(job.weight * self.shop.weight_scale)
 
+    def _deviation(self, job: Job, lateness: Any) -> Any:
+        early = round(job.earliness_weight * self.shop.weight_scale)
+        return self._most([self._weight(job) * lateness, -early * lateness], 0, self._most_weighted)
+
+    def _time_in_shop(self, job: Job, end: Any) -> Any:
+        """0 on a route without work."""
+        firsts = {task.route.name: task for task in reversed(self._rules.tasks) if task.job is job}
+        time = self._model.new_int_var(0, self._reach, "")
+        for task in firsts.values():
+            for flag in task.flags:
+                self._model.add(time == end - task.start).only_enforce_if(flag)
+        return time
+
     def _is_positive(self, term: Any) -> Any:
         flag = self._model.new_bool_var("")
         self._model.add(term > 0).only_enforce_if(flag)
@@ -186,6 +224,15 @@ class ShopModel:
             self._model.add_division_equality(days, self._tardiness(job, late) + day - 1, day)
             costs[job.family].append(self._weight(job) * days)
         return sum(self._most(terms, 0, self._most_weighted) for terms in costs.values())
+
+
+def _is_weighted(name: str) -> bool:
+    return name in WEIGHTED or name == "earliness_tardiness"
+
+
+def _last_useful_end(shop: Shop) -> float:
+    """After the last stop and the last date, time in which the whole shop is idle can be cut out at no loss."""
+    return max([shop.horizon - shop.serial_work, *(job.due or 0 for job in shop.jobs)]) + shop.serial_work
 
 
 def _solver(settings: Mapping[str, Any]) -> Any:

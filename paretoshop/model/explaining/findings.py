@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..schedule import Operation, Schedule
 from ..schedule.criteria import displaced
 from ..schedule.front import Front
 from ..shop.jobs import Job
+from ..shop.spans import clipped, without
 from ..values import plain
 
 
@@ -18,7 +21,10 @@ class Late(NamedTuple):
 
 
 class Load(NamedTuple):
-    """A machine's work and setups against its open time, up to the schedule's end; in replanning, from now."""
+    """A machine's work and setups against its open time, up to the schedule's end; under way, from now.
+
+    ``machine`` may also name a resource or a group of them, whose times are then summed over its members.
+    """
 
     machine: str
     busy: float
@@ -67,8 +73,12 @@ def loads(schedule: Schedule) -> list[Load]:
     """In the order of the shop's machines."""
     shop, finish = schedule.shop, max(schedule.completions.values())
     now, busy = min(finish, shop.now), dict.fromkeys(shop.machines, 0.0)
-    for op in (op for op in schedule.operations if op.end > now):
-        busy[op.machine] += shop.working_time(op.machine, max(now, op.start), op.end)
+    turns = (load.lead for loads in schedule.loads().values() for load in loads) if shop.ovens else schedule.operations
+    for op in (op for op in turns if op.end > now):
+        if op.uses:
+            busy[op.machine] += _length(clipped(schedule.runs(op), now, finish))
+        else:
+            busy[op.machine] += shop.working_time(op.machine, max(now, op.start), op.end)
     for op, _, setup in schedule.setups() if shop.has_setups else ():
         busy[op.machine] += min(setup, shop.working_time(op.machine, now, op.start)) if op.start > now else 0
     return [
@@ -77,8 +87,39 @@ def loads(schedule: Schedule) -> list[Load]:
     ]
 
 
-def bottlenecks(schedule: Schedule, count: int = 3) -> list[Load]:
-    return sorted((load for load in loads(schedule) if load.busy), key=lambda load: -load.share)[:count]
+def resource_loads(schedule: Schedule) -> list[Load]:
+    """For each skill, person and tool that a step names. Only time in which some machine is open counts."""
+    shop, finish = schedule.shop, max(schedule.completions.values())
+    now, held = min(finish, shop.now), defaultdict(list)
+    closed = shop.all_stopped(now, finish)
+
+    def open_part(name: str, start: float, end: float) -> float:
+        start, end = max(start, now), min(end, finish)
+        return _length(without(shop.open_times(start, end, name), clipped(closed, start, end)))
+
+    for name, start, end, amount, _ in schedule.holdings():
+        held[name].append(amount * open_part(name, start, end))
+    there = {
+        name: count * open_part(name, now, finish) - sum(away * open_part(name, a, b) for a, b, away in shop.away(name))
+        for name, count, *_ in shop.resources
+    }
+    needs = (needs for step in shop.detailed_steps for needs in (*step.needs, *step.setup_needs))
+    found = []
+    for name in dict.fromkeys(name for each in needs for name, _ in each):
+        members = [member.name for member in shop.members[name]]
+        times = sum(sum(held[member]) for member in members), sum(there[member] for member in members)
+        found.append(Load(name, *(plain(round(time, 6)) for time in times)))
+    return found
+
+
+def _length(spans: Iterable[tuple[float, float]]) -> float:
+    return sum(end - start for start, end in spans)
+
+
+def bottlenecks(schedule: Schedule, count: int = 3, resources: bool = True) -> list[Load]:
+    """The fullest machines; with ``resources``, skills and tools too."""
+    found = [*loads(schedule), *(resource_loads(schedule) if resources and schedule.shop.resources else ())]
+    return sorted((load for load in found if load.busy), key=lambda load: -load.share)[:count]
 
 
 def changes_to_plan(schedule: Schedule) -> list[Change]:

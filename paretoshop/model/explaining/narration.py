@@ -17,6 +17,12 @@ _CAUSES = {
     "pin": "at the time that it is pinned to",
     "now": "as soon as it could after now",
     "start": "at the start",
+    "people": "after a wait for {}",
+    "tools": "after a wait for {}",
+    "filling load": "when the rest of its load was there",
+    "no pause": "in the first stretch that holds it without a pause",
+    "max_wait": "late enough for its next step to follow within max_wait",
+    "held back": "held back {}",
 }
 
 
@@ -62,6 +68,7 @@ def explanation_lines(schedule: Schedule, why: Explanation) -> list[str]:
         lines[0] += f" It is due {due_text(shop, job.due)}, so it is {verdict}."
     lines += [f"{pin_text(shop, pin)}." for pin in dict.fromkeys(shop.open_pins.values()) if pin.job == job.name]
     lines += filter(None, [alone_text(shop, why)])
+    lines += filter(None, [shortage_text(shop, why)])
     lines += ["", "Its time goes on:"]
     for kind, time in why.times.items():
         others = (f"{name} {length_text(shop, own, False)}" for name, own in why.busy_with.items())
@@ -86,10 +93,17 @@ def alone_text(shop: Shop, why: Explanation) -> str:
     return f"It could not be on time even alone in the shop, where it would end at {alone} at best."
 
 
+def shortage_text(shop: Shop, why: Explanation) -> str:
+    """A sentence for a job that waited for people or tools; else nothing."""
+    waits = (f"{length_text(shop, time, False)} for {need}" for need, time in why.short_of.items())
+    return f"It waited {listed(waits, 4)}." if why.short_of else ""
+
+
 def cause_text(shop: Shop, link: Link) -> str:
     if shop.history.has_begun(link.operation):
         return "finished" if shop.history.has_finished(link.operation.key) else "under way"
-    return _CAUSES[link.cause]
+    kind, _, detail = link.cause.partition(": ")
+    return _CAUSES[kind].format(detail).strip()
 
 
 def _link_text(shop: Shop, link: Link) -> str:

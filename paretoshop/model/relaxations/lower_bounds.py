@@ -171,11 +171,6 @@ def _work_beyond(shop: Shop, chains: Chains) -> dict[str, int]:
     return beyond
 
 
-def any_open(shop: Shop) -> Calendar:
-    """The calendar that stops only when all machines do."""
-    return Calendar(shop.calendars.all_stopped(0, shop.ticks(max(shop.horizon, shop.worst_end))))
-
-
 def _tasks(shop: Shop, chains: Chains, ready: dict[str, list[list[int]]]) -> list[_Task]:
     """The steps that are sure to be done, each with a machine to itself."""
     tasks = []

@@ -198,15 +198,16 @@ class Step:
         """What the step takes on a machine, in the first way listed; nothing, on one that cannot do it."""
         for index, option in enumerate(self.options):
             if option.machine == machine:
-                amounts = (row[index] if row else 0 for row in (self.setup, self.cost, self.energy))
-                needs = (row[index] if row else () for row in (self.needs, self.setup_needs or self.needs))
-                return Way(*option, *amounts, *needs)  # type: ignore[call-arg]
+                columns = self.setup, self.cost, self.energy
+                rest: list[Any] = [column[index] if column else 0 for column in columns]
+                rest += [column[index] if column else () for column in (self.needs, self.setup_needs or self.needs)]
+                return Way(*option, *rest)
         return Way(machine, 0)
 
     def with_ways(self, ways: Iterable[Way]) -> Step:
         """The step with other options."""
         machines, durations, *columns = zip(*ways, strict=True)
-        details = dict(zip(Way._fields[2:], columns, strict=True))
+        details: dict[str, Any] = dict(zip(Way._fields[2:], columns, strict=True))
         if not any(map(any, columns)):
             details = dict.fromkeys(details, ())
         return replace(self, options=tuple(map(Option, machines, durations)), **details)

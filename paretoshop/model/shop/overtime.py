@@ -84,15 +84,23 @@ def weekly_block(shop: Shop, name: str) -> tuple[Overtime, ...]:
     return by_name(in_week(shop, ((day - origin.date()).days + origin.weekday()) // 7)).get(name, ())
 
 
+def blocks_between(shop: Shop, start: float, end: float) -> dict[str, tuple[Overtime, ...]]:
+    """The blocks that reach into a span, in order of time."""
+    weeks = range(_week_of(shop, start) - 1, _week_of(shop, end) + 1) if shop.weekly_overtime else ()
+    rows = [*shop.overtime, *(row for week in weeks for row in in_week(shop, week))]
+    blocks = by_name(sorted(rows, key=lambda row: row.start))
+    return {name: rows for name, rows in blocks.items() if any(start < row.end and row.start < end for row in rows)}
+
+
 def on_offer(shop: Shop) -> dict[str, tuple[Overtime, ...]]:
     """The blocks that have not begun. Weekly ones are offered up to the last due date or the likely end of the work."""
-    rows = list(shop.overtime)
+    blocks = by_name(shop.overtime)
     if shop.weekly_overtime:
         dates = [date for job in shop.jobs for date in (job.due, job.latest_end) if date is not None]
-        first, last = (_week_of(shop, time) for time in (shop.now, max([_likely_end(shop), *dates])))
-        rows += [row for week in range(first, min(last, first + MOST_WEEKS_OFFERED) + 1) for row in in_week(shop, week)]
-    blocks = by_name(sorted(rows, key=lambda row: row.start))
-    return {name: block for name, block in blocks.items() if block[0].start >= shop.now}
+        furthest = shop.now + MOST_WEEKS_OFFERED * WEEK / shop.seconds_a_unit
+        blocks |= blocks_between(shop, shop.now, min(furthest, max([_likely_end(shop), *dates])))
+    starts = {name: min(row.start for row in block) for name, block in blocks.items()}
+    return {name: blocks[name] for name in sorted(blocks, key=starts.__getitem__) if starts[name] >= shop.now}
 
 
 def _week_of(shop: Shop, time: float) -> int:

@@ -64,7 +64,7 @@ class Operation(_Placed):
         return self.uses, self.setup_start, self.setup_uses
 
     def _replace(self, **changes: Any) -> Self:  # type: ignore[override]
-        resources = dict(zip(("uses", "setup_start", "setup_uses"), self._resources, strict=True))
+        resources: dict[str, Any] = dict(zip(("uses", "setup_start", "setup_uses"), self._resources, strict=True))
         return type(self)(**self._asdict() | resources | changes)
 
     def __eq__(self, other: object) -> bool:

@@ -88,7 +88,7 @@ def as_needs(given: str | Mapping[str, float] | Iterable[Any] | None) -> Needs:
     """From a text, a mapping, or pairs of a name and an amount."""
     if isinstance(given, str):
         return parse_needs(given)
-    pairs = given.items() if isinstance(given, Mapping) else given or ()
+    pairs: Iterable[Any] = given.items() if isinstance(given, Mapping) else given or ()
     return tuple((as_name(name), _above_zero(f"the need for {name}", amount)) for name, amount in pairs)
 
 

@@ -221,7 +221,7 @@ class Shop:
     @cached_property
     def open_pins(self) -> dict[Key, Pin]:
         """The pins of the steps that have not started, under the step's key on each route that fits."""
-        begun, found = {(job, step) for job, _, step in self.history.started}, {}
+        begun, found = {(job, step) for job, _, step in self.history.started}, dict[Key, Pin]()
         for pin in (pin for pin in self.pins if pin[:2] not in begun):
             job = self.jobs_by_name[pin.job]
             found |= {(job.name, job.route_label(route), pin.step): pin for route in job.routes if pin.fits(route)}
@@ -384,8 +384,13 @@ class Shop:
         first, last = self.ticks(start), self.ticks(end)
         return end - start - self.time(last - first - self.calendar(machine).working_time(first, last))
 
-    @cached_property
+    @property
     def plant_features(self) -> list[str]:
+        """The released name of `features`."""
+        return self.features
+
+    @cached_property
+    def features(self) -> list[str]:
         """What the shop has beyond a textbook one, by name."""
         present = {
             "setups": self.setups,
@@ -432,7 +437,7 @@ class Shop:
     @cached_property
     def has_details(self) -> bool:
         """Whether it has more than durations, changeovers, stops and routes."""
-        has_deadlines = "latest_end" in self.plant_features
+        has_deadlines = "latest_end" in self.features
         return bool(self.detailed_steps or self.precedence or self.is_under_way or self.pins or has_deadlines)
 
     @cached_property
@@ -472,8 +477,8 @@ class Shop:
     @cached_property
     def horizon(self) -> float:
         """The latest release or dated stop, plus `serial_work`."""
-        stops = (*self.downtime, *self.breakdowns, *self.closures, *self.absences)
-        return max(self._opening, *(stop[2] for stop in stops), 0) + self.serial_work
+        ends = [stop.end for stop in (*self.downtime, *self.breakdowns, *self.closures)]
+        return max(self._opening, *ends, *(absence.end for absence in self.absences), 0) + self.serial_work
 
     @cached_property
     def worst_tick(self) -> int:

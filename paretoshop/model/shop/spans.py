@@ -42,7 +42,8 @@ def levels(amounts: Iterable[tuple[Time, Time, float]]) -> list[tuple[Time, Time
 
 
 def without(spans: Iterable[tuple[Time, Time]], holes: Iterable[tuple[Time, Time]]) -> list[tuple[Time, Time]]:
-    cuts, left = merged(holes), []
+    cuts = merged(holes)
+    left: list[tuple[Time, Time]] = []
     if not cuts:
         return merged(spans)
     for start, end in merged(spans):

@@ -58,7 +58,8 @@ class Calendars:
 
     def _absences(self, extra: dict[str, tuple[Span, ...]]) -> tuple[list[Downtime], dict[str, list[Absence]]]:
         """The times in which all of a resource are away, and by resource those in which some are."""
-        shop, listed, all_away, some_away = self._shop, defaultdict(list), [], defaultdict(list)
+        shop, listed, all_away = self._shop, defaultdict(list), []
+        some_away: dict[str, list[Absence]] = defaultdict(list)
         for name, start, end, count in shop.absences:
             listed[name].append((start, end, count or shop.resources_by_name[name].count))
         for name, rows in listed.items():

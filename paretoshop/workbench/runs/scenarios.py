@@ -91,7 +91,7 @@ def edited(shop: Shop, edit: Edit) -> tuple[Shop, str]:
 def suggestions(schedule: Schedule) -> list[dict[str, Any]]:
     """More hours on the fullest machine: its first free Saturday within the plan, and a second one."""
     shop, offers = schedule.shop, []
-    for load in bottlenecks(schedule, 1):
+    for load in bottlenecks(schedule, 1, resources=False):
         if hours := free_saturday(schedule, load.machine):
             offers.append(
                 {

@@ -6,11 +6,11 @@ import random
 import statistics
 from dataclasses import replace
 
-from ..model import Downtime, InputError, Setup, Shop
-from ..model.errors import lookup
-from ..model.shop.shifts import DAY
-from .shift_gaps import gaps, weeks_needed
-from .text import MAX_ROWS
+from ...model import Downtime, InputError, Setup, Shop
+from ...model.errors import lookup
+from ...model.shop.shifts import DAY
+from ..shift_gaps import gaps, weeks_needed
+from ..text import MAX_ROWS
 
 MINUTE, HOUR = 60, 3600
 SETUP_RANGE = 0.2, 1.4  # in mean operations

@@ -1,0 +1,1 @@
+"""Made-up features that the generators can add to any shop."""
