@@ -25,7 +25,7 @@ from ..decision.selector import ASPIRATION, SATISFACTION
 from ..decision.words import Words, percent
 from ..model import Schedule
 from ..model.explaining.narration import lateness_lines
-from ..model.explaining.wording import MOMENTS, counted, criterion_text, length_text, moment_text, values_text
+from ..model.explaining.wording import counted, criterion_text, is_moment, length_text, moment_text, values_text
 from .output import print_table
 
 MOST_ROWS = 20
@@ -63,7 +63,7 @@ class Findings:
         shop = self.points.shop
         if not (shop and shop.start):
             return value
-        return length_text(shop, value) if is_difference and name in MOMENTS else criterion_text(shop, name, value)
+        return length_text(shop, value) if is_difference and is_moment(name) else criterion_text(shop, name, value)
 
     def cells(self, values: Mapping[str, float]) -> list[object]:
         return [self.shown(*item) for item in values.items()]
@@ -187,7 +187,7 @@ def _print_firmness(found: Findings, firm: Firmness) -> None:
     if len(firm.shares) > 1:
         shares = list(firm.shares.items())[: MOST_ROWS // 4]
         rows = ([row, *found.cells(found.points.at(row)), percent(share)] for row, share in shares)
-        print_table(["row", *found.points.names, "wins under"], rows)
+        print_table(["row", *found.points.names, "wins with"], rows)
 
 
 def _print_replays(found: Findings, replays: Replays) -> None:

@@ -125,8 +125,8 @@ def _even_weights(count: int) -> Array:
 
 def _share_text(winner: int, shares: dict[int, float]) -> str:
     own, most = shares.get(winner, 0.0), max(shares.values())
-    others = "no other wins as often" if own == most else f"another wins under {percent(most)}"
-    return f"It wins under {percent(max(own, 1 / SAMPLES))} of all possible weights; {others}."
+    others = "no other wins more often" if own == most else f"another wins with {percent(most)}"
+    return f"It wins with {percent(min(max(own, 1 / SAMPLES), 1 - 1 / SAMPLES))} of all possible weights; {others}."
 
 
 def _tipping_text(words: Words, weights: dict[str, float], tipped: dict[str, float], rival: dict[str, float]) -> str:

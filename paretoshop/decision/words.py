@@ -7,9 +7,11 @@ from dataclasses import dataclass
 
 from ..model import Shop
 from ..model.comparing import goal_name, goal_text
-from ..model.explaining.wording import LENGTHS, MOMENTS, WORKING_TIMES, length_text
+from ..model.explaining.wording import WORKING_TIMES, is_length, is_moment, length_text
 from ..model.shop import plain
 from ..model.shop.shop import SECONDS
+
+_UNITS = {"s": "second", "min": "minute", "h": "hour", "d": "day"}
 
 
 @dataclass(frozen=True)
@@ -45,13 +47,14 @@ class Words:
 
     def unit(self, criterion: str) -> tuple[float, str]:
         """What a rate is given for, in the criterion's numbers and in words."""
-        if self.shop and self.shop.unit and _is_time(criterion):
-            return SECONDS["h"] / SECONDS[self.shop.unit], "each hour"
-        return 1, "each unit"
+        if not (self.shop and self.shop.unit and _is_time(criterion)):
+            return 1, "each unit"
+        unit = "h" if self.shop.start else self.shop.unit
+        return SECONDS[unit] / SECONDS[self.shop.unit], f"each {_UNITS[unit]}"
 
 
 def _is_time(criterion: str) -> bool:
-    return criterion in (*MOMENTS, *LENGTHS) or criterion.startswith("end_of:")
+    return is_moment(criterion) or is_length(criterion)
 
 
 def joined(items: Iterable[str]) -> str:

@@ -20,7 +20,7 @@ from ..search.scoring import Array
 from .common import require_chance
 
 
-class Encoding:
+class SequenceGenes:
     """A problem's genes as a sequence and choices: first each operation's machine, then each job's route."""
 
     def __init__(self, problem: ShopProblem) -> None:
@@ -60,14 +60,14 @@ class Encoding:
 class _OnSequences:
     def check(self, problem: ShopProblem) -> None:
         """Refuse a problem that has no sequence."""
-        Encoding(problem)
+        SequenceGenes(problem)
 
 
 class RandomSequenceSampling(_OnSequences, Sampling):
     """A random sequence, and each machine and route with equal chance."""
 
     def _do(self, problem: ShopProblem, n_samples: int, *args: Any, random_state: Any = None, **kwargs: Any) -> Array:
-        code, rng = Encoding(problem), random_state
+        code, rng = SequenceGenes(problem), random_state
         return np.array([code.genes(rng.permutation(code.job_of), rng.integers(code.counts)) for _ in range(n_samples)])
 
 
@@ -82,14 +82,14 @@ class _JobSetCrossover(_OnSequences, Crossover):
         super().__init__(n_parents=2, n_offsprings=2, prob=prob)
 
     def _do(self, problem: ShopProblem, X: Array, *args: Any, random_state: Any = None, **kwargs: Any) -> Array:
-        code, rng, children = Encoding(problem), random_state, []
+        code, rng, children = SequenceGenes(problem), random_state, []
         for a, b in zip(*X, strict=True):
             is_kept = rng.permutation(code.jobs) < rng.integers(1, max(2, code.jobs))  # some, but not all
             mask = code.uniform_mask(a, b, rng)
             children.append([self.child(code, *parents, is_kept, mask) for parents in ((a, b), (b, a))])
         return np.swapaxes(np.array(children), 0, 1)
 
-    def child(self, code: Encoding, first: Array, second: Array, is_kept: Array, mask: Array) -> Array:
+    def child(self, code: SequenceGenes, first: Array, second: Array, is_kept: Array, mask: Array) -> Array:
         choices = np.where(mask, second[code.size :], first[code.size :])
         machines = code.machines(np.r_[first[: code.size], choices])
         return code.genes(self.cross(code.sequence(first), code.sequence(second), is_kept, machines), choices)
@@ -145,7 +145,7 @@ class SwapMutation(_OnSequences, Mutation):
         super().__init__(prob=prob)
 
     def _do(self, problem: ShopProblem, X: Array, *args: Any, random_state: Any = None, **kwargs: Any) -> Array:
-        code, rng, rows = Encoding(problem), random_state, []
+        code, rng, rows = SequenceGenes(problem), random_state, []
         flexible = np.flatnonzero(code.counts > 1)
         for genes in X:
             sequence, choices = code.sequence(genes), genes[code.size :].copy()

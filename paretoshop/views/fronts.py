@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 
 from ..model import Front, InputError, Shop
 from ..model.explaining.findings import best_on_time
-from ..model.explaining.wording import LENGTHS, MOMENTS, criterion_text
+from ..model.explaining.wording import criterion_text, is_length, is_moment
 from ..model.shop.shop import SECONDS
 from .facts import BLUE, ORANGE, label
 from .notebook import NotebookFigure
@@ -94,7 +94,7 @@ def _draw_pair(axes: Axes, fronts: dict[str, Front], pair: tuple[str, str], reco
         point = map(first[row].value, pair)
         axes.plot(*point, "s", color="#009e73", fillstyle="none", markersize=12, label="Best with none late")
     for axis, name in zip((axes.xaxis, axes.yaxis), pair, strict=True):
-        if first.shop.start and name in (*MOMENTS, *LENGTHS):
+        if first.shop.start and (is_moment(name) or is_length(name)):
             _tick_in_planners_terms(axis, first.shop, name)
 
 
@@ -103,9 +103,9 @@ def _tick_in_planners_terms(axis: Any, shop: Shop, name: str) -> None:
     (low, high), day = axis.get_view_interval(), SECONDS["d"] / SECONDS[shop.unit or ""]
     step = next((days * day for days in TICK_DAYS if high - low < 5 * days * day), (high - low) // (4 * day) * day)
     midnight = (shop.date(0).replace(hour=0, minute=0, second=0) - shop.date(0)) / dt.timedelta(1) * day
-    zero = midnight if name in MOMENTS else 0
+    zero = midnight if is_moment(name) else 0
     ticks = np.arange(np.ceil((low - zero) / step) * step + zero, high, step)
-    texts = (f"{shop.date(t):%a %d %b\n%H:%M}" if name in MOMENTS else criterion_text(shop, name, t) for t in ticks)
+    texts = (f"{shop.date(t):%a %d %b\n%H:%M}" if is_moment(name) else criterion_text(shop, name, t) for t in ticks)
     axis.set_ticks(ticks, list(texts), size=8)
 
 

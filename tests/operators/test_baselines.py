@@ -11,7 +11,7 @@ from routings import made_up
 import paretoshop
 from paretoshop.methods import recipes, shipped
 from paretoshop.operators import JOXCrossover, POXCrossover, RandomSequenceSampling, SwapMutation
-from paretoshop.operators.sequences import Encoding
+from paretoshop.operators.sequences import SequenceGenes
 from paretoshop.problems import get_problem
 
 
@@ -24,7 +24,7 @@ def test_pox_by_hand():
 
 def test_jox_crosses_each_machines_sequence_wherever_those_can_be_kept():
     problem, rng, kept_whole = get_problem(None, EXAMPLE, ["makespan"]), np.random.default_rng(1), 0
-    code, names = Encoding(problem), [job.name for job in EXAMPLE.jobs]
+    code, names = SequenceGenes(problem), [job.name for job in EXAMPLE.jobs]
 
     def queues(genes):
         return {machine: [op.job for op in queue] for machine, queue in problem.decode(genes).queues.items()}
@@ -61,7 +61,7 @@ def test_the_children_share_out_their_parents_machines(crossover):
 
 def test_a_swap_changes_two_places_and_one_choice_at_most(print_shop):
     problem, rng = get_problem(None, print_shop), np.random.default_rng(3)
-    code, before = Encoding(problem), RandomSequenceSampling()(problem, 50, random_state=rng).get("X")
+    code, before = SequenceGenes(problem), RandomSequenceSampling()(problem, 50, random_state=rng).get("X")
     after = SwapMutation(prob=1)(problem, Population.new(X=before.copy()), random_state=rng).get("X")
     assert {int((code.sequence(a) != code.sequence(b)).sum()) for a, b in zip(before, after, strict=True)} == {0, 2}
     assert set((before != after)[:, code.size :].sum(axis=1)) == {0, 1}
