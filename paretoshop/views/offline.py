@@ -5,23 +5,29 @@ from __future__ import annotations
 import base64
 import json
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from itertools import product
 from typing import Any
 
 from ..decision.words import capital
+from ..io.writers import format_schedule
 from ..model import Front, InputError, Schedule
 from ..model.explaining.findings import late_jobs
 from .data import answer, front_data, plan_data
 from .data.chances import chances_data, spreads_of
 from .data.deciding import rates_data
-from .data.details import details_data
+from .data.details import details_data, option_details
+from .data.holding import held
 from .data.reasons import Explainer
 from .data.verdicts import verdict_tables
 
 # Explanations are written until their orders and chains hold so many operations in all.
 EXPLAINED_OPERATIONS = 200_000
 REPLAYED_OPERATIONS = 10_000
+HELD_OPERATIONS, MOST_HELD = 4000, 24
 MISSING = {
+    "plan": "This file does not hold this option with that start. The workbench and the command “select” work it out.",
     "why": "This file would be too large with every explanation, and leaves this one out. "
     "The workbench and the command “explain” have them all.",
     "chances": "For a shop of this size, this file leaves these replays out. The workbench runs them on request.",
@@ -34,22 +40,41 @@ def answers_about_front(
 ) -> dict[str, str]:
     data = front_data(front, recommended, others, reason=reason)
     answers = {"front": _packed(data), "missing": _packed(MISSING)}
-    for row in range(len(front)):
-        for kind in ("plan", "details", "csv"):
-            answers[f"{kind} {row}"] = _packed(answer(front, {"kind": kind, "row": row}))
+    for row, solution in enumerate(front):
+        answers |= _about_option(front, row, str(row), solution.schedule)
     if len(front) > 1:
         answers["verdicts"] = _packed(verdict_tables(front))
         answers["rates"] = _packed(rates_data(front, range(len(front))))
         answers["firmness"] = _packed(answer(front, {"kind": "firmness"}))
     answers |= _chances(front, data["replayed"])
-    firsts = [recommended, data["onTime"], *(portrait["row"] for portrait in data["shortlist"])]
-    rows = dict.fromkeys([*firsts, *sorted(range(len(front)), key=lambda row: abs(row - recommended))])
-    return answers | _explanations({row: front[row].schedule for row in rows if row is not None})
+    firsts = dict.fromkeys([recommended, *data["replayed"]])
+    rows = [*firsts, *sorted(set(range(len(front))) - set(firsts), key=lambda row: abs(row - recommended))]
+    explained = {str(row): front[row].schedule for row in rows}
+    for row, name, schedule in _held_back(front, list(firsts), [margin for margin, _ in data["margins"]]):
+        answers |= _about_option(front, row, name, schedule)
+        explained[name] = schedule
+    return answers | _explanations(explained)
+
+
+def _about_option(front: Front, row: int, name: str, schedule: Schedule) -> dict[str, str]:
+    return {
+        f"plan {name}": _packed(plan_data(schedule)),
+        f"details {name}": _packed(option_details(front, row, schedule)),
+        f"csv {name}": _packed({"text": format_schedule(schedule)}),
+    }
+
+
+def _held_back(front: Front, rows: list[int], margins: list[float]) -> Iterator[tuple[int, str, Schedule]]:
+    """As many as fit: the first row with each margin, then the others. One that cannot be held back is left out."""
+    count = HELD_OPERATIONS // max(1, len(front[0].schedule.operations))
+    for row, margin in list(product(rows, margins))[: min(count, MOST_HELD)]:
+        with suppress(InputError):
+            yield row, f"{row} held {json.dumps(margin)}", held(front[row].schedule, margin)
 
 
 def answers_about_plan(schedule: Schedule, now: float | None) -> dict[str, str]:
     answers = {"plan 0": plan_data(schedule, now), "details 0": details_data(schedule), "missing": MISSING}
-    return {name: _packed(each) for name, each in answers.items()} | _explanations({0: schedule})
+    return {name: _packed(each) for name, each in answers.items()} | _explanations({"0": schedule})
 
 
 def _chances(front: Front, rows: list[int]) -> dict[str, str]:
@@ -62,16 +87,16 @@ def _chances(front: Front, rows: list[int]) -> dict[str, str]:
         return {"missing": _packed(MISSING | {"chances": f"{capital(str(refusal)).rstrip('.')}."})}
 
 
-def _explanations(schedules: Mapping[int, Schedule]) -> dict[str, str]:
+def _explanations(schedules: Mapping[str, Schedule]) -> dict[str, str]:
     """As many as fit: the schedules in the given order, and in each the late orders first."""
     answers, left = {}, EXPLAINED_OPERATIONS
-    for row, schedule in schedules.items():
+    for name, schedule in schedules.items():
         explainer, explained = Explainer(schedule), {}
         for job in dict.fromkeys([*(late.job.name for late in late_jobs(schedule)), *schedule.shop.jobs_by_name]):
             if left > 0:
                 explained[job] = why = explainer.why(job)
                 left -= len(why["bars"]) + len(schedule.by_job[job])
-        answers[f"why {row}"] = _packed(explained)
+        answers[f"why {name}"] = _packed(explained)
         if left <= 0:
             break
     return answers

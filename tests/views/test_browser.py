@@ -2,6 +2,7 @@
 
 import random
 import tomllib
+from dataclasses import replace
 
 import pytest
 from browsing import floor, front_at, front_of, in_order, needs_chromium, watched_page, week
@@ -183,3 +184,14 @@ def test_a_load_is_one_box_and_people_have_rows(show):
     page.mouse.move(**bar(page, "Q"))
     assert "With\nTurner\nSetup\n1 h, with Ann" in page.inner_text(".ps-tooltip")
     assert bar(page, "P", "2") is None
+
+
+def test_the_switch_holds_work_back_in_the_chart_and_the_download(show, tmp_path):
+    planned = in_order(replace(week(), jobs=week().jobs[1:]), "A-3", "A-2")
+    later, page = paretoshop.hold_back(planned), show(views.render_dashboard(front_of([planned]), 0))
+    assert sorted(later.operations) != sorted(planned.operations)
+    page.select_option("[name=hold]", label="as late as it can")
+    page.wait_for_selector(".ps-result[aria-busy=false]")
+    assert page.evaluate(f"{RESULT}.gantt.plan.bars.start") == sorted(op.start for op in later.operations)
+    saved = read_schedule(downloaded(page, "Download this plan", tmp_path / "plan.csv"), planned.shop)
+    assert sorted(saved.operations) == sorted(later.operations)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...decision.compromise import extents
+from ...decision.holding_back import holding_sentences, release_dates
 from ...decision.words import Words
 from ...model import Front, Job, Schedule, Shop
 from ...model.comparing import Comparison, summarise
@@ -18,9 +19,11 @@ from ...model.explaining.wording import due_text, length_text, moment_text
 MOST_ROWS = 200
 
 
-def option_details(front: Front, row: int) -> dict[str, Any]:
-    details = details_data(front[row].schedule)
-    return details | {"sentences": [*details["sentences"], *_against_rules(front, row)]}
+def option_details(front: Front, row: int, schedule: Schedule) -> dict[str, Any]:
+    """``schedule`` is the row's own, or that one held back."""
+    details, planned = details_data(schedule), front[row].schedule
+    holding = [] if schedule is planned else [" ".join(holding_sentences(planned, schedule))]
+    return details | {"sentences": [*holding, *details["sentences"], *_against_rules(front, row)]}
 
 
 def _against_rules(front: Front, row: int) -> list[str]:
@@ -64,13 +67,15 @@ def _orders(schedule: Schedule) -> dict[str, Any]:
     shop, ends = schedule.shop, planned_ends(schedule)
     jobs = [job for job in shop.jobs if job.name in ends]
     jobs.sort(key=lambda job: (math.inf if job.due is None else job.due - ends[job.name], -ends[job.name]))
-    rows = [_order_row(shop, job, ends[job.name]) for job in jobs[:MOST_ROWS]]
-    return _table("Orders, the latest first", ["Order", "Customer", "Ends", "Due", "Standing"], rows, len(jobs), True)
+    releases = release_dates(schedule)
+    rows = [_order_row(shop, job, releases.get(job.name), ends[job.name]) for job in jobs[:MOST_ROWS]]
+    header = ["Order", "Customer", "Release", "Ends", "Due", "Standing"]
+    return _table("Orders, the latest first", header, rows, len(jobs), True)
 
 
-def _order_row(shop: Shop, job: Job, end: float) -> list[str]:
+def _order_row(shop: Shop, job: Job, release: float | None, end: float) -> list[str]:
     due = ["", ""] if job.due is None else [due_text(shop, job.due), lateness_text(shop, difference(end, job.due))]
-    return [job.name, job.customer, moment_text(shop, end), *due]
+    return [job.name, job.customer, "" if release is None else moment_text(shop, release), moment_text(shop, end), *due]
 
 
 def _machines(schedule: Schedule) -> dict[str, Any]:

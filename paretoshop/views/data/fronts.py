@@ -15,6 +15,7 @@ from ...model.comparing.summary import summarise
 from ...model.explaining.findings import best_on_time, late_jobs
 from ...model.schedule.criteria import get_criterion
 from .axes import axis_data
+from .holding import margins_data
 from .wishes import panel_data
 
 SHORTLIST = 5
@@ -52,6 +53,7 @@ def front_data(
         "overlays": overlays,
         "landmarks": landmarks,
         **_few(front, recommended, panel["vetoed"]),
+        "margins": margins_data(front.shop),
         "panel": panel,
         "progress": _progress(front),
     }

@@ -6,11 +6,12 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from ...io.writers import format_schedule
-from ...model import Front, InputError
+from ...model import Front, InputError, Schedule
 from ...model.errors import lookup
 from .chances import chances_data
 from .deciding import firmness_data, rates_data
 from .details import option_details
+from .holding import held
 from .plans import plan_data
 from .reasons import why_data
 from .wishes import panel_data, verdict_data
@@ -28,12 +29,15 @@ def answer(front: Front, question: Mapping[str, Any]) -> dict[str, Any]:
         given = question.get("rows")
         return [row(), *(_checked(front, each) for each in (given if isinstance(given, list) else ()))]
 
+    def schedule() -> Schedule:
+        return held(front[row()].schedule, question.get("hold"))
+
     wishes = question.get("wishes")
     kinds: dict[str, Callable[[], dict[str, Any]]] = {
-        "plan": lambda: plan_data(front[row()].schedule),
-        "details": lambda: option_details(front, row()),
-        "why": lambda: why_data(front[row()].schedule, str(question.get("job"))),
-        "csv": lambda: {"text": format_schedule(front[row()].schedule)},
+        "plan": lambda: plan_data(schedule()),
+        "details": lambda: option_details(front, row(), schedule()),
+        "why": lambda: why_data(schedule(), str(question.get("job"))),
+        "csv": lambda: {"text": format_schedule(schedule())},
         "panel": lambda: panel_data(front, wishes),
         "verdict": lambda: verdict_data(front, wishes or {}),
         "rates": lambda: rates_data(front, [row()])[row()],

@@ -324,13 +324,13 @@ function folds(axes, across, up) {
   const [[left, right], [bottom, top]] = [across.pixels, up.pixels];
   const band = (/** @type {string} */ d) => svg("path", { class: "ps-fold", d });
   return [
+    ...axes[1].folds.map(([from, to]) => band(`M${left} ${up.pixel(from)}H${right}V${up.pixel(to)}H${left}z`)),
     ...axes[0].folds.flatMap(([from, to]) => {
       const [first, last] = [across.pixel(from), across.pixel(to)];
       const turned = `translate(${(first + last) / 2 + 3} ${top + 6}) rotate(-90)`;
       const name = svg("text", { class: "ps-fold-name", transform: turned, "text-anchor": "end" }, "closed");
       return [band(`M${first} ${top}H${last}V${bottom}H${first}z`), name];
     }),
-    ...axes[1].folds.map(([from, to]) => band(`M${left} ${up.pixel(from)}H${right}V${up.pixel(to)}H${left}z`)),
   ];
 }
 

@@ -55,7 +55,7 @@ export function fill(element, ...children) {
  * @param {string} [otherwise]
  */
 export function offer(select, choices, otherwise = choices[0]?.[0]) {
-  const chosen = choices.some(([value]) => value === select.value) ? select.value : otherwise;
+  const chosen = select.length && choices.some(([value]) => value === select.value) ? select.value : otherwise;
   const offered = [...select.options].map((option) => [option.value, option.textContent]);
   if (JSON.stringify(offered) !== JSON.stringify(choices)) {
     fill(select, ...choices.map(([value, text]) => new Option(text, value)));

@@ -19,6 +19,7 @@ import { Tooltip } from "./tooltip.js";
  * @property {(job: string) => Promise<WhyData>} [why]  with it, a followed order is explained beside the chart
  * @property {(bar: Bar, at: Spot) => void} [onPick]  a bar was clicked, at this point of the window
  * @property {(job: string | null) => void} [onFollow]
+ * @property {HTMLElement} [controls]  more for the toolbar
  * @property {number} [height]  in pixels; by default the chart fills its host
  */
 
@@ -166,7 +167,7 @@ export class Gantt {
     );
     this.#find.ariaLabel = "Order to explain";
     const choices = [labelled("Rows", this.#rowsBy), labelled("Colour", this.#colourBy), this.#find, this.#foldLabel];
-    return h("div", { className: "ps-toolbar" }, ...choices, zooms);
+    return h("div", { className: "ps-toolbar" }, ...choices, this.#options.controls, zooms);
   }
 
   #listen() {

@@ -1,5 +1,5 @@
 // A whole result: the curve, the table of options, the selected option's Gantt chart, and the tools for deciding.
-/** @import { Ask, CurveData, FrontData, Point, TypedAsk, Verdict, Wishes } from "./types.js" */
+/** @import { Ask, CurveData, FrontData, Option, Point, TypedAsk, Verdict, Wishes } from "./types.js" */
 /** @import { GanttOptions } from "./gantt.js" */
 /** @import { Improvement } from "./result/deciding.js" */
 import { mountCurve } from "./curve.js";
@@ -22,6 +22,8 @@ import { mountWishes } from "./wishes.js";
  * @property {(limits: Record<string, number>) => void} [onBox]  a search within these upper limits is wanted
  * @property {(wishes: Wishes) => void} [onWishes]
  * @property {(wanted: Improvement) => void} [onImprove]
+ * @property {(margin: number | null) => void} [onHold]  with it, work can be held back; null is as planned
+ * @property {number | null} [hold]  the margin to open on
  * @property {boolean} [headline]  false where the page has its own
  * @property {Wishes | null} [wishes]
  * @property {number | null} [selected]  the row to open on
@@ -42,7 +44,8 @@ export class Result {
   #followsVerdict = false;
   /** The row that the host was last told of, the one whose plan the Gantt chart has, and the one beside it. */
   #announced = -1;
-  #drawn = -1;
+  /** @type {Option} */
+  #drawn = { row: -1 };
   #compared = -1;
   #turns = { show: 0, verdict: 0, plan: 0, compare: 0 };
   #drawing = Promise.resolve();
@@ -63,6 +66,7 @@ export class Result {
   #shortlistBar = h("div", { className: "ps-toolbar ps-spread" });
   #portrait = h("span", { className: "ps-hint" });
   #showAllText = h("span");
+  #holdChoice = h("select", { name: "hold", onchange: () => this.#holdChanged() });
   #wishText = h("span", { role: "status" });
   #details = new Slot();
   #progress = h("div", { className: "ps-slot" });
@@ -102,8 +106,9 @@ export class Result {
     };
     for (const [name, tool] of Object.entries(this.tools)) tool.page = this.#right.add(name, tool.element);
     this.gantt = mountGantt(this.#chart, {
-      why: (job) => this.#ask("why", { row: this.#drawn, job }),
+      why: (job) => this.#ask("why", { ...this.#drawn, job }),
       onPick: options.onPick,
+      controls: options.onHold && labelled("Start", this.#holdChoice),
     });
     this.otherGantt = mountGantt(this.#otherChart, { why: (job) => this.#ask("why", { row: this.#compared, job }) });
     this.#addControls(optionsPage, wishPage);
@@ -132,6 +137,11 @@ export class Result {
   /** What the planner has set in the preferences; null if nothing. */
   get wishes() {
     return this.panel.wishes;
+  }
+
+  /** The safety margin with which work is held back; null if it starts as planned. */
+  get hold() {
+    return this.#holdChoice.value === "" ? null : Number(this.#holdChoice.value);
   }
 
   /**
@@ -188,7 +198,7 @@ export class Result {
    * Show the parts that this result has any use for.
    * @param {FrontData} front
    */
-  #arrange({ goals, points, overlays, shortlist, progress }) {
+  #arrange({ goals, points, overlays, shortlist, margins, progress }) {
     const isChoice = points.length > 1;
     this.#top.hidden = goals.length < 2 || !(isChoice || overlays.length || this.#options.onBox);
     this.#top.classList.toggle("ps-many", goals.length > 2);
@@ -206,6 +216,10 @@ export class Result {
     Object.assign(this.#showAll.parentElement ?? {}, { hidden: !shortlist.length });
     this.#shortlistBar.hidden = !shortlist.length && !this.#options.onBox;
     this.#showAllText.textContent = `Show all ${points.length}`;
+    /** @type {[string, string][]} */
+    const starts = margins.map(([margin, text]) => [String(margin), text]);
+    const opening = starts.find(([margin]) => margin === String(this.#options.hold));
+    offer(this.#holdChoice, [["", "as planned"], ...starts], opening?.[0]);
     fill(this.#progress, progress && progressCard(progress));
   }
 
@@ -225,17 +239,17 @@ export class Result {
   }
 
   async #drawPlan() {
-    const [turn, row] = [++this.#turns.plan, this.selected];
-    this.#details.show(this.#ask("details", { row }), (details) => detailCards(details, (job) => this.follow(job)));
-    const plan = await this.#ask("plan", { row }).catch(messageOf);
+    const [turn, option] = [++this.#turns.plan, { row: this.selected, hold: this.hold }];
+    this.#details.show(this.#ask("details", option), (details) => detailCards(details, (job) => this.follow(job)));
+    const plan = await this.#ask("plan", option).catch(messageOf);
     if (turn !== this.#turns.plan) return;
     // A chart of another option must not pass for this one's.
-    this.gantt.element.style.visibility = typeof plan === "string" ? "hidden" : "";
+    this.gantt.element.classList.toggle("ps-stale", typeof plan === "string");
     if (typeof plan === "string") {
       this.#announced = -1;
       return this.#say(plan);
     }
-    this.#drawn = row;
+    this.#drawn = option;
     await this.gantt.show(plan);
   }
 
@@ -297,6 +311,12 @@ export class Result {
     if (this.front) tool?.show({ front: this.front, row: this.selected, wishes: this.wishes });
   }
 
+  #holdChanged() {
+    this.#options.onHold?.(this.hold);
+    this.#announced = -1;
+    return this.#select(this.selected);
+  }
+
   #wishesChanged() {
     this.#followsVerdict = true;
     return this.#busy(this.#judge());
@@ -336,7 +356,7 @@ export class Result {
 
   #downloadPlan() {
     const name = `${this.front?.points[this.selected].name.toLowerCase().replace(" ", "-")}.csv`;
-    const asked = this.#ask("csv", { row: this.selected });
+    const asked = this.#ask("csv", { row: this.selected, hold: this.hold });
     return asked.then(({ text }) => download(name, text)).catch((error) => this.#say(messageOf(error)));
   }
 

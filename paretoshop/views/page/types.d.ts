@@ -153,6 +153,7 @@ export interface FrontData extends CurveData {
   shortlist: { row: number; title: string; text: string }[];
   /** The rows that "Will it hold?" sets side by side. */
   replayed: number[];
+  margins: [margin: number, text: string][];
   panel: Panel;
   progress: { text: string; points: [time: number, gain: number][] } | null;
 }
@@ -192,11 +193,14 @@ export interface Chances {
   spreads: [value: string, text: string][];
 }
 
+/** A row, as planned or held back with a safety margin. */
+export type Option = { row: number; hold?: number | null };
+
 export interface Questions {
-  plan: [{ row: number }, PlanData];
-  details: [{ row: number }, Details];
-  why: [{ row: number; job: string }, WhyData];
-  csv: [{ row: number }, { text: string }];
+  plan: [Option, PlanData];
+  details: [Option, Details];
+  why: [Option & { job: string }, WhyData];
+  csv: [Option, { text: string }];
   rates: [{ row: number }, { rates: { row: number; text: string }[] }];
   verdict: [{ wishes: Wishes }, Verdict];
   panel: [{ wishes: Wishes }, Panel];

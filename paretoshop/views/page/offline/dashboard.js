@@ -6,5 +6,5 @@ const [host, script] = ["main", "#answers"].map(
   (selector) => /** @type {HTMLElement} */ (document.querySelector(selector)),
 );
 const ask = storedAnswers(script);
-await mountResult(host, { ask }).show(await ask({ kind: "front" }));
+await mountResult(host, { ask, onHold: () => {} }).show(await ask({ kind: "front" }));
 document.body.dataset.ready = "yes";

@@ -29,15 +29,18 @@ export function storedAnswers(script) {
     if (unpacked.size > KEPT) unpacked.delete(unpacked.keys().next().value);
     return answer;
   }
-  return async ({ kind, row, job, wishes, spread }) => {
+  return async ({ kind, row, hold, job, wishes, spread }) => {
     if (kind === "verdict") return lookUpVerdict(await read("verdicts"), /** @type {never} */ (wishes));
     if (kind === "panel") return (await read("front")).panel;
-    const name = { chances: `chances ${spread}`, rates: kind, firmness: kind, front: kind }[kind] ?? `${kind} ${row}`;
+    const option = typeof hold === "number" ? `${row} held ${hold}` : row;
+    const name =
+      { chances: `chances ${spread}`, rates: kind, firmness: kind, front: kind }[kind] ?? `${kind} ${option}`;
     const stored = name in packed ? await read(name) : undefined;
     const key = { why: job, rates: row }[kind];
     const answer = key === undefined ? stored : Object.hasOwn(stored ?? {}, String(key)) && stored[String(key)];
-    if (!answer) throw new Error((await read("missing"))[kind]);
+    const missing = await read("missing");
+    if (!answer) throw new Error(missing[kind] ?? missing.plan);
     if (kind !== "firmness" || !wishes) return answer;
-    return { ...answer, sentences: [(await read("missing")).firmness, ...answer.sentences] };
+    return { ...answer, sentences: [missing.firmness, ...answer.sentences] };
   };
 }

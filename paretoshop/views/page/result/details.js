@@ -12,7 +12,9 @@ export function detailCards({ sentences, tables }, follow) {
       line(cells, ofOrders ? { onclick: () => follow(cells[0]), className: "ps-link" } : {}),
     );
     const table = h("div", { className: "ps-scroll" }, plainTable(header, lines));
-    return card(title, table, more && h("p", { className: "ps-hint" }, more));
+    const own = card(title, table, more && h("p", { className: "ps-hint" }, more));
+    own.classList.toggle("ps-wide", ofOrders);
+    return own;
   });
   return [...cards, ...(sentences.length ? [card("Gains and losses", ...paragraphs(sentences))] : [])];
 }
