@@ -112,4 +112,6 @@ def test_people_loads_overtime_and_prices_are_in_the_chart():
     ]
     assert [level for *_, level in prices["levels"]] == [0.3, -0.1]
     assert (bars["pauses"][0], bars["setups"][1], bars["loads"]) == ([(3, 4)], [(1, 2)], [([2, 3], "2 steps")])
+    skills = views.answer(front_of([floor()]), {"kind": "details", "row": 0})["tables"][2]
+    assert skills["rows"] == [["Turner", "44%", "8 h", "18 h"], ["Ann", "20%", "2 h", "10 h"]]
     assert plan["machines"][2]["overtime"] == [(8, 12, "Overtime “Saturday”, for 400")]

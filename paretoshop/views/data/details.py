@@ -13,7 +13,7 @@ from ...decision.words import Words
 from ...model import Front, Job, Schedule, Shop
 from ...model.comparing import Comparison, summarise
 from ...model.comparing.orders import difference, lateness_text, planned_ends
-from ...model.explaining.findings import loads
+from ...model.explaining.findings import Load, loads, resource_loads
 from ...model.explaining.wording import due_text, length_text, moment_text
 
 MOST_ROWS = 200
@@ -44,7 +44,13 @@ def _against_rules(front: Front, row: int) -> list[str]:
 def details_data(schedule: Schedule) -> dict[str, Any]:
     summary = summarise(schedule, called="the earlier plan")
     comparison = summary.comparison
-    tables = [_orders(schedule), _machines(schedule), *([_moves(comparison)] if comparison else [])]
+    shop = schedule.shop
+    tables = [
+        _orders(schedule),
+        _loads(shop, "Machines", "Machine", loads(schedule)),
+        _loads(shop, "Skills and tools", "Needed", resource_loads(schedule) if shop.resources else []),
+        *([_moves(comparison)] if comparison else []),
+    ]
     return {
         "sentences": [f"{summary.against}.", *comparison.order_sentences()] if comparison else [],
         "tables": [table for table in tables if table["rows"]],
@@ -78,14 +84,13 @@ def _order_row(shop: Shop, job: Job, release: float | None, end: float) -> list[
     return [job.name, job.customer, "" if release is None else moment_text(shop, release), moment_text(shop, end), *due]
 
 
-def _machines(schedule: Schedule) -> dict[str, Any]:
-    shop, fullest = schedule.shop, sorted(loads(schedule), key=lambda load: -load.share)
+def _loads(shop: Shop, title: str, kind: str, found: list[Load]) -> dict[str, Any]:
     rows = [
         [load.machine, f"{load.share:.0%}", length_text(shop, load.busy, False), length_text(shop, load.open, False)]
-        for load in fullest[:MOST_ROWS]
+        for load in sorted(found, key=lambda load: -load.share)[:MOST_ROWS]
     ]
-    header = ["Machine", "Load", "Work and setups", "Open"]
-    return _table("Machines, the fullest first", header, rows, len(fullest), False)
+    header = [kind, "Load", "Work and setups", "Available"]
+    return _table(f"{title}, the fullest first", header, rows, len(found), False)
 
 
 def _moves(comparison: Comparison) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any
 
 from ...model import Schedule
-from ...model.explaining.narration import MOST_LINKS, alone_text, cause_text
+from ...model.explaining.narration import MOST_LINKS, alone_text, cause_text, shortage_text
 from ...model.explaining.waiting import Explanation, Link, Waiting
 from ...model.explaining.wording import counted, length_text, listed, moment_text
 from .bars import bars_of
@@ -30,7 +30,7 @@ class Explainer:
             return {"sentences": ["It is not in this plan."], "times": [], "chain": [], "bars": [], "earlier": ""}
         skipped = len(why.chain) - MOST_LINKS
         return {
-            "sentences": list(filter(None, [alone_text(self._shop, why)])),
+            "sentences": list(filter(None, [alone_text(self._shop, why), shortage_text(self._shop, why)])),
             "times": self._times(why),
             "chain": list(map(self._link, why.chain[-MOST_LINKS:])),
             "bars": [self._bars[link.operation] for link in why.chain if link.operation in self._bars],
