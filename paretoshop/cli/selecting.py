@@ -74,6 +74,7 @@ def select(
 ) -> None:
     """Pick a point of a stored front, explain the choice, and help to decide."""
     from .. import decision
+    from ..decision.shortlisting import MOST_CRITERIA
     from . import decisions
 
     replay = replay or spread is not None or runs is not None
@@ -92,7 +93,7 @@ def select(
     row = choice.index if index is None else index
     if not 0 <= row < len(points):
         raise InputError(f"--index is {row}; the rows are 0 to {len(points) - 1}")
-    is_crowded = len(points.names) > 2 and len(points) > MANY
+    is_crowded = 2 < len(points.names) <= MOST_CRITERIA and len(points) > MANY
     found = decisions.Findings(points, choice, wishes or {}, row)
     if shortlist or replay or is_crowded:
         allowed = [each.index for each in choice.ranking if not each.vetoed_by]

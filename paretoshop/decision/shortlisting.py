@@ -19,6 +19,7 @@ from .words import Words, capital
 
 MOST_SUBSETS = 5000  # up to so many, all are tried
 MOST_EXCHANGED = 10  # a longer list is left as the greedy choice made it
+MOST_CRITERIA = 31  # that moocore measures a hypervolume in
 GOOD, POOR = 1 / 4, 2 / 3  # of the way from the shortlist's best value to its worst
 
 Volume = Callable[[Sequence[int]], float]
@@ -62,6 +63,8 @@ def portraits(front: Any, n: int = 5, keep: Iterable[Any] = (), among: Iterable[
 def shortlist_rows(points: Points, n: int, keep: Iterable[Any] = (), among: Iterable[int] | None = None) -> list[int]:
     kept = list(dict.fromkeys(map(points.row_of, keep)))
     require_length(n, max(1, len(kept)))
+    if len(points.names) > MOST_CRITERIA:
+        raise InputError(f"a shortlist takes at most {MOST_CRITERIA} criteria, not {len(points.names)}; drop columns")
     rows = np.array([*kept, *(row for row in (range(len(points)) if among is None else among) if row not in kept)], int)
     values = points.values[rows]
     firsts = np.sort(np.unique(values, axis=0, return_index=True)[1])

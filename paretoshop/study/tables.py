@@ -71,7 +71,7 @@ def _summary_of(analysis: Analysis, group: Group, name: str, title: str, listed:
     note = (
         f"Means over {shops} and seeds; the best is bold. The rank is by {headline}, from 1. The last column counts "
         f"the shops, of all that it has, on which a contender is better than {analysis.study.baseline}, "
-        "not shown to differ, and worse."
+        f"not shown to differ, and worse.{_few_seeds_note(analysis)}"
     )
     return Table(name, title, note, ["recipe", *analysis.scores, "mean rank", "empty", "crashed", TALLY], rows)
 
@@ -156,9 +156,14 @@ def _signs_note(analysis: Analysis, baseline: str) -> str:
     note = f" + is better than {baseline}, − worse and = not shown to differ, by Wilcoxon's rank-sum test at {ALPHA}"
     note += " (the signed-rank test against a rival's one front)" * bool(analysis.study.unseeded)
     note += ", without a correction for the number of shops."
-    if len(analysis.seeds) < (needed := least_seeds(bool(analysis.study.unseeded))):
-        note += f" With under {needed} seeds, even a clear difference may show as =."
-    return note + f" {DASH} is a shop that a rival lacks." * (len(analysis.groups) > 1)
+    return note + _few_seeds_note(analysis) + f" {DASH} is a shop that a rival lacks." * (len(analysis.groups) > 1)
+
+
+def _few_seeds_note(analysis: Analysis) -> str:
+    for is_single, against in ((False, ""), (bool(analysis.study.unseeded), " against a rival's one front")):
+        if len(analysis.seeds) < (needed := least_seeds(is_single)) and len(analysis.contenders) > 1:
+            return f" With under {needed} seeds, every sign{against} is =, however clear the difference."
+    return ""
 
 
 def _parameters(analysis: Analysis) -> Table:
