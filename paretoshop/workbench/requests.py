@@ -15,6 +15,7 @@ Time = Text  # a date, a length such as "3 h", or a number in the shop's unit
 Seconds = Annotated[float, Field(gt=0, le=MOST_SECONDS)]
 Goals = Annotated[list[Name], Field(min_length=1, max_length=MOST_GOALS)]
 Events = Annotated[list[dict[str, Any]], Field(max_length=MOST_EVENTS)]
+Id = Annotated[int, Field(ge=0, lt=2**63)]
 Wishes = dict[str, Any]
 
 
@@ -43,7 +44,7 @@ def parsed(kind: type[B], given: Any) -> B:
 
 
 class Reading(Body):
-    shop: int | None = None
+    shop: Id | None = None
 
 
 class Answer(Reading):
@@ -130,8 +131,8 @@ class Adoption(Replacing, Holding):
 
 
 class TwoPlans(Body):
-    before: int
-    after: int
+    before: Id
+    after: Id
 
 
 class NextFile(Body):

@@ -12,6 +12,7 @@ from ..model.explaining.wording import counted, due_date
 Json = dict[str, Any]
 _OR_A_FLAG = re.compile(r",? or (?:give )?--[a-z-]+")
 _FLAG = re.compile(r"(?<= )--(?=[a-z])")
+_ROW_OF_A_PLAN = re.compile(r" \(the plan's row \d+\)|the plan's row \d+: ")
 
 
 def sentence(text: str) -> str:
@@ -21,7 +22,7 @@ def sentence(text: str) -> str:
 
 def message(text: object) -> str:
     """An error or a note of the layers below, which may speak of the command line."""
-    text = _FLAG.sub("", _OR_A_FLAG.sub("", str(text)))
+    text = _FLAG.sub("", _OR_A_FLAG.sub("", _ROW_OF_A_PLAN.sub("", str(text))))
     return sentence(text[:1].upper() + text[1:] if re.match(r"[a-z]+ ", text) else text)
 
 

@@ -343,3 +343,12 @@ def test_a_plan_that_is_held_back_is_adopted_as_it_is_shown(planner):
     today = planner.client.post(f"{path}/adopt", schedule=chosen, replaces=1, hold=30)
     assert today["fits"] and in_force(planner) == shown and shown["F", "1"][1] > was["F", "1"][1] + DAY
     assert all(shown[name, "3"][2] == was[name, "3"][2] for name in "ABCDEF")
+
+
+def test_in_a_shop_that_counts_in_hours_a_typed_minute_stays_that_minute(client, tmp_path):
+    (path := tmp_path / "hours.csv").write_text("job,step,machine,duration (h)\na,1,M,2.5\nb,1,M,9\n")
+    planner = Planner.with_first_plan(client, client.upload(path), MONDAY)
+    for minute in range(0, 60, 7):
+        assert planner.post("now", now=(now := f"2027-03-01T07:{minute:02}"))["now"]["input"] == now
+    assert planner.adopt(planner.propose(now=now))["earliest_now"]["input"] == now
+    assert planner.post("now", now=now)["fits"]

@@ -43,7 +43,7 @@ def take_runs(runs: Runs, uploads: Uploads, store: Store) -> dict[str, str]:
         try:
             with taking_notes(), store.changing():
                 _Family(runs, uploads, new, faults).take(store, shop)
-        except InputError:
+        except (ValueError, LookupError, TypeError):  # a record may hold anything
             faults |= {record.key: "it could not be made a shop; its folder is unchanged" for record in new}
     return faults
 

@@ -10,6 +10,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from ...io import time_of
+from ...io.reading.record import RESOLUTION
 from ...model import InputError, Operation, events, moment_text
 from ...model.errors import lookup
 from ...model.replanning.pins import require_pins_hold
@@ -17,6 +18,7 @@ from ...model.shop.plan import Key
 from ...model.shop.shop import SECONDS
 from ..refusals import BadField
 from ..requests import Body, Name, Text, Time, parsed
+from ..words import typed
 from .situation import Situation
 
 MOST_YEARS = 5  # beyond, a date is more likely a slip of the finger
@@ -33,7 +35,17 @@ def time_in(situation: Situation, field: str, given: str, end_of_day: bool = Fal
         raise BadField(field, f"the {field} is {given}, over {MOST_YEARS} years from now; check the year")
     if time < 0 and field != "due":
         raise BadField(field, f"the {field} is {given}, before the shop's start; give {moment_text(shop, 0)} or later")
-    return time
+    return _as_shown(situation, given, time)
+
+
+def _as_shown(situation: Situation, given: str, time: float) -> float:
+    """The page shows whole minutes. One that it showed as now is now, and none that was typed shows as another."""
+    shop = situation.file
+    for known in (situation.now, situation.earliest_now):
+        if given == typed(shop, known):
+            return known
+    later = round(time + 1 / RESOLUTION, 6)  # in hours, 20 minutes were rounded down to a hundredth
+    return later if shop.start and typed(shop, time) != given == typed(shop, later) else time
 
 
 def now_in(situation: Situation, given: str) -> float:
