@@ -58,6 +58,7 @@ class NewShop(Body):
     name: Text | None = None
     goals: Goals | None = None
     now: Time | None = None
+    trial: Events = []
     seconds: Seconds = 10
 
 

@@ -43,6 +43,7 @@ class Orders:
             "quantity": job.quantity,
             "priority": job.weight,
             "due": due_moment(shop, job.due),
+            "release": moment(shop, next((op.start for op in self._operations(job) if op.end > op.start), None)),
             "end": moment(shop, self.planned.get(job.name)),
             "expected": moment(shop, end),
             "slack": slack,

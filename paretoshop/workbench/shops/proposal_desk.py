@@ -51,9 +51,9 @@ class ProposalDesk:
             brief = brief_view(proposal, self._situation_of(proposal), self.searches)
         return brief | result_view(proposal, self._plan_of(proposal), asked.schedule)
 
-    def schedule(self, id: int, schedule: str) -> Json:
+    def schedule(self, id: int, schedule: str, asked: asks.Holding) -> Json:
         proposal = Proposal.read(self.store, id)
-        return schedule_view(proposal, schedule, self._plan_of(proposal), self._situation_of(proposal))
+        return schedule_view(proposal, schedule, asked.hold, self._plan_of(proposal), self._situation_of(proposal))
 
     def order(self, id: int, schedule: str, asked: asks.OneOrder) -> Json:
         proposal = Proposal.read(self.store, id)

@@ -96,9 +96,9 @@ def _selection(front: Front, selected: str | None, recommended: int) -> tuple[in
     return row, "The search found a plan that beats the one you had selected. That one is selected now."
 
 
-def schedule_view(proposal: Proposal, id: str, plan: Schedule | None, situation: Situation) -> Json:
+def schedule_view(proposal: Proposal, id: str, hold: float | None, plan: Schedule | None, situation: Situation) -> Json:
     row, against = proposal.row_of(id), plan and f"Plan {proposal.row['against']}"
-    schedule = schedule_of(proposal, row)
+    schedule = schedule_of(proposal, row, hold)
     summary = summarise(schedule, plan, against or "the earlier plan")
     promised, unchanged = proposal.question.promised, _unchanged(proposal, plan, situation)
     offer = sentence(f"{promised} ends {offers(proposal.front).rows[row].text}") if promised else ""

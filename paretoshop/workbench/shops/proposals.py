@@ -120,7 +120,7 @@ def propose(ledger: Ledger, asked: NewProposal, edited_plan: Path | None = None)
         )
     texts = [event.text(shop) for event in trial]
     question = Question(list(goals), requests, list(map(pack_event, trial)), texts, promised, asked.freeze)
-    kind = "promise" if promised else "what_if" if asked.trial else "replan" if situation.number else "plan"
+    kind = "promise" if promised else "plan" if not situation.number else "what_if" if asked.trial else "replan"
     name = asked.name or _name_of(kind, shop, trial, promised)
     fields = {"kind": kind, "name": name, "basis": situation.basis, "against": situation.number}
     return store_proposal(ledger, question, pack_shop(shop), notes=json.dumps(notes), **fields)
@@ -164,10 +164,11 @@ def _promised_order(situation: Situation, trial: Sequence[Event]) -> str:
 
 def _name_of(kind: str, shop: Shop, trial: Sequence[Event], promised: str | None) -> str:
     titles = list(dict.fromkeys(event.title(shop) for event in trial))
+    tried = "; ".join(titles[:2]) + "; and more" * bool(titles[2:])
     return {
-        "plan": "First plan",
+        "plan": f"First plan ({tried})" if titles else "First plan",
         "replan": f"Replan at {moment_text(shop, shop.now)}",
-        "what_if": f"What if: {'; '.join(titles[:2])}{'; and more' * bool(titles[2:])}",
+        "what_if": f"What if: {tried}",
         "promise": f"When can I promise {promised}?",
     }[kind][:200]
 

@@ -11,7 +11,7 @@ from ...model.comparing import summarise
 from ...views import plan_data, render_plan
 from .. import requests as asks
 from ..downloads import Download, made_at
-from ..goals import checked_goals
+from ..goals import default_goals
 from ..store import Store
 from ..uploads import Uploads
 from ..words import Json, sentence, size_of, stamp_text
@@ -56,10 +56,10 @@ class ShopDesk:
         shop, now = first_file(shop, now)
         name = asked.name or (shop.name if "," in file else Path(file).stem)
         with self.store.changing():
-            ledger = Ledger.open_new(self.store, name, checked_goals(shop, asked.goals))
+            ledger = Ledger.open_new(self.store, name, asked.goals or default_goals(shop))
             ledger.add_file(shop, file, asked.upload)
             ledger.change(now=now)
-            proposal = propose(ledger, asks.NewProposal())
+            proposal = propose(ledger, asks.NewProposal(trial=asked.trial, goals=asked.goals))
             self.searches.ask(proposal, asks.Search(seconds=asked.seconds))
         return {"shop": ledger.id, "proposal": proposal}
 
