@@ -134,7 +134,7 @@ class Front(Sequence[Solution]):
             import numpy
 
             return numpy.array([solution.value(index) for solution in self.solutions])
-        if isinstance(index, Iterable) and getattr(index, "ndim", 1):
+        if isinstance(index, Iterable) and getattr(index, "ndim", None) != 0:
             return self._part(self.solutions[row] for row in self._rows(list(index)))
         return self.solutions[index]
 
