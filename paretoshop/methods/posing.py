@@ -10,6 +10,7 @@ import numpy as np
 
 from ..decision import Preferences
 from ..model import InputError, Shop, ShopWarning
+from ..model.explaining.wording import listed
 from ..model.schedule.limits import Bounds, parse_bounds
 from ..model.shop import plain
 from ..operators.papers import heuristic_h
@@ -41,8 +42,17 @@ def pose(
         if objectives is None and not shop.has_due_dates:
             pair = " against ".join(problem.objectives)
             warnings.warn(f"{shop.name} has no due dates, so this is {pair}; --due-dates adds some", ShopWarning, 3)
+    _note_dropped_overtime(problem)
     check_preferences(problem, preferences or {})
     return problem
+
+
+def _note_dropped_overtime(problem: ShopProblem) -> None:
+    shop = problem.shop
+    dropped = [name for name in shop.plan.overtime if name not in shop.bought] if shop.plan else []
+    if dropped and "overtime_cost" not in problem.criteria:
+        advice = "to weigh it, name overtime_cost as an objective or give it a bound"
+        warnings.warn(f"the plan's overtime is given up ({listed(dropped, 4)}); {advice}", ShopWarning, 4)
 
 
 def _require_agreement(

@@ -4,9 +4,10 @@ import pickle
 from dataclasses import replace
 
 import pytest
+from helpers import ROOT
 
 from paretoshop.io.generators import FEATURES, generate
-from paretoshop.io.results import format_result, parse_result, shop_from_json, shop_to_json
+from paretoshop.io.results import format_result, parse_result, read_result, shop_from_json, shop_to_json
 from paretoshop.model import (
     Front,
     InputError,
@@ -226,6 +227,15 @@ def test_prices_are_dated_then_weekly_then_the_highest():
     assert shop.prices(1679, 1683) == [(1679, 1682, 2), (1682, 1683, 7)]
     with pytest.raises(InputError, match="the tariffs 1 and 2 both hold at 4"):
         replace(shop, tariffs=[(0, 5, 1), (4, 6, 2)])
+
+
+def test_format_3_still_opens():
+    schedule = read_result(ROOT / "tests" / "fixtures" / "result-v3.json")[0].schedule
+    shop, axle = schedule.shop, schedule.shop.jobs[0]
+    assert (schedule.overtime, schedule.operations[1].uses) == (("Evening 2027-03-01",), (("Ann", 1), ("Jig", 1)))
+    assert (shop.now, shop.progress[0].remaining, shop.pins[0].start, shop.prices(11, 13)[1]) == (8, 3, 15, (12, 13, 5))
+    assert shop.stops("Lathe", 1680, 1700) == [(1680, 1686, "closed"), (1694, 1700, "closed")]
+    assert (axle.customer, axle.quantity, axle.routes[0].steps[0].description) == ("Made-up Carts", 40, "Turn")
 
 
 def test_all_of_it_is_stored():

@@ -131,7 +131,7 @@ def _is_past(event: Event, situation: Situation) -> bool:
 def _suggestions(schedule: Schedule) -> list[Json]:
     """More hours on the fullest machine."""
     offers = []
-    for machine, *_ in bottlenecks(schedule, 1):
+    for machine, *_ in bottlenecks(schedule, 1, resources=False):
         shift = {"kind": "shift", "machines": [machine]}
         if days := longer_days(schedule, machine):
             label = f"{LONGER_HOURS} more hours on {machine}, for {counted(len(days), 'day')}"
