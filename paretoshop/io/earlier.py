@@ -48,7 +48,8 @@ def chosen_schedule(plan: Any) -> Schedule | Path:
 
 def _differs(table: Path, schedule: Schedule) -> bool:
     with suppress(InputError):
-        return {operation for _, operation in read_rows(table, schedule.shop)} != set(schedule.operations)
+        operations = [operation for _, operation in read_rows(table, schedule.shop)]
+        return set(operations) != set(schedule.operations) or PlanEdits(table, schedule.shop, operations).has_reports
     return True
 
 

@@ -44,10 +44,14 @@ class PlanEdits:
         """Where each step was when the workbook was written. A CSV file does not say."""
         return {op.key: name for op, name in zip(self._operations, self._hidden(AS_PLANNED[0]), strict=True) if name}
 
+    @property
+    def has_reports(self) -> bool:
+        return any(column.distinct for column in self._table.columns if column.meaning in _REPORTED)
+
     def with_progress(self) -> Shop:
         """The shop, with the actual times as its progress if any is filled in. They override the shop's own."""
         shop, columns = self._shop, [column for column in self._table.columns if column.meaning in _REPORTED]
-        if not any(column.distinct for column in columns):
+        if not self.has_reports:
             return shop
         for column in columns:
             self._read(column)

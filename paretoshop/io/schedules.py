@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ..model import InputError, Operation, Schedule, Shop, ShopWarning
+from ..model.schedule.overtime_worked import overtime_worked
 from ..model.shop.shop import SECONDS
 from .reading.answers import Answers
 from .reading.columns.conventions import Conventions
@@ -21,14 +22,15 @@ from .reading.record import Reading
 from .reading.sources import read_grids
 from .reading.tables.header import find_table, name_text
 from .reading.tables.table import Table
-from .writers.schedule_csv import COLUMNS, DATE_COLUMNS, SHEET, format_schedule
+from .writers.schedule_csv import COLUMNS, DATE_COLUMNS, RESOURCE_COLUMNS, SHEET, format_schedule
 
 __all__ = ["format_schedule", "read_rows", "read_schedule", "stated_start"]
 
 
 def read_schedule(path: Path | Any, shop: Shop) -> Schedule:
     """The schedule as written, feasible or not, from a CSV, a workbook's Schedule sheet or a frame."""
-    return Schedule(shop, tuple(operation for _, operation in read_rows(path, shop)))
+    operations = tuple(operation for _, operation in read_rows(path, shop))
+    return Schedule(shop, operations, overtime_worked(shop, operations))
 
 
 def read_rows(path: Path | Any, shop: Shop, prefers_dates: bool = False) -> list[tuple[str, Operation]]:
@@ -46,12 +48,17 @@ def read_rows(path: Path | Any, shop: Shop, prefers_dates: bool = False) -> list
     _read_times(table, reading, shop)
     names = [
         [str(name_text(table.grid, text)) for text in table[name].texts] if table.has(name) else [""] * len(table.rows)
-        for name in (*COLUMNS[:3], "route")
+        for name in (*COLUMNS[:3], "route", "uses", "setup_uses")
     ]
     times = [_agreed(table, name, shop, reading, prefers_dates) for name in COLUMNS[3:]]
+    shift = _shift(table, "start", shop) if prefers_dates and table.has("setup_start") else 0
+    setups = [None if time is None else reading.rounded(time + shift) for time in table.values("setup_start")]
+    rows, found = zip(*names[:3], *times, *names[3:5], setups, [text or None for text in names[5]], strict=True), []
+    for index, row in enumerate(rows):
+        with reading.at(place := table.at(index)):
+            found.append((str(place), Operation(*row)))
     reading.settle()
-    rows = zip(*names[:3], *times, names[3], strict=True)
-    return [(table.at(index), Operation(*row)) for index, row in enumerate(rows)]
+    return found
 
 
 def stated_start(path: Path) -> str | None:
@@ -77,7 +84,7 @@ def schedule_table(path: Path | Any, reading: Reading, more: tuple[str, ...] = (
         grids = frame_grids({SHEET: path}, reading)
     if not grids:
         raise InputError(f"{path}: name the schedule's file, such as schedule.csv")
-    wanted = (*DATE_COLUMNS, *COLUMNS, "route", *more)
+    wanted = (*DATE_COLUMNS, *COLUMNS, *RESOURCE_COLUMNS, "route", *more)
     table = find_table(next((grid for grid in grids if grid.name == SHEET), grids[0]), wanted, reading)
     assign_meanings(table, wanted, reading)
     return table
@@ -88,19 +95,29 @@ def _read_times(table: Table, reading: Reading, shop: Shop) -> None:
     for column in table.columns:
         if column.meaning:
             report_broken(table, column, reading)
-        if column.meaning in (*COLUMNS[3:], *(DATE_COLUMNS if shop.start else ())):
+        if column.meaning in (*COLUMNS[3:], "setup_start", *(DATE_COLUMNS if shop.start else ())):
             moments = conventions.moments(table, column, are_dates=column.meaning in DATE_COLUMNS)
             table.convert(column, moments.moment, reading)
     reading.settle()
 
 
+def _pairs(table: Table, name: str, shop: Shop) -> list[tuple[Any, Any]]:
+    """Each row's time as a number and as a date."""
+    numbers = table.values(name)
+    return list(zip(numbers, table.values(f"{name}_time") if shop.start else [None] * len(numbers), strict=True))
+
+
+def _shift(table: Table, name: str, shop: Shop) -> Fraction | int:
+    """By how much most dates lie after their numbers, as they do if those count from another start."""
+    minute, pairs = Fraction(60, SECONDS[shop.unit or "min"]), _pairs(table, name, shop)
+    shifts = Counter(round((date - number) / minute) for number, date in pairs if None not in (number, date))
+    return shifts.most_common(1)[0][0] * minute if shifts else 0
+
+
 def _agreed(table: Table, name: str, shop: Shop, reading: Reading, prefers_dates: bool) -> list[float]:
     """From the number or the date; where both are given, an edit to only one must not be lost."""
-    numbers, dates = table.values(name), table.values(f"{name}_time") if shop.start else []
-    pairs = list(zip(numbers, dates or [None] * len(numbers), strict=True))
-    minute = Fraction(60, SECONDS[shop.unit or "min"])
-    shifts = Counter(round((date - number) / minute) for number, date in pairs if None not in (number, date))
-    shift = shifts.most_common(1)[0][0] * minute if prefers_dates and shifts else 0
+    pairs, minute = _pairs(table, name, shop), Fraction(60, SECONDS[shop.unit or "min"])
+    shift = _shift(table, name, shop) if prefers_dates else 0
     times = []
     for index, (number, date) in enumerate(pairs):
         time = date if number is None else number + shift

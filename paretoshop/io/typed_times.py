@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..model import InputError, Shop
-from ..model.explaining.wording import LENGTHS, MOMENTS
+from ..model.explaining.wording import is_length, is_moment
 from ..model.schedule.functions import criterion_name
 from ..model.schedule.limits import SIGNS, Bounds
 from ..model.values import as_number, unquoted
@@ -54,8 +54,9 @@ def _amount(what: str, criterion: str, given: Any, shop: Shop, may_be_date: bool
     text = str(given).strip() if isinstance(given, str | dt.date) else ""
     if not (is_date(text) or states_its_unit(text.lstrip("-"))):
         return given
-    if criterion not in (*MOMENTS, *LENGTHS) or (is_date(text) and not (may_be_date and criterion in MOMENTS)):
-        fix = "a length such as 8h" if criterion in (*MOMENTS, *LENGTHS) else "a number"
+    is_time = is_moment(criterion) or is_length(criterion)
+    if not is_time or (is_date(text) and not (may_be_date and is_moment(criterion))):
+        fix = "a length such as 8h" if is_time else "a number"
         raise InputError(f"{what} is {text}; give {fix}")
     return time_of(what, text, shop, end_of_day=True)
 

@@ -27,7 +27,7 @@ EXPORTS = {
     "parallel work": ("WO,Sequence,Operation,Workstation,Time\na,1,Cast body,Mould,4\na,1,Pull handle,Bench,2\na,2,Fire,Kiln,9\n", {}, routings, {"a": "Mould 4 > Bench 2 > Kiln 9"}, "all done"),
     "one work on two machines": ("job,step,description,machine,time\na,1,Fire,Kiln,4\na,1,fire,Pit,6\n", {}, routings, {"a": "Kiln 4|Pit 6"}, None),
     "descriptions of like machines": ("job,step,description,machine,time\na,1,Gas firing,Kiln 1,4\na,1,Wood firing,Kiln 2,6\n", {}, routings, {"a": "Kiln 1 4|Kiln 2 6"}, "same_step=all"),
-    "a kind of resource": ("job,step,Class,resource,time\na,1,Machine,Wheel,4\na,1,Tool,Rib,4\na,2,Person,Painter,2\n", {}, routings, {"a": "Wheel 4 > Painter 2"}, "'Tool' are left out"),
+    "a kind of resource": ("job,step,Class,resource,time\na,1,Machine,Wheel,4\na,1,Tool,Rib,4\na,2,Person,Painter,2\n", {}, lambda s: (routings(s), first(s).needs), ({"a": "Wheel 4 > Painter 2"}, ((("Rib", 1),),)), "as well as the machine"),
     "an operator by name": ("job,step,resource,time\na,1,Wheel,4\na,1,Operator B,1\n", {}, routings, {"a": "Wheel 4"}, "Operator B"),
     "cavities": ("job,machine,qty,cycle time,No. of cavities\na,A,101,3,4\n", {}, end, 78, None),
     "cavities beside a time for one piece": ("job,machine,qty,time (s/pc),cavities\na,A,100,3,4\n", {}, end, 300, "cavities"),
@@ -72,9 +72,7 @@ def test_a_list_of_orders_is_no_shop(examine, titles):
     assert "no column 'machine'" in error and "no column 'duration'" in error
 
 
-@pytest.mark.parametrize(
-    "title", ["Max Wait", "Maximum queue (h)", "Transfer Batch", "Move qty", "Actual hours", "Mould"]
-)
+@pytest.mark.parametrize("title", ["Max run (h)", "Transfer Batch", "Move qty", "Actual hours", "Capacity"])
 def test_no_flag_is_offered_that_would_do_harm(examine, title):
     (question,) = examine(f"job,machine,time,{title}\na,A,1,5\n").questions
     assert [choice.value for choice in question.choices] == [f"ignore={title}"]

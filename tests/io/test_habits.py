@@ -19,7 +19,7 @@ HABITS = {
     "order lines": ("Order,Part,Op,Machine,Time\ns,Lid,1,Press,4\ns,Pot,1,Wheel,9\n", {}, routings, {"s / Lid": "Press 4", "s / Pot": "Wheel 9"}, "Part"),
     "materials of one job": ("job,material,step,machine,time\ns,Tin,1,A,4\ns,Ink,2,B,9\n", {}, routings, {"s": "A 4 > B 9"}, "line=material"),
     "lines by number": ("job,No,step,machine,time\ns,1,1,A,4\ns,2,1,A,9\n", {"columns": {"line": "No"}}, routings, {"s / 1": "A 4", "s / 2": "A 9"}, None),
-    "setup and run hours": ("WO,Oper,Work Ctr,Setup Hrs,Run Hrs\na,1,Kiln,0.25,2\n", {}, lambda s: (s.unit, first(s).ways), ("h", [("Kiln", 2, 0.25, 0, 0)]), None),
+    "setup and run hours": ("WO,Oper,Work Ctr,Setup Hrs,Run Hrs\na,1,Kiln,0.25,2\n", {}, lambda s: (s.unit, first(s).ways[0][:3]), ("h", ("Kiln", 2, 0.25)), None),
     "a setup column": ("job,machine,Setup time,Run time\na,A,7,2\nb,A,7,2\n", {}, end, 18, None),
     "a setup that is a name": ("job,machine,Setup,time\na,A,Jig B,2\n", {}, end, 2, None),
     "minutes a piece": ("job,machine,qty,Time (min/pc)\na,A,30,1.5\n", {}, end, 45, None),

@@ -16,6 +16,7 @@ FORMATS = {
     "jobshop": "a line a job, of machine and duration pairs",
     "fjsplib": "a line a job, with the machines that can do each step",
     "fjsp-setups": "the same, then for each machine a matrix of setups between all operations",
+    "fjsw": "flexible shops with workers: for each machine of a step, its workers with their times",
     "orlib": "OR-Library's files of many named instances",
     "taillard": "Taillard's flow shops: a line of durations a machine",
     "taillard-job": "Taillard's job shops: a matrix of times, then one of machines",
@@ -27,6 +28,7 @@ _PARSERS: dict[str, Callable[[list[Line]], list[Shop]]] = {
     "jobshop": job_shops.parse_job_shop,
     "fjsplib": job_shops.parse_fjsplib,
     "fjsp-setups": job_shops.parse_flexible_setups,
+    "fjsw": job_shops.parse_flexible_workers,
     "orlib": job_shops.parse_or_library,
     "taillard": flow_shops.parse_taillard,
     "taillard-job": job_shops.parse_taillard_jobs,
@@ -69,7 +71,7 @@ def _parse_bare_numbers(lines: list[Line]) -> tuple[str, list[Shop]]:
     """Try the layouts that start with the two sizes; never guess between them."""
     usual = ("fjsplib",) if len(lines[0].words) == 3 else ("jobshop", "fjsplib")
     fits, faults = dict[str, list[Shop]](), {}
-    for name in (*usual, "fjsp-setups", "flow-due", "taillard", "taillard-job"):
+    for name in (*usual, "fjsp-setups", "fjsw", "flow-due", "taillard", "taillard-job"):
         try:
             if name in usual or not fits.keys() & usual:
                 fits[name] = _PARSERS[name](lines)

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import json
+import math
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import islice, product
 
-from ...model import InputError, Job, Setup, Shop
+from ...model import InputError, Job, Option, Resource, Route, Setup, Shop, Step
+from ...model.shop.validation import MAX_MACHINES
 from ..text import at, parse_number
 from .lines import Line, figures_in, require_rows, sizes_in, whole_number
 
@@ -113,6 +115,46 @@ def parse_flexible_setups(lines: list[Line]) -> list[Shop]:
 
 def _with_own_families(job: Job) -> Job:
     return job.with_steps(lambda step: replace(step, setup_family=f"{job.name}-{step.name}"))
+
+
+def parse_flexible_workers(lines: list[Line]) -> list[Shop]:
+    """``jobs machines workers``, then FJSPLIB with a count and ``worker duration`` pairs in place of each duration."""
+    header, *rows = lines
+    count, machines = sizes_in(header, 3)
+    with at(f"line {header.number}"):
+        workers = whole_number("the number of workers", header.words[-1]) if header.words[2:] else 0
+        if not 1 <= workers <= MAX_MACHINES:
+            raise InputError("expected the numbers of jobs, machines and workers")
+    require_rows(header, rows, count, "jobs")
+    jobs = []
+    for index, row in enumerate(rows, 1):
+        with at(f"line {row.number}"):
+            jobs.append(Job(f"J{index}", (Route(tuple(_steps_with_workers(iter(row.words), machines, workers))),)))
+    people = tuple(Resource(f"W{number + 1}") for number in range(workers))
+    return [Shop(tuple(jobs), tuple(f"M{number + 1}" for number in range(machines)), resources=people)]
+
+
+def _steps_with_workers(words: Iterator[str], machines: int, workers: int) -> Iterator[Step]:
+    def word(what: str) -> str:
+        if (found := next(words, None)) is None:
+            raise InputError(f"{what} is missing; the line may be cut off")
+        return found
+
+    def number(what: str, most: float = math.inf) -> int:
+        if not 1 <= (value := whole_number(what, word(what))) <= most:
+            raise InputError(f"{what} is {value}, which is outside 1 to {most}; correct it")
+        return value
+
+    for step in range(1, number("the number of steps") + 1):
+        options, needs = [], []
+        for _ in range(number(f"the number of machines of step {step}", machines)):
+            machine = number("a machine", machines)
+            for _ in range(number("a number of workers", workers)):
+                needs.append(((f"W{number('a worker', workers)}", 1),))
+                options.append(Option(f"M{machine}", parse_number("a duration", word("a duration"))))
+        yield Step(str(step), tuple(options), needs=needs)
+    if (extra := next(words, None)) is not None:
+        raise InputError(f"{extra[:40]!r} follows the last step; correct the number of steps")
 
 
 def starts_taillard_jobs(line: Line) -> bool:

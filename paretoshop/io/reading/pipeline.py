@@ -15,18 +15,19 @@ from .columns.conventions import Conventions
 from .columns.leftovers import note_leftovers
 from .columns.meanings import assign_meanings, require
 from .columns.names import unify_names
-from .columns.titles import MEANINGS, ROLES, TIMES
+from .columns.titles import MEANINGS, NEEDS, RESOURCE_ROLES, ROLES, TIMES
 from .columns.values import read_values
 from .grids.grid import TITLE_ROWS, Grid
 from .inference.dates import take_due_date
 from .record import Choice, Reading, TableUse, Unsettled
 from .sources import Source
 from .tables.header import find_table
-from .tables.reshaping import routings_of_matrix, shifts_of_machines
+from .tables.reshaping import one_column_of_names, resources_as_rows, routings_of_matrix, shifts_beside, split_weekly
 from .tables.roles import WORK, assign_roles, has_machine_titles
-from .tables.rows import leave_out_closed, leave_out_helpers, leave_out_skipped
+from .tables.rows import fold_in_helpers, leave_out_closed, leave_out_skipped
 from .tables.settings import without_settings
 from .tables.table import Column, Table
+from .tables.together import settle_meanings
 
 SHOWN_ROWS = 6
 _REQUIRED = {
@@ -40,6 +41,9 @@ _REQUIRED = {
     "precedence": ("before", "after"),
     "progress": ("job",),
     "pins": ("job",),
+    **dict.fromkeys((*RESOURCE_ROLES, "absences"), ("resource",)),
+    "overtime": ("start", "end"),
+    "tariffs": ("start", "price"),
 }
 
 
@@ -49,7 +53,7 @@ def attempt(source: Source, base: Reading, answers: Answers) -> Reading:
     try:
         grids = without_settings(source.grids, reading)
         roles = assign_roles(source.place, grids, reading, source.is_file)
-        guessed = {role: roles.grids[role] for role in roles.guessed}
+        guessed = {role: roles.grids[role] for role in (*roles.guessed, *roles.dispensable)}
         reading.shop = _read(source, grids, roles.grids, reading)
     except Unsettled:
         pass
@@ -80,10 +84,9 @@ def _read(source: Source, grids: list[Grid], used: dict[str, Grid], reading: Rea
 
 def _shop_of(source: Source, tables: dict[str, Table], is_template: bool, reading: Reading) -> Shop:
     _settle_rows(tables, is_template, reading)
+    settle_meanings(tables, reading)
+    tables |= _weekly_tables(tables, reading)
     _require_columns(tables, reading)
-    if "machines" in tables and not reading.error:
-        shifts = shifts_of_machines(tables["machines"], "shifts" in tables, reading)
-        tables |= {"shifts": shifts} if shifts and shifts.rows else {}
     take_due_date(tables, reading)
     conventions = Conventions(list(tables.values()), reading)
     work = [tables[role] for role in WORK if role in tables]
@@ -91,7 +94,7 @@ def _shop_of(source: Source, tables: dict[str, Table], is_template: bool, readin
     for table in tables.values():
         note_leftovers(table, reading)
         read_values(table, conventions)
-        if table.role in ("shifts", "holidays"):
+        if table.role in ("shifts", "holidays") or (table.role in ("overtime", "tariffs") and table.has("day")):
             reading.origin(table.place, f"{table.role} are real times")
     if reading.start or any(choice.option == "start" for q in reading.questions if q.blocks for choice in q.choices):
         reading.seconds(source.place, "the plan has dates")
@@ -102,6 +105,17 @@ def _shop_of(source: Source, tables: dict[str, Table], is_template: bool, readin
         reading.settle()
     unify_names(list(tables.values()), reading)
     return build_shop(source.place, source.name, tables, reading)
+
+
+def _weekly_tables(tables: dict[str, Table], reading: Reading) -> dict[str, Table]:
+    """Those that stand inside others."""
+    found: dict[str, Table | None] = {}
+    for role, table in tables.items():
+        if role in ("machines", *RESOURCE_ROLES) and table.has("machine", "group", "resource"):
+            found[f"shifts of {role}"] = shifts_beside(table, role == "machines" and "shifts" in tables, reading)
+        elif role in ("overtime", "tariffs"):
+            found[f"weekly {role}"] = split_weekly(table, reading)
+    return {name: table for name, table in found.items() if table and table.rows}
 
 
 def table_of(role: str, grid: Grid, reading: Reading) -> Table:
@@ -118,6 +132,10 @@ def table_of(role: str, grid: Grid, reading: Reading) -> Table:
     if role == "routings" and table.has("product") and not table.has("machine", *TIMES):
         is_matrix = has_machine_titles(grid) or "columns" in reading.answers.assume
         table = routings_of_matrix(table, reading) if is_matrix else table
+    if role in RESOURCE_ROLES:
+        table = resources_as_rows(table, reading)
+    elif role != "absences":
+        one_column_of_names(table)
     if role == "sequence" and not table.has("job"):
         table.columns[0].meaning = "job"
     for column in table.unused if role == "sequence" else ():
@@ -135,7 +153,10 @@ def _settle_rows(tables: dict[str, Table], is_template: bool, reading: Reading) 
     kept = [role for role, table in tables.items() if table.rows or role in (*WORK, *["progress"] * (not is_template))]
     leave_out_closed(tables, reading)
     for role in WORK & tables.keys():
-        leave_out_helpers(tables[role], reading)
+        fold_in_helpers(tables[role], reading)
+    if "absences" in kept and not any(table.has(*NEEDS) or table.role in RESOURCE_ROLES for table in tables.values()):
+        kept.remove("absences")
+        reading.note(f"{tables['absences'].place} has no effect, as no step needs a person; add a column `needs`")
     if not first.rows and (had_rows or first.role == "orders"):
         why = "every order is finished or cancelled" if had_rows else "there is no row under the header"
         raise InputError(f"{first.place}: {why}; add one")
@@ -170,6 +191,8 @@ def _require_columns(tables: dict[str, Table], reading: Reading) -> None:
             _require_quantity(table, tables.get("orders"), reading)
         elif role == "orders" and "routings" in tables:
             require(table, reading, "product")
+        elif role == "absences" and not table.has("date"):
+            require(table, reading, "start", "end")
         elif role == "downtime" and not table.has("duration"):
             require(table, reading, "end")
         elif (role == "holidays" and not table.has("start")) or (role == "machines" and not table.has("group")):

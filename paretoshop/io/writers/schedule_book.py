@@ -39,6 +39,8 @@ def schedule_workbook(
         changes = moved if before else changes
     if summary.comparison or schedule.shop.plan:
         book.add("Changes", *changes_table(schedule, changes))
+    if schedule.overtime:
+        _add_overtime(book, schedule, name)
     add_work_lists(book, schedule, name, {change.becomes: change.kind for change in changes})
     return book.close()
 
@@ -110,6 +112,20 @@ def _add_schedule(book: Book, schedule: Schedule) -> None:
         book.leave_for_dates(sheet, first, first + 1)
     sheet.set_column(first + len(actual), first + len(actual) + 1, options={"hidden": True})
     sheet.autofilter(0, 0, len(rows), first + len(actual) + 1)  # so that sorting takes the hidden columns along
+
+
+def _add_overtime(book: Book, schedule: Schedule, plan_name: str) -> None:
+    """The hours to work, for the foreman, with the orders that are worked on in them."""
+    shop, rows = schedule.shop, list[list[object]]()
+    blocks = sorted((row for name in schedule.overtime for row in shop.block(name)), key=lambda row: row.start)
+    in_order = sorted(schedule.operations, key=lambda operation: operation.start)
+    for name, who, start, end, cost in blocks:
+        during = (op for op in in_order if op.start < end and start < op.end)
+        orders = dict.fromkeys(op.job for op in during if who == op.machine or who in dict(op.uses))
+        length = length_text(shop, end - start, in_days=False)
+        rows.append([when(shop, start), when(shop, end), length, who, cost, ", ".join(orders), name])
+    rows.append(["Total", None, None, None, round(sum(row.cost for row in blocks), 6)])
+    book.add("Overtime", ["start", "end", "length", "who", "cost", "orders", "block"], rows, f"Overtime · {plan_name}")
 
 
 def _add_comparison(book: Book, comparison: Comparison) -> None:

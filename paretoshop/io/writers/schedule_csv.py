@@ -10,6 +10,7 @@ from .csv_text import format_table
 
 COLUMNS = ("job", "step", "machine", "start", "end")
 DATE_COLUMNS = ("start_time", "end_time")
+RESOURCE_COLUMNS = ("uses", "setup_start", "setup_uses")
 SHEET = "Schedule"
 # More columns of that sheet: those for the planner to fill in, and what the plan itself knew, which are hidden.
 ACTUAL_COLUMNS = ("actual start", "actual end", "remaining")
@@ -18,7 +19,13 @@ AS_PLANNED = ("planned machine", "planned state")
 
 def info_titles(shop: Shop) -> list[str]:
     """The titles of what travels with the jobs, but none that could be taken for the schedule's own."""
-    own = (*COLUMNS, *DATE_COLUMNS, "route", *(title.replace(" ", "_") for title in (*ACTUAL_COLUMNS, *AS_PLANNED)))
+    own = (
+        *COLUMNS,
+        *DATE_COLUMNS,
+        *RESOURCE_COLUMNS,
+        "route",
+        *(title.replace(" ", "_") for title in (*ACTUAL_COLUMNS, *AS_PLANNED)),
+    )
     titles = dict.fromkeys(title for job in shop.jobs for title, _ in job.info)
     return [title for title in titles if not title.lower().replace(" ", "_").startswith(own)]
 

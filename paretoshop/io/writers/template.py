@@ -43,6 +43,12 @@ def _sheets(monday: dt.date) -> dict[str, Sheet]:
                 "lag (min)": "Optional. Cooling or transport after the step; it takes no machine.",
                 "description": "Optional. It is printed on the machine's sheet.",
                 "spread": "Optional. How much the time varies, such as 20%, for the chance to be on time.",
+                "needs": "Optional. People and tools from the sheet resources, such as Turner + Jig, or Helper * 2.",
+                "setup needs": "Optional. What the setup needs, if not the same; none for nothing.",
+                "max wait (min)": "Optional. The longest wait before the next step; 0 for none.",
+                "lots": "Optional. It moves on in so many equal lots, before all of it is done.",
+                "may pause": "Optional. Write no if it must run in one piece, between stops.",
+                "load group": "Optional. In an oven, only steps of one group share a load.",
             },
             [
                 ["Shaft", 10, "Saw", 1.5, 10, None, "Cut the bar"],
@@ -60,6 +66,7 @@ def _sheets(monday: dt.date) -> dict[str, Sheet]:
                 "group": "Optional.",
                 "count": "Optional. So many like machines, numbered from 1.",
                 "speed": "Optional. At 2, work takes half the time.",
+                "capacity": "Optional. It is an oven, for so many steps at once, or so much of their size.",
             },
             [["Saw"], ["Lathe", "Turning", 2], ["Old lathe", "Turning", 1, 0.5], ["Mill"]],
         ),
@@ -95,6 +102,48 @@ def _sheets(monday: dt.date) -> dict[str, Sheet]:
         "downtime": (
             "Optional. Repairs and other stops.",
             {"machine": "Empty for all.", "start": "A date with a time.", "end": "When it works again."},
+            [],
+        ),
+        "resources": (
+            "Optional. People and tools. A row for each skill; shifts and holidays may name them.",
+            {
+                "resource": "A person, a pool of like people, or a tool.",
+                "count": "Optional. So many like ones.",
+                "group": "Optional. A skill, which a step may need in place of a name.",
+                "kind": "person, which is the default, or tool.",
+            },
+            [],
+        ),
+        "absences": (
+            "Optional. When people or tools are away.",
+            {
+                "resource": "As in the resources.",
+                "start": "A date, with or without a time.",
+                "end": "A date alone means the end of that day.",
+                "count": "Optional. How many of a pool; all, if empty.",
+            },
+            [],
+        ),
+        "overtime": (
+            "Optional. Time that may be bought. It is planned only when overtime_cost is a goal.",
+            {
+                "name": "Optional. Rows of one name are bought together.",
+                "machine": "A machine, a group or a person. Empty for every machine.",
+                "day": "Such as Sat, for every week; or a date.",
+                "start": "A time of day.",
+                "end": "It may be past midnight.",
+                "cost": "Of this row on one day. Without a name, for each machine.",
+            },
+            [],
+        ),
+        "tariffs": (
+            "Optional. The price of the energy in a column energy of the routings.",
+            {
+                "day": "Such as Mon-Fri. Empty if the start and the end have dates.",
+                "start": "A time of day, or a date with a time.",
+                "end": "Likewise. Time that no row covers has the highest price.",
+                "price": "Of one unit of energy. It may be negative.",
+            },
             [],
         ),
         "progress": (

@@ -9,17 +9,18 @@ from typing import Any
 from ....model import Job, Route
 from ....model.explaining.wording import listed
 from ...text import MAX_ROWS
-from ..record import Reading
 from ..tables.table import Table
 from .facts import Facts
 from .lines import filled_down, job_names, line_name
+from .resources import Staff
 from .steps import NoQuantity, RowOfStep, Steps
 
 
 class Jobs:
     """Holds the jobs when it is built, and the facts with the rows that they come from."""
 
-    def __init__(self, tables: dict[str, Table], reading: Reading) -> None:
+    def __init__(self, tables: dict[str, Table], staff: Staff) -> None:
+        reading, self._staff = staff.reading, staff
         self.reading, self.facts, self._orders = reading, Facts(reading), tables.get("orders")
         self._routes: dict[str, tuple[Route, ...]] = {}
         self.steps_of_rows: dict[int, RowOfStep] = {}  # of the operations, where they report progress
@@ -61,7 +62,7 @@ class Jobs:
         if self._orders:
             jobs = self._joined(table, orders, jobs)
         self.facts.gather(table, jobs)
-        steps = Steps(table, table.has("quantity") or bool(self._orders and self._orders.has("quantity")), self.reading)
+        steps = Steps(table, table.has("quantity") or bool(self._orders and self._orders.has("quantity")), self._staff)
         rows: dict[str, list[tuple[int, Any]]] = defaultdict(list)
         quantities = dict(
             reversed([pair for pair in zip(jobs, table.values("quantity"), strict=True) if pair[1] is not None])
@@ -100,7 +101,7 @@ class Jobs:
         rows: dict[str, list[int]] = defaultdict(list)
         for index, product in enumerate(filled_down(routings, "product", self.reading)):
             rows[product].append(index)
-        steps, count = Steps(routings, orders.has("quantity"), self.reading), 0
+        steps, count = Steps(routings, orders.has("quantity"), self._staff), 0
         for job, index in self._order_rows.items():
             product = orders["product"].values[index]
             if job in self._routes:

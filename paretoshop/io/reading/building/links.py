@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from difflib import get_close_matches
 
-from ....model import InputError, Job, Machine, Pin, Precedence, Shop
+from ....model import InputError, Job, Machine, Oven, Pin, Precedence, Shop
 from ....model.explaining.wording import listed
 from ....model.relaxations.lower_bounds import earliest_completions
 from ....model.shop.machines import Member, members_by_name
 from ....model.shop.precedence import check_precedence, describe_cycle, find_cycle
+from ....model.shop.resources import as_oven
 from ..record import Reading
 from ..tables.table import Table
 from .facts import Facts
@@ -58,9 +60,19 @@ def _check_names(work: list[Table], members: dict[str, list[Member]], listing: T
                 place,
                 f"unknown machine or group {name!r}. Did you mean {close[0]!r}? If not, list it in {listing.grid.name}",
             )
-    if places:
+    lists_only_ovens = listing.has("capacity") and None not in listing["capacity"].values
+    if places and not lists_only_ovens:
         shown = listed((f"{name!r} ({place.rpartition(', ')[2]})" for name, place in places.items()), 4)
         reading.note(f"{listing.place} has no machine or group {shown}, so each is read as one machine")
+
+
+def read_ovens(table: Table, members: dict[str, list[Member]], used: Collection[str], reading: Reading) -> list[Oven]:
+    ovens, rows = {}, zip(*map(table.values, ("machine", "group", "capacity")), strict=True)
+    for index, (name, group, capacity) in enumerate(rows):
+        with reading.at(table.at(index)):
+            for machine, _ in members.get(name or group, ()) if capacity is not None else ():
+                ovens[machine] = as_oven((machine, float(capacity)))
+    return [oven for machine, oven in ovens.items() if machine in used]
 
 
 def read_precedence(table: Table, jobs: dict[str, Job], reading: Reading) -> list[Precedence]:

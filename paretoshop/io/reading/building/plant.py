@@ -1,4 +1,4 @@
-"""The tables `setups`, `downtime` and `holidays`."""
+"""The tables `setups`, `downtime`, `absences` and `holidays`."""
 
 from __future__ import annotations
 
@@ -8,10 +8,11 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from fractions import Fraction
 
-from ....model import Downtime, InputError, Setup, Shop
-from ....model.errors import unknown
+from ....model import Absence, Downtime, InputError, Setup, Shop
+from ....model.errors import lookup, unknown
 from ....model.explaining.wording import listed
 from ....model.shop.machines import Member
+from ....model.shop.resources import as_absence
 from ....model.shop.shifts import DAY
 from ....model.shop.shop import SECONDS
 from ..columns.days import days_between
@@ -42,9 +43,20 @@ class Plant:
             return None
         raise unknown("machine", name, self.shop.machines)
 
-    def whole_day(self, machine: str, day: dt.date) -> Downtime:
+    def machines_or_resources(self, name: str | None) -> list[str] | None:
+        """Likewise, in a table that may also name a resource, or a skill that is no machine's name."""
+        is_machine = name in self.shop.machines or (name in self.members and name not in self.shop.resources_by_name)
+        if name in self.shop.members and not is_machine:
+            return [resource.name for resource in self.shop.members[name]]
+        return self.machines(name)
+
+    def since_start(self, day: dt.date, seconds: int) -> Fraction:
+        """In the shop's unit."""
         first = round((dt.datetime.combine(day, dt.time()) - self.shop.date(0)).total_seconds())
-        start, end = (Fraction(seconds, self.shop.seconds_a_unit) for seconds in (first, first + DAY))
+        return Fraction(first + seconds, self.shop.seconds_a_unit)
+
+    def whole_day(self, machine: str, day: dt.date) -> Downtime:
+        start, end = self.since_start(day, 0), self.since_start(day, DAY)
         return Downtime(machine, self.reading.rounded(start, down=True), self.reading.rounded(end))
 
 
@@ -89,9 +101,9 @@ def _unordered_families(table: Table, plant: Plant) -> set[str]:
     return idle | set(strange)
 
 
-def read_downtime(table: Table, plant: Plant) -> list[Downtime]:
-    """With dates, a stop may lie before the start."""
-    reading, downtime = plant.reading, []
+def read_downtime(table: Table, plant: Plant) -> list[tuple[Downtime, bool | None]]:
+    """Each stop, and whether it is firm, if that is said. With dates, a stop may lie before the start."""
+    reading, downtime, firms = plant.reading, [], table.values("firm")
     for index, (name, start, end, length) in enumerate(
         zip(*map(table.values, ("machine", "start", "end", "duration")), strict=True)
     ):
@@ -102,14 +114,28 @@ def read_downtime(table: Table, plant: Plant) -> list[Downtime]:
                 end = float("inf") if length is None else reading.rounded(Fraction(str(start)) + length)
             elif reading.start and end <= start and _is_overnight(table, index):
                 end += SECONDS["d"] // SECONDS[reading.unit or ""]
-            machines = plant.machines(name)
+            machines = plant.machines_or_resources(name)
             if machines is None:
                 reading.remark("a stop without a machine as one of all machines")
             for machine in plant.shop.machines if machines is None else machines:
                 stop = Downtime(machine, start, end)
                 plant.shop.check_downtime(from_start(stop) if reading.start and start <= end else stop)
-                downtime.append(stop)
+                downtime.append((stop, firms[index]))
     return downtime
+
+
+def read_absences(table: Table, plant: Plant) -> list[Absence]:
+    absences, members = [], plant.shop.members
+    rows = zip(*map(table.values, ("resource", "start", "end", "count")), strict=True)
+    for index, (name, start, end, count) in enumerate(rows):
+        with plant.reading.at(table.at(index)):
+            if None in (name, start, end):
+                raise InputError("an absence needs a resource, a start and an end; fill them in")
+            if plant.reading.start and end <= start and _is_overnight(table, index):
+                end += SECONDS["d"] // plant.shop.seconds_a_unit
+            for resource in [] if name in plant.idle and name not in members else lookup("resource", name, members):
+                absences.append(as_absence((resource.name, start, end, None if count is None else float(count))))
+    return absences
 
 
 def from_start(stop: Downtime) -> Downtime:
@@ -131,7 +157,7 @@ def read_holidays(table: Table, plant: Plant) -> list[tuple[str, dt.date]]:
         with plant.reading.at(table.at(index)):
             if not (days := days or firsts):
                 raise InputError("the row has no date; fill it in")
-            machines = plant.machines(name)
+            machines = plant.machines_or_resources(name)
             plant.reading.origin(table.place, "holidays are dates")
             for day in days_between(days[0], (lasts or days)[-1]):
                 holidays += [(machine, day) for machine in (plant.shop.machines if machines is None else machines)]

@@ -22,36 +22,43 @@ ALWAYS_OPEN: Days = {day: [(0, DAY)] for day in range(7)}
 
 def with_calendars(tables: dict[str, Table], plant: Plant, shop: Shop) -> Shop:
     """Holidays are a part of the shifts. In a shop without shifts, they are downtime."""
-    if tables.keys().isdisjoint(("downtime", "holidays", "shifts")):
+    weekly = [table for table in tables.values() if table.role == "shifts"]
+    others = [tables[role] for role in ("downtime", "holidays") if role in tables]
+    if not (weekly or others):
         return shop
-    downtime = read_downtime(tables["downtime"], plant) if "downtime" in tables else []
+    stops = read_downtime(tables["downtime"], plant) if "downtime" in tables else []
     holidays = read_holidays(tables["holidays"], plant) if "holidays" in tables else []
-    shifts = _read_shifts(tables["shifts"], plant) if "shifts" in tables else {}
+    shifts = _read_shifts(weekly, plant) if weekly else {}
     plant.reading.settle()
+    unusual = [stop for stop, is_firm in stops if is_firm == (not shifts)]  # by default, it is firm beside shifts
+    downtime = [stop for stop, is_firm in stops if is_firm != (not shifts)]
     if shifts:
         shifts = _with_holidays(shifts, holidays)
     else:
         downtime += [plant.whole_day(machine, day) for machine, day in holidays]
-    with plant.reading.at(next(tables[role].place for role in ("shifts", "downtime", "holidays") if role in tables)):
+    with plant.reading.at([*weekly, *others][0].place):
         shop = replace(
             shop,
             downtime=tuple(map(from_start, downtime)),
-            past_downtime=tuple(stop._replace(end=min(0, stop.end)) for stop in downtime if stop.start < 0),
+            past_downtime=tuple(stop._replace(end=min(0, stop.end)) for stop in downtime + unusual if stop.start < 0),
             shifts=tuple(shifts.values()),
+            closures=tuple(map(from_start, unusual if shifts else ())),
+            breakdowns=tuple(map(from_start, () if shifts else unusual)),
         )
         if shifts:
             shop.calendars.require_few_stops()
     return shop
 
 
-def _read_shifts(table: Table, plant: Plant) -> dict[str, Shifts]:
-    """A machine with no row of its own takes those without a machine, or never stops."""
-    reading, rows, machines = plant.reading, _rows(table, plant), plant.shop.machines
+def _read_shifts(tables: list[Table], plant: Plant) -> dict[str, Shifts]:
+    """A machine with no row of its own takes those without a machine, or never stops. A resource has only its own."""
+    reading, machines, table = plant.reading, plant.shop.machines, tables[0]
+    rows = {name: days for each in reversed(tables) for name, days in _rows(each, plant).items()}
     today = reading.origin(table.place, "shifts are times of day").date()
     general, only_dates = rows.pop("", {}), not any(isinstance(d[0], int) for d in table["day"].values if d)
-    shifts = {}
-    for machine in machines:
-        days = _merged(table, plant, machine, general, rows.get(machine, {}))
+    shifts, resources = {}, [name for name in plant.shop.resources_by_name if name in rows]
+    for machine in (*machines, *resources):
+        days = _merged(table, plant, machine, {} if machine in resources else general, rows.get(machine, {}))
         if any(isinstance(day, int) for day in days) or (days and (only_dates or machine in rows)):
             with reading.at(table.place):
                 shifts[machine] = _shifts(machine, _with_a_week(table, plant, days, today))
@@ -81,7 +88,7 @@ def _rows(table: Table, plant: Plant) -> dict[str, Days]:
                 raise InputError("a shift needs a day, a start and an end; for a closed day, write closed")
             spans = [] if is_closed else [(begin, end + DAY * (end <= begin))]
             spans = [] if begin == end == 0 and _means_closed(table, plant, index) else spans
-            machines = plant.machines(name)
+            machines = plant.machines_or_resources(name)
             for machine in [""] if machines is None else machines:
                 for day in days:
                     rows[machine].setdefault(day, []).extend(spans)

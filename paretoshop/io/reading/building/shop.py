@@ -12,21 +12,31 @@ from ...text import at
 from ..record import Reading
 from ..tables.table import Table
 from .jobs import Jobs
-from .links import check_deadlines, read_machines, read_pins, read_precedence
-from .plant import Plant, read_setups
+from .links import check_deadlines, read_machines, read_ovens, read_pins, read_precedence
+from .money import read_overtime, read_tariffs
+from .plant import Plant, read_absences, read_setups
 from .progress import read_progress
+from .resources import Staff
 from .shifts import with_calendars
 
 
 def build_shop(source: str, name: str, tables: dict[str, Table], reading: Reading) -> Shop:
     work = [tables[role] for role in ("operations", "routings") if role in tables]
     members = read_machines(tables["machines"], work, reading) if "machines" in tables else {}
-    built = Jobs(tables, reading)
+    staff = Staff(tables, members, reading)
+    built = Jobs(tables, staff)
     with at(source):
-        shop = Shop(
-            on_members(built.jobs, members) if members else built.jobs, name=name, **clock_fields(source, reading)
-        )
-    plant, more = Plant(shop, members, _idle_names(tables), reading), dict[str, Any]()
+        jobs, resources = staff.staffed(on_members(built.jobs, members) if members else built.jobs)
+        shop = Shop(jobs, name=name, resources=resources, **clock_fields(source, reading))
+    plant, more = Plant(shop, members, _idle_names(tables) | staff.names, reading), dict[str, Any]()
+    if "machines" in tables and (ovens := read_ovens(tables["machines"], members, shop.machines, reading)):
+        more["ovens"] = ovens
+    if "absences" in tables:
+        more["absences"] = read_absences(tables["absences"], plant)
+    if overtime := [table for table in tables.values() if table.role == "overtime"]:
+        more |= read_overtime(overtime, plant)
+    if tariffs := [table for table in tables.values() if table.role == "tariffs"]:
+        more |= read_tariffs(tariffs, work, plant)
     if "setups" in tables:
         more["setups"] = read_setups(tables["setups"], plant)
     if "precedence" in tables:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import re
-from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -12,11 +11,12 @@ from ....model import InputError, Option, Route, Step
 from ....model.explaining.wording import listed
 from ....model.shop.shop import SECONDS
 from ...text import is_number
-from ..columns.titles import REPORTS, STEP, TIMES, WAY
-from ..record import Choice, Reading
-from ..tables.header import name_text
+from ..columns.titles import NEEDS, REPORTS, TIMES
+from ..record import Choice
 from ..tables.table import Table
 from ..words import hints_at
+from .details import Details, StepRows
+from .resources import Staff
 from .same_step import SameStep
 
 _OF_PIECES = {
@@ -40,28 +40,20 @@ class RowOfStep(NamedTuple):
     quantity: Any
 
 
-@dataclass
-class _StepRows:
-    name: str
-    index: int
-    options: dict[str, float] = field(default_factory=dict)
-    details: dict[str, Any] = field(default_factory=dict)
-
-
 class Steps:
     """Builds routes from the rows of one table."""
 
-    def __init__(self, table: Table, has_quantities: bool, reading: Reading) -> None:
-        self.table, self.reading = table, reading
+    def __init__(self, table: Table, has_quantities: bool, staff: Staff) -> None:
+        self.table, self.reading = table, (reading := staff.reading)
+        self._staff = staff if table.has(*NEEDS) else None
         self._machines, self._routes, self._steps = (table.values(name) for name in ("machine", "route", "step"))
         self._has_steps, self._bases = table.has("step"), table.values("base_quantity")
         self._times = [table[name] for name in TIMES if table.has(name)]
-        self._details = [column for column in table.columns if column.meaning in (*WAY, *STEP)]
+        self._details = Details(table, reading)
         self._is_a_piece = reading.answers.assume.get("times") == "piece"
-        self._sizes, self._fixed, self._spreads = map(table.values, ("batch_size", "fixed_time", "spread"))
-        self._descriptions = table["description"].texts if table.has("description") else None
+        self._sizes, self._fixed = map(table.values, ("batch_size", "fixed_time"))
         self._same_step, self._outside = SameStep(table, reading), list[int]()
-        self._has_reports, self._is_described = table.has(*REPORTS), table.has("spread", "description")
+        self._has_reports = table.has(*REPORTS)
         self.of_rows: dict[int, RowOfStep] = {}
         if has_quantities and table.has("duration") and len(self._times) == 1:
             if table.has("base_quantity", "batch_size", "fixed_time") and "times" not in reading.answers.assume:
@@ -114,7 +106,7 @@ class Steps:
 
     def routes(self, job: str, rows: list[tuple[int, Any]]) -> tuple[Route, ...]:
         """From the indices of a job's rows, each with its quantity. Faults are kept, and their rows left out."""
-        routes: dict[str, dict[float | str, _StepRows]] = {}
+        routes: dict[str, dict[float | str, StepRows]] = {}
         renamed = self._same_step.names(job, [index for index, _ in rows])
         for index, quantity in rows:
             try:
@@ -133,7 +125,7 @@ class Steps:
         built = {name: [self._build(job, step) for step in self._in_order(steps)] for name, steps in routes.items()}
         return tuple(Route(tuple(filter(None, steps)), name) for name, steps in built.items())
 
-    def _add(self, job: str, steps: dict[float | str, _StepRows], name: str | None, index: int, quantity: Any) -> None:
+    def _add(self, job: str, steps: dict[float | str, StepRows], name: str | None, index: int, quantity: Any) -> None:
         machines = self._machines[index]
         if not machines and not self._is_outside(index):
             has_time = any(column.values[index] for column in self._times)
@@ -142,23 +134,24 @@ class Steps:
         if self._has_steps and not name:
             raise InputError(f"job {job!r} has no step; fill it in or remove the row")
         name, duration = name or str(len(steps) + 1), self._duration(index, quantity)
-        step = steps.setdefault(float(name) if is_number(name) else name, _StepRows(name, index))
+        step = steps.setdefault(float(name) if is_number(name) else name, StepRows(name, index))
         if self._has_reports:
             self.of_rows[index] = RowOfStep(job, self._routes[index] or "", step.name, quantity)
+        needs, for_setup = self._staff.needs(self.table, index) if self._staff else ((), None)
         for machine in machines:
-            if machine in step.options:
+            if (key := (machine, needs) if needs else machine) in step.options:
                 fix = 'keep one, or if they are lines of one order, give --column line="Title"'
                 raise InputError(f"job {job!r}, step {step.name} lists machine {machine!r} twice; {fix}")
-            step.options[machine] = duration
-        if self._details:
-            self._add_details(step, index, duration)
-        if self._is_described:
-            self._describe(step, index)
+            step.options[key] = Option(machine, duration)
+            if needs or for_setup is not None:
+                step.details.setdefault("needs", {})[key] = needs
+                step.details.setdefault("setup_needs", {})[key] = for_setup
+        if self._details.are_there:
+            self._details.add(step, index, list(step.options)[len(step.options) - len(machines) :], quantity)
         if not machines:
-            step.options[OUTSIDE] = 0
-            step.details["lag"] = self.reading.rounded(
-                Fraction(str(duration)) + Fraction(str(step.details.get("lag", 0)))
-            )
+            step.options[OUTSIDE] = Option(OUTSIDE, 0)
+            lag = Fraction(str(duration)) + Fraction(str(step.details.get("lag", 0)))
+            step.details["lag"] = self.reading.rounded(lag)
             self._outside.append(index)
 
     def _is_outside(self, index: int) -> bool:
@@ -166,12 +159,6 @@ class Steps:
         if answer := self.reading.answers.assume.get("no_machine"):
             return answer == "outside"
         return any(hints_at(column.texts[index], "outside") for column in self.table.columns)
-
-    def _describe(self, step: _StepRows, index: int) -> None:
-        if self._descriptions and self._descriptions[index]:
-            step.details.setdefault("description", str(name_text(self.table.grid, self._descriptions[index])))
-        if self._spreads[index] is not None:
-            step.details["spread"] = max(step.details.get("spread", 0), float(self._spreads[index]))
 
     def _duration(self, index: int, quantity: Any) -> float:
         given = [column for column in self._times if column.values[index] is not None]
@@ -198,26 +185,7 @@ class Steps:
             Fraction(quantity) / value * (Fraction(SECONDS[unit], SECONDS[reading.unit or unit]) if unit else 1)
         )
 
-    def _add_details(self, step: _StepRows, index: int, duration: float) -> None:
-        given: dict[str, Any] = {}
-        for column in self._details:
-            if value := column.values[index]:
-                given[column.meaning] = given[column.meaning] + value if column.meaning in given else value
-        for name, value in given.items():
-            value = value if name in ("setup_family", "earliest") else self.reading.rounded(value)
-            if name in WAY:
-                step.details.setdefault(name, {}).update(dict.fromkeys(self._machines[index], value))
-                if not duration and not any("takes no machine" in question.text for question in self.reading.questions):
-                    self.reading.note(
-                        f"{self.table.at(index)}: a step of duration 0 takes no machine, so its {name} does not count"
-                    )
-            elif (known := step.details.setdefault(name, value)) != value:
-                if name == "setup_family":
-                    raise InputError(f"step {step.name} has the {name} {value} here and {known} above; keep one")
-                step.details[name] = max(known, value)
-                self.reading.remark(f"the largest {name} of a step's rows as the step's")
-
-    def _in_order(self, steps: dict[Any, _StepRows]) -> list[_StepRows]:
+    def _in_order(self, steps: dict[Any, StepRows]) -> list[StepRows]:
         """By number, also after a common word as in Op 10. Steps that are only words keep the order of their rows."""
         if all(isinstance(key, float) for key in steps):
             return [steps[key] for key in sorted(steps)]
@@ -231,9 +199,9 @@ class Steps:
             return []
         return sorted(steps.values(), key=lambda step: float(re.sub(r"^\D*", "", step.name)))
 
-    def _build(self, job: str, step: _StepRows) -> Step | None:
+    def _build(self, job: str, step: StepRows) -> Step | None:
         try:
-            return Step(step.name, tuple(map(Option._make, step.options.items())), **step.details)
+            return step.built()
         except InputError as error:
             self.reading.fault(f"{self.table.at(step.index)}, job {job!r}", error)
             return None

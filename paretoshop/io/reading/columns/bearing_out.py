@@ -4,15 +4,41 @@ from __future__ import annotations
 
 import re
 
+from ...text import is_number
 from ..tables.table import Column, Table
 from ..words import is_word
 from .moments import is_clock, is_date
 from .statuses import status_of
-from .titles import USUAL, meanings_of, squeeze
+from .titles import RESOURCE_ROLES, USUAL, meanings_of, squeeze
 from .units import MASSES
 
-_FIGURES = ("setup", "lag", "cost", "energy", "count", "speed", "base_quantity", "earliest", "latest_end", "spread")
-_COUNTS = ("batch_size", "quantity_done", "scrapped", "quantity_left", "share_done", "daily_hours")
+_FIGURES = (
+    "setup",
+    "lag",
+    "cost",
+    "energy",
+    "count",
+    "speed",
+    "base_quantity",
+    "earliest",
+    "latest_end",
+    "spread",
+    "max_wait",
+    "early_weight",
+)
+_COUNTS = (
+    "batch_size",
+    "quantity_done",
+    "scrapped",
+    "quantity_left",
+    "share_done",
+    "daily_hours",
+    "lots",
+    "transfer_batch",
+    "crew",
+    "capacity",
+)
+_WITH_HOURS = ("machines", *RESOURCE_ROLES)
 _MASS = re.compile(rf"(?i)[\d.,]+ ?({'|'.join(MASSES)})")
 
 
@@ -27,7 +53,17 @@ def can_be(table: Table, column: Column, name: str) -> bool:
         return False
     if name == "status":
         return table.role == "progress" and squeeze(column.title) == name or _holds_statuses(column)
-    if name == "fixed_time":
+    if name == "size":  # it is a quantity, unless the shop has ovens
+        return False
+    if name in ("person", "tool", "setup_needs") and squeeze(column.title) != "setupneeds":
+        return bool(texts) and not all(
+            is_word(text, "yes") or is_word(text, "no") or len(text) < 3 and text.isdigit() for text in texts
+        )
+    if name == "capacity" and (column.parts.unit or not all(map(is_number, (t.replace(",", ".") for t in texts)))):
+        return False
+    if name in ("fixed_time", "firm", "may_pause"):
+        if column.title == name:  # then a slip is a fault
+            return True
         return bool(texts) and all(is_word(text, "yes") or is_word(text, "no") for text in texts)
     if name in ("actual_start", "actual_end"):
         is_bare = "actual_end" in (fits := meanings_of(column.title, {})) and len(fits) > 1  # Completed, Finished
@@ -38,7 +74,7 @@ def can_be(table: Table, column: Column, name: str) -> bool:
         is_share = "%" in column.title or "percent" in column.title.lower() or any("%" in text for text in texts)
         are_numbers = all(re.fullmatch(r"\d[\d.,' ]*(%|[^\W\d]{0,6})|-", text) and not is_date(text) for text in texts)
         return are_numbers and (is_share == (name == "share_done") or "pct" in column.title.lower())
-    if table.role == "machines" and name in ("start", "end"):
+    if table.role in _WITH_HOURS and name in ("start", "end"):
         return bool(texts) and all(is_clock(text) or (text.isdigit() and int(text) <= 24) for text in texts)
     if name in (*_FIGURES, "remaining"):
         return not texts or any(re.match(r"\W{0,2}\d", text) or is_date(text) for text in texts)
@@ -63,7 +99,7 @@ def withdraw_idle(table: Table) -> None:
         "scrapped": table.has("quantity_done"),
         "other_machine": table.has("machine"),
     }
-    if table.role == "machines":
+    if table.role in _WITH_HOURS:
         has_span = table.has("start") and table.has("end")
         needs |= {"start": has_span or table.has("daily_hours"), "end": has_span}
         needs["day"] = has_span or table.has("daily_hours")

@@ -14,35 +14,12 @@ from .moments import Moments, date_orders
 from .numbers import CLOCK, Numbers, decimal_marks, states_its_unit
 from .titles import AMOUNTS_DONE, TIMES
 
-MOMENTS = (
-    "due",
-    "release",
-    "earliest",
-    "latest_end",
-    "start",
-    "end",
-    "date",
-    "day",
-    "start_time",
-    "end_time",
-    "actual_start",
-    "actual_end",
-)
-AMOUNTS = (
-    "quantity",
-    "base_quantity",
-    "weight",
-    "rank",
-    "cost",
-    "energy",
-    "count",
-    "speed",
-    "rate",
-    "batch_size",
-    "spread",
-    *AMOUNTS_DONE,
-)
-LENGTHS = ("duration", "unit_time", "setup", "lag", "remaining")
+_OF_JOBS, _OF_SPANS = ("due", "release", "earliest", "latest_end"), ("start", "end", "date", "day")
+MOMENTS = (*_OF_JOBS, *_OF_SPANS, "start_time", "end_time", "actual_start", "actual_end")
+_PIECES = ("quantity", "base_quantity", "batch_size", "transfer_batch", "lots", "size", "capacity", *AMOUNTS_DONE)
+_MONEY = ("cost", "hourly_cost", "price", "energy")
+AMOUNTS = (*_PIECES, *_MONEY, "weight", "early_weight", "rank", "count", "crew", "speed", "rate", "spread")
+LENGTHS = ("duration", "unit_time", "setup", "lag", "remaining", "max_wait")
 
 
 class Conventions:
@@ -77,7 +54,9 @@ class Conventions:
             )
             is_stated = all(states_its_unit(text) or text == "0" for column in timed for text in column.distinct)
             reading.unit = reading.plain_unit = next(filter(None, named), "min" if timed and is_stated else None)
-        lengths = [(t, c) for t in (*work, *others) for c in t.columns if c.meaning in ("duration", "setup", "lag")]
+        lengths = [
+            (t, c) for t in (*work, *others) for c in t.columns if c.meaning in ("duration", "setup", "lag", "max_wait")
+        ]
         self._doubt_clocks(lengths)
         if reading.unit not in ("h", "d") or not (inexact := self._first_inexact(lengths)):
             return

@@ -55,4 +55,4 @@ def _weekdays(text: str) -> list[int]:
 
 
 def _day(word: str, week: Sequence[str]) -> int:
-    return next((day for day, name in enumerate(week) if len(word) > 1 and name.startswith(word)), -1)
+    return next((day for day, name in enumerate(week) if len(word) > 1 and f"{name}s".startswith(word)), -1)

@@ -11,7 +11,7 @@ from ..tables.table import Column, Table
 from ..words import hints_at
 from .moments import is_date
 from .numbers import states_its_unit
-from .titles import ROLES, TIMES, squeeze
+from .titles import ROLES, TIMES
 
 Looks = tuple[str, tuple[str, ...]]  # what a column looks like, and the meanings that it may have
 
@@ -46,32 +46,10 @@ def note_leftovers(table: Table, reading: Reading) -> None:
         name = repr(column.title) if column.title else f"number {column.index + 1}, which has no title,"
         text, title = f"{table.place}: the column {name} is not used", column.title or f"#{column.index + 1}"
         ignore = Choice("column", f"{IGNORE}={title}", "as now")
-        if what := _not_planned(table, column):
-            reading.note(f"{text}: {what}", ignore)
-        elif looks := _looks(table, column):
+        if looks := _looks(table, column):
             free = (name for name in looks[1] if name in ROLES[table.role] and (name == "lag" or not table.has(name)))
             choices = (Choice("column", f"{name}={title}") for name in free)
             reading.suggest(f"{text}, though it looks like {looks[0]}", *choices, ignore)
-
-
-def _not_planned(table: Table, column: Column) -> str:
-    """What the plan may get wrong, for a rule that the model does not have."""
-    title, are_figures = column.title, _are_figures(column)
-    if table.role == "machines" and are_figures and squeeze(column.parts.stem) == "capacity":
-        return "each machine takes one step at a time; for several like machines, add a column `count`"
-    if table.role not in ("operations", "routings", "orders"):
-        return ""
-    if squeeze(title) in ("needs", "setupneeds") or (
-        hints_at(title, "person", "tool") and not hints_at(title, "measure")
-    ):
-        return "people and tools are not planned, so the plan may need one in two places at once"
-    if are_figures and hints_at(title, "limit") and hints_at(title, "wait", "time"):
-        return "a longest wait is not planned, so a step may wait longer"
-    if are_figures and hints_at(title, "lots"):
-        return "an order moves on only when all of it is done, so the plan may be longer than it needs to be"
-    if squeeze(title) in ("maypause", "loadgroup"):
-        return "every step may pause over a stop, and has its machine to itself"
-    return ""
 
 
 def _are_figures(column: Column) -> bool:
@@ -88,6 +66,8 @@ def _looks(table: Table, column: Column) -> Looks | None:
         return None
     if are_figures and hints_at(title, "reported"):
         return "a report of what is done", ()
+    if table.role in ("operations", "routings", "orders") and (looks := _looks_like_a_rule(column, are_figures)):
+        return looks
     for pattern, what, meanings in _FIGURES * are_figures + _WORDS:
         if re.search(pattern, title):
             is_other_kind = hints_at(title, "limit") or (
@@ -101,6 +81,18 @@ def _looks(table: Table, column: Column) -> Looks | None:
     has_strange_titles = any(other.is_answered for other in table.columns if other.meaning in TIMES)
     is_figure = are_figures and has_strange_titles and len(texts) > 1 and not hints_at(title, "measure", "job")
     return ("a time or a quantity", ()) if is_figure else None
+
+
+def _looks_like_a_rule(column: Column, are_figures: bool) -> Looks | None:
+    title = column.title
+    if are_figures and hints_at(title, "limit") and hints_at(title, "wait"):
+        return "a longest wait", ("max_wait",)
+    if are_figures and hints_at(title, "lots"):
+        return "a part of the order that moves on early", ()
+    if hints_at(title, "person", "tool") and not hints_at(title, "measure"):
+        kind = "tool" if hints_at(title, "tool") else "person"
+        return f"a {kind} that the step needs", () if are_figures else (kind,)
+    return None
 
 
 def _meanings_of_date(title: str) -> tuple[str, ...]:

@@ -15,7 +15,7 @@ from .moments import is_clock, is_date
 from .titles import ANSWERED, FAR, FITS, TIMES, answer_key, meanings_of, parse_title, squeeze
 from .units import unit_name
 
-_REPEATABLE = ("lag", "other_machine")
+_REPEATABLE = ("lag", "other_machine", "tool")
 _ONLY_SHOWN = ("customer", "description")  # no plan depends on which of two columns it is
 
 

@@ -16,8 +16,8 @@ from ..tables.table import Column, Table
 # The meanings that name the same kind of thing.
 KINDS = {
     "job": ("job", "before", "after"),
-    "machine": ("machine", "group", "other_machine", "actual_machine"),
-    "family": ("family", "setup_family", "product", "from", "to"),
+    "machine": ("machine", "group", "other_machine", "actual_machine", "resource"),
+    "family": ("family", "setup_family", "product", "from", "to", "load_group"),
     "route": ("route",),
     "line": ("line",),
     "step": ("step",),

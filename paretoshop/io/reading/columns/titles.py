@@ -12,13 +12,15 @@ from ..words import LANGUAGES, entries, folded, hints_at, is_word, words
 from .units import MASSES, PIECES, unit_name
 
 TIMES = ("duration", "unit_time", "rate")
-FACTS = ("due", "release", "weight", "rank", "family", "latest_end")
+FACTS = ("due", "release", "weight", "rank", "family", "latest_end", "early_weight")
 WAY = ("setup", "cost", "energy")
-STEP = ("setup_family", "lag", "earliest")
+STEP = ("setup_family", "lag", "earliest", "max_wait", "lots", "transfer_batch", "may_pause", "size", "load_group")
+NEEDS = ("needs", "setup_needs", "person", "tool", "crew")
+RESOURCE_ROLES = ("resources", "skills", "tools")
 AMOUNTS_DONE = ("quantity_done", "scrapped", "quantity_left", "share_done")
 REPORTS = ("status", "actual_start", "actual_end", "actual_machine", *AMOUNTS_DONE, "remaining")  # of progress
 _OF_PIECES = ("base_quantity", "batch_size", "fixed_time")
-_WORK = ("step", "machine", "other_machine", "route", *TIMES, *_OF_PIECES, *WAY, *STEP, "spread", "description")
+_WORK = ("step", "machine", "other_machine", "route", *TIMES, *_OF_PIECES, *WAY, *STEP, *NEEDS, "spread", "description")
 # Each table, and the meanings that its columns can have.
 ROLES = {
     "operations": ("job", "line", "product", "quantity", *_WORK, *FACTS, "customer", *REPORTS),
@@ -26,18 +28,31 @@ ROLES = {
     "routings": ("product", *_WORK),
     "sequence": ("job",),
     "setups": ("machine", "from", "to", "duration"),
-    "downtime": ("machine", "start", "end", "date", "duration"),
-    "shifts": ("machine", "day", "start", "end"),
-    "holidays": ("machine", "date", "start", "end"),
+    "downtime": ("machine", "resource", "start", "end", "date", "duration", "firm"),
+    "shifts": ("machine", "resource", "day", "start", "end"),
+    "holidays": ("machine", "resource", "date", "start", "end"),
     "precedence": ("before", "after", "step"),
-    "machines": ("machine", "group", "count", "speed", "day", "start", "end", "daily_hours"),
+    "machines": ("machine", "group", "count", "speed", "capacity", "day", "start", "end", "daily_hours"),
     "progress": ("job", "step", "route", "machine", "start", "end", "quantity", *REPORTS),
     "pins": ("job", "step", "route", "machine", "start"),
+    **dict.fromkeys(RESOURCE_ROLES, ("resource", "machine", "count", "group", "kind", "day", "start", "end")),
+    "absences": ("resource", "start", "end", "date", "count"),
+    "overtime": ("name", "machine", "resource", "day", "start", "end", "cost", "hourly_cost"),
+    "tariffs": ("day", "start", "end", "price"),
 }
 MEANINGS = tuple(LANGUAGES["en"]["titles"])
 # How well a title fits. The tiers of English titles begin at USUAL, and those of other languages at FAR.
 ANSWERED, EXACT, USUAL, LOOSE, FAR, FARTHEST = FITS = range(6)
-_NAMED = ("job", "step", "machine", "product", "line")  # these may have a number, a code or a name
+_NAMED = (
+    "job",
+    "step",
+    "machine",
+    "product",
+    "line",
+    "tool",
+    "person",
+    "resource",
+)  # these may have a number, a code or a name
 _BY_PATH = (*_NAMED, *TIMES, "quantity", "due", "setup", "status")  # as in Work Orders/Work Center
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]", re.DOTALL)
 _PER = re.compile(
@@ -139,6 +154,8 @@ def _fits_of(title: str) -> dict[str, int]:
     fits = _FITS.get(key, {})
     if "daily_hours" in _FITS.get(folded(title), {}) or (parts.is_rate and parts.unit == "d" and unit_name(key) == "h"):
         return {"daily_hours": FAR}
+    if parts.is_rate and "cost" in fits and parts.unit == "h":
+        return {"hourly_cost": USUAL}
     if parts.is_rate:
         return {"rate": fits.get("rate", USUAL)} if fits.keys() & {"rate", "quantity"} or key in ("", *PIECES) else {}
     if parts.pieces:
@@ -152,6 +169,8 @@ def _fits_of(title: str) -> dict[str, int]:
     if not fits and (numbered := _NUMBERED.fullmatch(key) or _NUMBER_OF.fullmatch(key)):
         named = _FITS.get(numbered[1], {})
         fits = {name: max(LOOSE, fit) for name, fit in named.items() if name in _NAMED}
+    if not fits and re.match(r"(?i)((spot|energy|day.ahead) )?(price|eur|usd|gbp|ct|€|\$).*wh\b", title):
+        return {"price": FAR}
     if not fits and hints_at(title, "other_machine") and hints_at(title, "machine") and not parts.unit:
         return {} if hints_at(title, "time", "setup", "measure") else {"other_machine": FAR}
     return fits

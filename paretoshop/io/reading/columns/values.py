@@ -17,7 +17,7 @@ from .conventions import AMOUNTS, LENGTHS, Conventions
 from .days import days_of, shift_time
 from .moments import is_clock, non_dates
 from .numbers import Numbers
-from .titles import REPORTS, squeeze
+from .titles import REPORTS, RESOURCE_ROLES, squeeze
 
 _PRIORITIES = {
     1: "low lowest minor stock c no false",
@@ -27,23 +27,9 @@ _PRIORITIES = {
 }
 PRIORITIES = {word: weight for weight, words in _PRIORITIES.items() for word in words.split()}
 _NOTHING = ("-", "–", "—", "n/a", "none")
-_OPTIONAL = (
-    "setup",
-    "lag",
-    "cost",
-    "energy",
-    "due",
-    "release",
-    "earliest",
-    "latest_end",
-    "count",
-    "speed",
-    "spread",
-    "batch_size",
-    "other_machine",
-    *REPORTS,
-)
 _DATES = ("due", "release", "earliest", "latest_end")
+_RULES = ("max_wait", "lots", "transfer_batch", "size", "crew", "capacity", "person", "tool", "other_machine")
+_OPTIONAL = ("setup", "lag", "cost", "energy", "count", "speed", "spread", "batch_size", *_DATES, *_RULES, *REPORTS)
 _ACTUAL = ("actual_start", "actual_end")
 _LARGEST_SHARE = 2
 _NO_END = ("inf", "infinity")
@@ -51,7 +37,7 @@ _NO_END = ("inf", "infinity")
 
 def read_values(table: Table, conventions: Conventions) -> None:
     reading = conventions.reading
-    if table.role == "downtime":
+    if table.role in ("downtime", "absences"):
         _prepare_stops(table)
     if table.grid.merged_into and not table.is_wide:
         _note_merged(table, reading)
@@ -103,6 +89,8 @@ def report_broken(table: Table, column: Column, reading: Reading) -> None:
 
 def _prepare_stops(table: Table) -> None:
     """Put a date of its own in front of the times; and a stop from a midnight to the same one is that day."""
+    for meaning in ("start", "end") if table.role == "absences" and table.has("date") else ():
+        table.columns += [] if table.has(meaning) else [Column(meaning, [""] * len(table.rows), meaning=meaning)]
     for column in filter(None, (table.get("start"), table.get("end")) if table.has("date") else ()):
         pairs = zip(table["date"].texts, column.texts, strict=True)
         column.texts = [f"{date} {time}".strip() if is_clock(time) or not time else time for date, time in pairs]
@@ -115,14 +103,18 @@ def _prepare_stops(table: Table) -> None:
 
 def _parser(table: Table, column: Column, conventions: Conventions) -> Callable[[str], Any] | None:
     meaning, reading = column.meaning, conventions.reading
-    if table.role == "machines" and meaning in ("day", "start", "end"):  # they are read as a table of shifts
+    if table.role in ("machines", *RESOURCE_ROLES) and meaning in (
+        "day",
+        "start",
+        "end",
+    ):  # they are read as a table of shifts
         return None
     if _is_actual(table, column) or (table.role == "pins" and meaning == "start"):
         moments = conventions.moments(table, column)
         return lambda text: reading.rounded(moments.moment(text), down=table.role != "pins")
-    if meaning == "fixed_time":
+    if meaning in ("fixed_time", "firm", "may_pause"):
         return lambda text: _is_yes(column.title, text)
-    if table.role == "shifts" and meaning in ("start", "end"):
+    if (table.role == "shifts" or table.has("day")) and meaning in ("start", "end"):
         return lambda text: shift_time(column.title, text)
     if meaning == "day" or (table.role == "holidays" and meaning != "machine"):
         dates = conventions.moments(table, column)
@@ -134,6 +126,10 @@ def _parser(table: Table, column: Column, conventions: Conventions) -> Callable[
         return _weight_parser(table, column, numbers.number, reading)
     if meaning in ("speed", "spread", "share_done"):
         return _share_parser(table, column, numbers)
+    if meaning == "price":
+        return lambda text: numbers.number(text, signed=True)
+    if meaning == "early_weight":
+        return lambda text: reading.rounded(numbers.number(text))
     if meaning in AMOUNTS:
         return numbers.number
     return numbers.duration if meaning in LENGTHS else None
@@ -148,7 +144,7 @@ def _is_yes(title: str, text: str) -> bool:
 def _moment_parser(table: Table, column: Column, conventions: Conventions) -> Callable[[str], float]:
     moments, reading, meaning = conventions.moments(table, column), conventions.reading, column.meaning
     is_end, is_limit = meaning in ("due", "latest_end", "end"), meaning in ("due", "latest_end", "start")
-    texts = column.distinct
+    texts, is_limit = column.distinct, is_limit or table.role == "tariffs"  # so that neighbours do not overlap
     if meaning == "due" and texts and all(text.endswith((" 00:00", " 00:00:00")) for text in texts):
         reading.note(
             f"{table.place}: {column.title} {texts[0]} is that day's beginning; for its end, give only the date"

@@ -10,23 +10,27 @@ from ....model.errors import unknown
 from ....model.explaining.wording import listed
 from ...text import is_number
 from ..answers import IGNORE
-from ..columns.titles import MEANINGS, REPORTS, ROLES, TIMES, meanings_of, parse_title
+from ..columns.titles import MEANINGS, NEEDS, REPORTS, RESOURCE_ROLES, ROLES, TIMES, meanings_of, parse_title
 from ..columns.wide import STEP_TITLE, names_a_machine
-from ..grids.grid import Grid
+from ..grids.grid import TITLE_ROWS, Grid
 from ..record import Choice, Reading
-from ..words import folded, words
+from ..words import folded, hints_at, words
 from .header import header_index
 
 WORK = ("operations", "routings")
 _NAMES = {folded(name).removesuffix("s"): role for role in ROLES for name in (role, *words("tables", role))}
 _SEQUENCE = re.compile(r"(?i)sequence|machine|rout|order of")
 _TELLING = re.compile(
-    r"(?i)set-?up|change|shift|holiday|calendar|down|maint|stop|transport|bom|assembl|order|rout|time|progress|pins"
+    r"(?i)set-?up|change|shift|holiday|calendar|down|maint|stop|transport|bom|assembl|order|rout|time|progress|pins|"
+    r"resource|absence|people|staff|operator|worker|skill|tool|mou?ld|tariff"
 )
-_NOT_PLANNED = {
-    r"resource|absence|people|staff|operator|worker|employee|skill|labou?r|tool|mou?ld": "people and tools are",
-    "overtime": "overtime is",
-    "tariff": "tariffs are",
+# Other sheets have these names too. So a sheet must also have a column of each of these sets.
+_NEEDED = {
+    "progress": [{"job"}],
+    "pins": [{"job"}],
+    "absences": [{"resource"}, {"start", "date"}],
+    "overtime": [{"start"}, {"end"}],
+    "tariffs": [{"price"}, {"start", "day", "duration"}],
 }
 
 
@@ -34,6 +38,7 @@ _NOT_PLANNED = {
 class Roles:
     grids: dict[str, Grid] = field(default_factory=dict)
     guessed: list[str] = field(default_factory=list)  # the roles that the shop could do without, told by columns alone
+    dispensable: list[str] = field(default_factory=list)  # likewise, but told by a name that may mean something else
 
     def holds(self, grid: Grid) -> bool:
         return any(grid is used for used in self.grids.values())
@@ -58,6 +63,10 @@ def assign_roles(source: str, grids: list[Grid], reading: Reading, is_file: bool
     shapes = {id(grid): shape_of(grid, reading) for grid in grids}
     for grid in grids:
         named = _confirmed(role_of(grid.name), shapes[id(grid)], grid, reading)
+        if named == "resources" and _lists_the_machines(grid, [g for g in grids if shapes[id(g)] in WORK], reading):
+            continue
+        if named in RESOURCE_ROLES and named not in roles.grids and folded(grid.name) != "resources":
+            roles.dispensable.append(named)
         if named and named not in answered and roles.grids.setdefault(named, grid) is not grid:
             _ask_which(source, named, [roles.grids[named], grid], reading)
     _guess_others(source, roles, [(grid, shapes[id(grid)]) for grid in grids if not grid.is_hidden], reading)
@@ -84,9 +93,19 @@ def _confirmed(named: str | None, shape: str | None, grid: Grid, reading: Readin
         return shape
     if named == "machines" and (shape == "matrix" or not _meanings(grid, reading) & {"machine", "group"}):
         return None
-    if named in ("progress", "pins") and not grid.fault and "job" not in _meanings(grid, reading):
+    if named in _NEEDED and not grid.fault and not all(each & _meanings(grid, reading) for each in _NEEDED[named]):
         return None
     return None if named == "sequence" and shape != "matrix" else named
+
+
+def _lists_the_machines(grid: Grid, work: list[Grid], reading: Reading) -> bool:
+    """Many systems call machines resources."""
+    if folded(grid.name) != "resources" or any(_meanings(each, reading) & set(NEEDS) for each in work):
+        return False
+    names = {cell for _, cells in grid.rows[1:] for cell in cells[:2] if not is_number(cell)} - {""}
+    used = {cell for each in work for _, cells in each.rows[1:TITLE_ROWS] for cell in cells}
+    is_of_people = any(hints_at(cell, "person") for _, cells in grid.rows[:2] for cell in cells)
+    return bool(names & used) and not is_of_people and "machine" in _meanings(grid, reading)
 
 
 def shape_of(grid: Grid, reading: Reading) -> str | None:
@@ -208,7 +227,5 @@ def _say_what_became_of(grid: Grid, shape: str | None, roles: Roles, reading: Re
     elif not role and shape in ROLES:
         text = f"{grid.place} is {'hidden and ' * grid.is_hidden}not read, though it has the columns of `{shape}`"
         reading.suggest(text, Choice("sheet", f"{shape}={grid.name}", "read it"), leave_out)
-    elif not role and (what := next((v for k, v in _NOT_PLANNED.items() if re.search(k, grid.name.lower())), "")):
-        reading.note(f"{grid.place} is not read: {what} not planned, so the plan may not hold for that", leave_out)
     elif not role and (shape or _TELLING.search(grid.name)):
         reading.note(f"{grid.place} is not read, as its columns fit no table; --sheet TABLE=NAME names one", leave_out)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from itertools import accumulate
 
 from ....model.explaining.wording import counted, listed
 from ..columns.bearing_out import says_done_by_a_tick
@@ -80,7 +81,7 @@ def _spread_order_status(table: Table, jobs: list[str], reading: Reading) -> Non
         reading.note(f"{table.place}: {text}; give each step its own status")
 
 
-def leave_out_helpers(table: Table, reading: Reading) -> None:
+def fold_in_helpers(table: Table, reading: Reading) -> None:
     """A row for a person or a tool beside the machine's is needed as well as the machine, not in its place."""
     key = "job" if table.role == "operations" else "product"
     if not (table.has(key) and table.has("machine")) or reading.answers.assume.get("same_step") == "choice":
@@ -90,16 +91,28 @@ def leave_out_helpers(table: Table, reading: Reading) -> None:
     helpers = {text for text in column.distinct if _is_helper(text, is_kind=column is kinds)}
     if not helpers or not (kinds or table.has("step")):
         return
-    parts = [table.filled(name) for name in (key, "step") if table.has(name)]
-    steps = list(zip(*parts, *(table[name].texts for name in ("route",) if table.has(name)), strict=True))
+    steps, by_step = _steps_of_rows(table, key, [text in helpers for text in column.texts]), defaultdict(list)
     with_machines = {step for step, text in zip(steps, column.texts, strict=True) if text not in helpers}
-    if rows := {index for index, text in enumerate(column.texts) if text in helpers and steps[index] in with_machines}:
-        numbers = listed(sorted(table.rows[index] for index in rows))
-        text = f"the rows of {listed(sorted(map(repr, helpers)), 3)} are left out (row {numbers})"
-        as_choice = Choice("assume", "same_step=choice", "they can do the step in place of the machine")
-        why = "people and tools are not planned, so the plan may need more of them than there are"
-        reading.note(f"{table.place}: {text}: {why}", as_choice)
-        table.leave_out(rows)
+    rows = [index for index, text in enumerate(column.texts) if text in helpers and steps[index] in with_machines]
+    for index in rows:
+        kind = "tool" if kinds and hints_at(kinds.texts[index], "tool") else "person"
+        by_step[kind, steps[index]].append(table["machine"].texts[index])
+    for kind in dict.fromkeys(kind for kind, _ in by_step):
+        texts = [" + ".join(by_step.get((kind, step), ())) for step in steps]
+        table.columns.append(Column(f"the {kind}'s row", texts, meaning=kind, is_answered=True))
+    if rows:
+        column.meaning = column.meaning or "kind"
+        text = f"a row of {listed(sorted(map(repr, helpers)), 3)} is needed as well as the machine, for the whole step"
+        as_choice = Choice("assume", "same_step=choice", "it can do the step in place of the machine")
+        reading.note(f"{table.place}: {text} (row {listed(table.rows[index] for index in rows)})", as_choice)
+        table.leave_out(set(rows))
+
+
+def _steps_of_rows(table: Table, key: str, are_helpers: list[bool]) -> list[tuple]:
+    """Without step numbers, a helper's row belongs to the machine's above it."""
+    steps = table.filled("step") if table.has("step") else list(accumulate(not each for each in are_helpers))
+    routes = table["route"].texts if table.has("route") else [""] * len(steps)
+    return list(zip(table.filled(key), steps, routes, strict=True))
 
 
 def _is_helper(text: str, is_kind: bool) -> bool:
