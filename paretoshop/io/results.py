@@ -10,6 +10,7 @@ from typing import Any
 
 from ..model import Front, InputError, Operation, Schedule, Solution, score, violations
 from ..model.explaining.findings import bottlenecks, changes_to_plan
+from ..model.values import settle
 from .stored_shops import FORMAT_VERSION, descriptions_to_json, shop_from_json, shop_to_json, version_needed
 from .text import at, read_text
 
@@ -29,6 +30,7 @@ def format_result(front: Front, recommended: int) -> str:
         "shop": shop_to_json(front.shop),
         "job_info": {job.name: dict(job.info) for job in front.shop.jobs if job.info},
         **descriptions_to_json(front.shop),
+        **({"machine_order": front.shop.machine_order} if front.shop.machine_order else {}),
         "reading": front.shop.reading,
     }
     # One solution at a time: the operations of all, as objects, take several times the memory of their text.
@@ -81,6 +83,7 @@ def _front_from_json(document: dict[str, Any]) -> Front:
     shop = shop_from_json(
         document["shop"], document.get("job_info"), document.get("reading", ()), document.get("descriptions")
     )
+    settle(shop, machine_order=tuple(map(str, document.get("machine_order", ()))))
     _require_shapes(document)
     solutions = []
     for index, stored in enumerate(document["solutions"]):

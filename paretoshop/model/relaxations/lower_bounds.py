@@ -23,6 +23,7 @@ from .resource_bounds import fewest_people, least_energy_cost, resource_ends
 
 Group = frozenset[str]
 Chains = dict[str, list[Chain]]
+MOST_WEEKS = 104  # of shifts that count against tails; leaving out stops only lowers a bound
 _SUMS = {"total_workload": "duration", "total_setup_time": "setup", "total_cost": "cost", "total_energy": "energy"}
 # The criteria that no later end of a job can lower.
 _REGULAR = (
@@ -52,7 +53,8 @@ def lower_bounds(shop: Shop) -> dict[str, float]:
         bounds[name] = max(bounds[name], shop.time(ticks))
 
     least_setups, counted = LeastSetups(shop), set[str]()
-    any_machine = Calendar(shop.calendars.all_stopped(placement.now, shop.worst_tick))
+    reach = min(shop.worst_tick, placement.now + MOST_WEEKS * shop.week_ticks) if shop.shifts else shop.worst_tick
+    any_machine = Calendar(shop.calendars.all_stopped(placement.now, reach))
     own_setups = setup_time = shop.ticks(bounds["total_setup_time"])
     beyond = _work_beyond(shop, placement.left)
     all_tasks = _tasks(shop, placement.left, ready)

@@ -79,7 +79,7 @@ def _job_faults(schedule: Schedule, job: Job) -> Iterator[str]:
     for operation in operations:
         by_step[operation.step].append(operation)
     ready, reason = job.release, "its release"
-    last_end, before = 0.0, None
+    last_end, before, has_begun = 0.0, None, job.name in shop.history.routes
     for step in routes[0].steps:
         placed = by_step.pop(step.name, [])
         if step.earliest > ready:
@@ -92,8 +92,8 @@ def _job_faults(schedule: Schedule, job: Job) -> Iterator[str]:
             yield f"{job.name} step {step.name} is missing"
         else:
             operation = placed[0]
-            if not (is_fact := _is_history(shop, operation)):
-                yield from _machine_faults(schedule, operation, shop.step_of(operation) or step)
+            if not (is_fact := has_begun and _is_history(shop, operation)):
+                yield from _machine_faults(schedule, operation, (has_begun and shop.step_of(operation)) or step)
                 if before and shop.needs_timeline:
                     yield from handover_faults(schedule, before, operation)
                     if _takes_lots(routes[0], step):
@@ -140,7 +140,9 @@ def _overlaps(shop: Shop, machine: str, queue: list[Operation]) -> Iterator[str]
     running: list[Operation] = []
     for operation in queue[_first_open(shop, queue) :]:
         running = [other for other in running if other.end > operation.start + TOLERANCE]
-        for other in (other for other in running if not (_is_history(shop, other) and _is_history(shop, operation))):
+        for other in running:
+            if _is_history(shop, other) and _is_history(shop, operation):
+                continue
             starts = f"{machine} starts {operation.label} at {operation.start}"
             yield f"{starts}, before {other.label} ends at {other.end}"
         running.append(operation)

@@ -51,7 +51,7 @@ class History:
 
     def has_begun(self, operation: Operation) -> bool:
         """Whether it is finished or running."""
-        return operation.key in self.started
+        return bool(self.started) and operation.key in self.started
 
     def has_finished(self, key: Key) -> bool:
         return key in self._finished

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from operator import attrgetter
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from ..errors import InputError, unknown
 from ..values import as_name, as_number, require_amount, require_distinct, settle, unquoted
@@ -92,6 +92,7 @@ class Step:
     may_pause: bool = field(default=True, repr=False)
     size: float = field(default=1, repr=False)
     load_group: str = field(default="", repr=False)
+    is_detailed: ClassVar[bool] = False  # set where it has more than machines and durations
 
     def __post_init__(self) -> None:
         if not (
@@ -101,8 +102,9 @@ class Step:
             and all(map(_is_plain, self.options))
         ):
             self._settle_options()
-        if self.is_detailed:
+        if _details_of(self) != _NO_DETAILS:
             self._settle_details()
+            settle(self, is_detailed=_details_of(self) != _NO_DETAILS)
         if len(self.options) > 1:
             self._require_distinct_options()
             if self.shortest == 0 and any(option.duration for option in self.options):
@@ -174,11 +176,6 @@ class Step:
         what = f"step {self.name}: the {key}"
         require_amount(what, amount := as_number(what, value))
         return amount
-
-    @property
-    def is_detailed(self) -> bool:
-        """Whether it has more than machines and durations."""
-        return _details_of(self) != _NO_DETAILS
 
     def has(self, detail: str) -> bool:
         return getattr(self, detail) != STEP_DETAILS[detail]

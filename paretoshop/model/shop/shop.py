@@ -85,6 +85,7 @@ class Shop:
     weekly_overtime: tuple[WeeklyOvertime, ...] = ()
     tariffs: tuple[Tariff, ...] = ()
     weekly_tariffs: tuple[WeeklyTariff, ...] = ()
+    machine_order: tuple[str, ...] = field(default=(), compare=False)  # as its file lists them, for charts and sheets
 
     def __post_init__(self) -> None:
         validation.settle_shop(self)
@@ -102,6 +103,12 @@ class Shop:
     def check_pin(self, pin: Pin) -> Pin:
         """Return the pin as the shop would keep it. Whether it can hold depends on all else, and is not tested here."""
         return validation.check_pin(self, pin)
+
+    @property
+    def listed_machines(self) -> list[str]:
+        """The machines in the order in which to show them."""
+        listed = [name for name in self.machine_order if name in self.machines]
+        return list(dict.fromkeys([*listed, *self.machines]))
 
     @cached_property
     def families(self) -> dict[str, None]:

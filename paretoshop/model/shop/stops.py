@@ -141,8 +141,12 @@ class Calendars:
         return [each for each in self._unlike if isinstance(each, WeeklyCalendar)]
 
     def latest_finish(self, start: int, work: int, pieces: int) -> int:
-        """When so much work is done at the latest, piece after piece, whichever machines the pieces take."""
-        weekly = self._weekly
+        """When so much work is done at the latest, piece after piece, whichever machines the pieces take.
+
+        The shifts of resources are left out. With those, all work in a row is still ample, but no longer certain.
+        """
+        machines = set(map(self.of, self._shop.machines))
+        weekly = [each for each in self._weekly if each in machines]
         some_away = self._in_ticks(row[1:3] for rows in self.away.values() for row in rows)
         closed = merged([*some_away, *(stop for each in self._unlike for stop in each.dated_stops)])
         if not weekly:
