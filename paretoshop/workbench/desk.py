@@ -39,7 +39,7 @@ class Desk:
         if self.worker.close(seconds):
             self.store.close()
 
-    def start_compiling(self) -> None:
+    def start_compiling(self) -> threading.Thread:
         """While the user is still choosing a file."""
 
         def report(done: int, total: int, _: str) -> None:
@@ -53,7 +53,8 @@ class Desk:
                 log.exception("Compiling ahead failed. Each search will compile what it needs.")
             self.compiling = {}
 
-        threading.Thread(target=run, daemon=True).start()
+        (thread := threading.Thread(target=run, daemon=True)).start()
+        return thread
 
     def state(self) -> Json:
         shops = self.shops.listed()

@@ -7,7 +7,21 @@ from hypothesis import given
 from hypothesis import strategies as st
 from plants import busy_plants, slow_schedule
 
-from paretoshop.model import InputError, Job, Operation, Plan, Precedence, Schedule, Setup, Shop, events, violations
+from paretoshop.model import (
+    InputError,
+    Job,
+    Operation,
+    Plan,
+    Precedence,
+    Resource,
+    Route,
+    Schedule,
+    Setup,
+    Shop,
+    Step,
+    events,
+    violations,
+)
 from paretoshop.model.events import course_of, with_events
 
 SHOP = Shop([Job.of(name, [{"M": 4}, {"N": 3, "O": 5}], due=20) for name in "abc"])
@@ -99,3 +113,61 @@ def test_a_new_order_has_the_fixed_and_the_piece_times_of_its_product():
     later = with_events(Shop(shop.jobs[:2]), [rim])
     assert later.setup("M", "Hub", "Rim") == 7 and rim.text(later) == "New order new, 25 × Rim, due 99"
     assert course_of(SHOP, PLAN, [events.order_like(SHOP, "d", "a")]).unplanned == ["d"]
+
+
+def worked_by(needs, name, machine, **details):
+    return Job(name, [Route([Step("1", [(machine, 4)], needs=needs, **details)])])
+
+
+def spans(shop, plan, *happened):
+    return [op[3:5] for op in sorted(course_of(shop, Schedule(shop, plan), happened).operations.values())]
+
+
+CREW = Shop(
+    [worked_by("Turner", "a", "M"), worked_by("Turner", "b", "N"), worked_by("Helper", "c", "O")],
+    resources=[Resource("Ann", groups=["Turner"]), Resource("Bo"), Resource("Helper", 2)],
+)
+CREW_PLAN = [
+    Operation("a", "1", "M", 0, 4, uses={"Ann": 1}),
+    Operation("b", "1", "N", 4, 8, uses={"Ann": 1}),
+    Operation("c", "1", "O", 0, 4, uses={"Helper": 1}),
+]
+
+
+def test_work_waits_for_its_people():
+    assert spans(CREW, CREW_PLAN, events.PeopleAway("Ann", 1, 3)) == [(0, 6), (6, 10), (0, 4)]
+    assert spans(CREW, CREW_PLAN, events.StepRunning("a", "1", 2, 5, 0, "M")) == [(0, 7), (7, 11), (0, 4)]
+    assert spans(CREW, CREW_PLAN, events.PeopleAway("Helper", 1, 3, count=1))[2] == (0, 4)
+    assert spans(CREW, CREW_PLAN, events.PeopleAway("Helper", 1, 3))[2] == (0, 6)
+
+
+def test_loads_stay_together_lots_keep_their_lead_and_some_steps_never_pause():
+    oven = Shop([worked_by((), name, "Kiln") for name in "ab"], ovens=[("Kiln", 2)])
+    load = [Operation(name, "1", "Kiln", 0, 4) for name in "ab"]
+    assert spans(oven, load) == [(0, 4)] * 2 and spans(oven, load, events.MachinesDown("Kiln", 3, 5)) == [(5, 9)] * 2
+    assert spans(oven, load, events.StepRunning("b", "1", 1, 6, 0, "Kiln")) == [(0, 7)] * 2
+    lots = Shop([Job("a", [Route([Step("1", [("M", 4)], lots=2), Step("2", [("N", 4)], may_pause=False)])])])
+    plan = [Operation("a", "1", "M", 0, 4), Operation("a", "2", "N", 2, 6)]
+    assert spans(lots, plan, events.MachinesDown("M", 0, 1)) == [(1, 5), (3, 7)]
+    assert spans(lots, plan, events.MachinesDown("N", 5, 6)) == [(0, 4), (6, 10)]
+
+
+def test_one_more_person_and_training():
+    def crews(event, job):
+        shop = with_events(CREW, [event])
+        return {name for way in shop.steps_by_key[job, "", "1"].ways for [(name, _)] in shop.crews(way.needs)}
+
+    assert crews(events.PersonAdded("Ann", "Al"), "a") == {"Ann", "Al"}
+    assert with_events(CREW, [events.PersonAdded("Helper")]).resources_by_name["Helper"].count == 3
+    assert crews(events.PersonTrained("Bo", skill="Turner"), "b") == {"Ann", "Bo"}
+    assert [crews(events.PersonTrained("Bo", machine="M"), job) for job in "ab"] == [{"Ann", "Bo"}, {"Ann"}]
+
+
+def test_overtime_is_offered_by_machine_and_day_with_its_people():
+    closed = {"closures": [("M", 8, 48)], "absences": [("Ann", 8, 48)], "unit": "h", "start": "2027-03-01 06:00"}
+    offers = [events.OvertimeOffered(["M"], [0], 14 * 3600, 17 * 3600, rate) for rate in (99, 50)]
+    shop = with_events(replace(CREW, **closed), offers)
+    [name] = shop.blocks
+    assert [row[1:] for row in shop.block(name)] == [("M", 8, 11, 150), ("Ann", 8, 11, 0)]
+    assert shop.opened([name]).open_times(0, 24, "M", "Ann") == [(0, 11)]
+    assert with_events(shop, [events.ShiftAdded("M", 20, 22)]).open_times(8, 24, "M", "Ann") == [(20, 22)]

@@ -6,6 +6,7 @@ import shutil
 import sqlite3
 import subprocess
 import sys
+import threading
 from contextlib import closing, contextmanager
 
 import pytest
@@ -16,6 +17,8 @@ import paretoshop
 
 pytest.importorskip("starlette")
 from paretoshop.workbench import running
+from paretoshop.workbench.desk import Desk
+from paretoshop.workbench.requests import Reading
 from paretoshop.workbench.store import FILE_NAME, Store
 
 FIXTURES = ROOT / "tests" / "fixtures"
@@ -119,6 +122,8 @@ from contextlib import closing
 from itertools import count
 from pathlib import Path
 from paretoshop.workbench.shops.proposals import adopt
+from paretoshop.workbench.desk import Desk
+from paretoshop.workbench.requests import Reading
 from paretoshop.workbench.store import FILE_NAME, Store
 
 home, proposal, schedule = Path(sys.argv[1]), int(sys.argv[2]), sys.argv[3]
@@ -189,3 +194,24 @@ def test_files_that_cannot_be_written_are_said_and_cost_nothing_else(home, tmp_p
         (home / ".uploads" / key / "shop" / files[0].name).mkdir()
         with client.request("POST", f"/api/uploads/{key}/file?name={files[0].name}", "a") as response:
             assert (response.status, json.load(response)["error"][:29]) == (507, "orders.csv could not be saved")
+
+
+def test_the_page_is_told_of_compiling_and_answered_meanwhile(home, monkeypatch):
+    begun, may_end = threading.Event(), threading.Event()
+
+    def compile_searches(report):
+        report(1, 4, "tabu")
+        begun.set()
+        may_end.wait()
+
+    monkeypatch.setattr("paretoshop.workbench.desk.compile_searches", compile_searches)
+    home.mkdir()
+    desk = Desk(home)
+    compiling = desk.start_compiling()
+    begun.wait()
+    assert (desk.state()["compiling"]["done"], desk.state()["compiling"]["total"]) == (1, 4)
+    assert desk.reading(desk.uploads.sample(), Reading())["goals"]
+    may_end.set()
+    compiling.join()
+    assert desk.state()["compiling"] is None
+    desk.close(1)
