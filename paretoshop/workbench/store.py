@@ -139,7 +139,13 @@ class Store:
 
     def run(self, statement: str, *values: Any) -> list[Row]:
         with self._lock:
-            return self.connection.execute(statement, values).fetchall()
+            is_change = self.connection.in_transaction
+            try:
+                return self.connection.execute(statement, values).fetchall()
+            except sqlite3.DatabaseError as error:
+                if is_change or isinstance(error, sqlite3.ProgrammingError):
+                    raise
+                raise NotSaved(f"{FILE_NAME} cannot be read ({error}); check the disk, or restore a backup") from None
 
     def first(self, statement: str, *values: Any) -> Row | None:
         return next(iter(self.run(statement, *values)), None)

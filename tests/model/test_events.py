@@ -166,7 +166,7 @@ def test_one_more_person_and_training():
 def test_overtime_is_offered_by_machine_and_day_with_its_people():
     closed = {"closures": [("M", 8, 48)], "absences": [("Ann", 8, 48)], "unit": "h", "start": "2027-03-01 06:00"}
     offers = [events.OvertimeOffered(["M"], [0], 14 * 3600, 17 * 3600, rate) for rate in (99, 50)]
-    shop = with_events(replace(CREW, **closed), offers)
+    shop = with_events(replace(CREW, **closed), [*offers, events.OrderChanged("a", due=30)])
     [name] = shop.blocks
     assert [row[1:] for row in shop.block(name)] == [("M", 8, 11, 150), ("Ann", 8, 11, 0)]
     assert shop.opened([name]).open_times(0, 24, "M", "Ann") == [(0, 11)]

@@ -77,6 +77,14 @@ def test_an_entered_order_that_arrives_under_its_own_number_keeps_its_progress(p
     assert "New 1" not in planner.orders() and planner.steps("G")["1"] == sawn | {"state": "done", "state_text": "Done"}
 
 
+def test_an_entered_order_that_is_finished_is_not_made_again_under_another_number(planner, upload):
+    planner.adopt(planner.propose({"kind": "order", "product": "Shaft", "quantity": 11}))
+    key = upload(G=("Elm", "Shaft", 11, "2027-03-02", 1))
+    [question] = planner.post("file/difference", upload=key, now="2027-03-22T06:00")["questions"]
+    planner.take(key, {question["event"]: "drop"}, now="2027-03-22T06:00")
+    assert planner.orders()["G"]["status"] == "done" and planner.get()["choices"]["next_order"] == "New 2"
+
+
 def test_a_file_with_progress_alone_says_what_happened(planner, upload):
     planner.enter("done", order="F", step="1", end="2027-03-01T13:00")
     progress = "job,step,machine,start,end\nA,1,Saw,2027-03-01 07:00,2027-03-01 08:00\nA,2,Lathe,2027-03-01 13:00,\n"

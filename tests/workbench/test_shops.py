@@ -58,6 +58,14 @@ def test_the_words_are_those_of_the_selected_schedule_and_its_download(planner, 
     assert planner.get()["plan"]["number"] == 1 and not planner.get()["events"]
 
 
+def test_a_first_plan_is_recommended_by_its_due_dates(client):
+    made = client.post("shops", upload=client.post("sample")["key"])
+    planner, proposal = Planner(client, made["shop"]), client.result(made["proposal"])
+    orders = (planner.schedule(proposal, row)["orders"] for row in range(len(proposal["schedules"])))
+    missed = [sum(order["priority"] for order in each if order["slack"] < 0) for each in orders]
+    assert missed[proposal["recommended"]] == min(missed) < max(missed)
+
+
 def test_an_adopted_proposal_opens_on_the_adopted_schedule(planner):
     proposal = planner.propose(RUSH)
     row = next(row for row in range(len(proposal["schedules"])) if row != proposal["recommended"])
@@ -174,6 +182,7 @@ def test_a_breakdown_shows_as_a_misfit_and_broken_off_work_moves(planner):
     planner.post("now", now=middle)
     today = planner.enter("down", machines=[last["machine"]], end="2027-03-12T06:00")
     assert not today["fits"] and today["misfits"][0].startswith(f"{last['machine']} is down while A step 3")
+    assert today["misfits"][1].startswith("A step 3 is stuck on")
     assert "A" in [order["name"] for order in today["late"]] and today["verdict"]["tone"] == "bad"
     as_things_stand = planner.enter("broken_off", order="A", step="3")["verdict"]["text"]
     assert planner.schedule(replan := planner.propose())["unchanged"] == f"Without replanning: {as_things_stand}"

@@ -30,7 +30,7 @@ class Fates:
     def __init__(self, situation: Situation, new: Shop) -> None:
         self.situation, self.old, self.new = situation, situation.file, new
         self.reported = events.Draft(new)
-        self._arrivals = [job for job in new.jobs if job.name not in situation.draft.jobs | self.old.jobs_by_name]
+        self._twins = self._find_twins()
         self._later: list[events.Event] = []
         self.entered_orders = {name for name in situation.draft.jobs if self._goes_on_as_entered(name)}
         self.by_id: dict[int, Fate] = dict.fromkeys((entry.id for entry in situation.problems), ABSORBED)
@@ -38,12 +38,24 @@ class Fates:
             self.by_id[entry.id] = self._fate(event)
             self._later.append(event)
 
+    def _find_twins(self) -> dict[str, str]:
+        """For an entered order, a new one of the file with its product and quantity, which may be the same."""
+        jobs, twins = self.situation.draft.jobs, dict[str, str]()
+        arrivals = [job for job in self.new.jobs if job.name not in jobs and job.name not in self.old.jobs_by_name]
+        for own in (job for job in jobs.values() if job.product and job.name not in self.old.jobs_by_name):
+            alike = [job for job in arrivals if (job.product, job.quantity) == (own.product, own.quantity)]
+            if alike and own.name not in self.new.jobs_by_name:
+                twin = min(alike, key=lambda job: (job.customer != own.customer, job.due != own.due))
+                arrivals.remove(twin)
+                twins[own.name] = twin.name
+        return twins
+
     def _goes_on_as_entered(self, name: str) -> bool:
         """An order that only an event knows of stays until it is finished."""
         if name in self.new.jobs_by_name or name in self.old.jobs_by_name:
             return False
         end = self.situation.expected and self.situation.expected.completions.get(name)
-        return not end or end > self.situation.now
+        return not end or end > self.situation.now or name in self._twins
 
     def _has_order(self, name: str) -> bool:
         return name in self.new.jobs_by_name or name in self.entered_orders
@@ -149,13 +161,9 @@ class Fates:
             )
         if own.name not in self.entered_orders:
             return ABSORBED
-        for twin in self._arrivals:
-            if own.product and (twin.product, twin.quantity) == (own.product, own.quantity):
-                self._arrivals.remove(twin)
-                labels = "They are two orders", f"It is {twin.name}"
-                return Fate(
-                    event, f"the file's new order {twin.name} is as many of that product", labels, None, twin.name
-                )
+        if twin := self._twins.get(own.name):
+            labels = "They are two orders", f"It is {twin}"
+            return Fate(event, f"the file's new order {twin} has that product and quantity", labels, renamed=twin)
         return Fate(event)
 
     @_fate.register

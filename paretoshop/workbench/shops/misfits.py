@@ -15,7 +15,7 @@ def misfits(situation: Situation) -> list[str]:
     """Sentences, the causes before their effects."""
     if not situation.plan:
         return []
-    checks = _breakdowns, _unplanned, _pins, _slips, _due_dates
+    checks = _breakdowns, _stuck, _unplanned, _pins, _slips, _due_dates
     return [f"{text}." for check in checks for text in check(situation)]
 
 
@@ -40,6 +40,15 @@ def _breakdowns(situation: Situation) -> Iterator[str]:
     for (name, state), labels in hit.items():
         verb, place = "is" if len(labels) == 1 else "are", "with them" if state == "away" else "on it"
         yield f"{name} is {state} while {listed(labels, 3)} {verb} planned {place}"
+
+
+def _stuck(situation: Situation) -> Iterator[str]:
+    """A replan leaves running work where it is, which only the planner can change."""
+    shop, now = situation.shop, situation.now
+    for planned, op in _open_work(situation):
+        is_held = op.start < now and op.end > planned.end and len(set(shop.steps_by_key[op.key].machines)) > 1
+        if is_held and any(stop.kind == "down" and stop.start <= now for stop in shop.stops(op.machine, now, op.end)):
+            yield f"{op.label} is stuck on {op.machine}. If it can go to another machine, report it as broken off"
 
 
 def _unplanned(situation: Situation) -> Iterator[str]:

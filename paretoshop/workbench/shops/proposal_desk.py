@@ -14,7 +14,7 @@ from .ledger import Ledger
 from .orders import Orders
 from .proposal_views import brief_view, result_view, schedule_view
 from .proposals import Proposal, adopt, asked_again, propose, schedule_of
-from .searches import wished
+from .recommending import wished
 from .shop_desk import ShopDesk
 from .situation import Situation
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 
-from ...api import recommendation
 from ...model import Front, Schedule
 from ...model.comparing import Comparison, goal_name, goal_text, goals_text, more_time_text, offers, summarise
 from ...model.explaining.findings import late_jobs
@@ -12,7 +11,8 @@ from ...views import front_data
 from ..words import Json, message, sentence, stamp_text
 from .orders import Orders
 from .proposals import Proposal, id_of, promised_date, schedule_of, values_in
-from .searches import Searches, wished
+from .recommending import recommended, wished
+from .searches import Searches
 from .situation import Situation
 from .today import tone_of
 
@@ -49,12 +49,12 @@ def result_view(proposal: Proposal, plan: Schedule | None, selected: str | None)
     if not proposal.row["revision"]:
         return view
     front = wished(proposal.front, proposal.wishes)
-    recommended, reason = recommendation(front)
+    best, reason = recommended(front)
     ids, adopted = [id_of(front, solution) for solution in front], proposal.row["adopted"]
     adopted_row = ids.index(adopted) if adopted in ids else None
-    row, note = _selection(front, selected, recommended if adopted_row is None else adopted_row)
+    row, note = _selection(front, selected, best if adopted_row is None else adopted_row)
     return view | {
-        "front": front_data(front, recommended, plan=plan, reason=reason),
+        "front": front_data(front, best, plan=plan, reason=reason),
         "schedules": [
             {
                 "id": id_of(front, solution),
@@ -64,7 +64,7 @@ def result_view(proposal: Proposal, plan: Schedule | None, selected: str | None)
             }
             for index, solution in enumerate(front)
         ],
-        "recommended": recommended,
+        "recommended": best,
         "reason": sentence(f"Recommended because {reason}"),
         "adopted_row": adopted_row,
         "selected": row,
@@ -82,17 +82,17 @@ def _promise(front: Front) -> list[str]:
     return [dates.headline, earliest, "Select a plan to see who pays for a date between."][: 2 + (len(dates.steps) > 1)]
 
 
-def _selection(front: Front, selected: str | None, recommended: int) -> tuple[int, str]:
+def _selection(front: Front, selected: str | None, default: int) -> tuple[int, str]:
     """The row of a schedule that the page has selected, or of the nearest that beats it."""
     ids, values = [id_of(front, solution) for solution in front], values_in(selected or "")
     if selected in ids:
         return ids.index(selected), ""
     if len(values) != len(front.objectives):
-        return recommended, ""
+        return default, ""
     beating = [row for row, point in enumerate(front.points) if all(a <= b for a, b in zip(point, values, strict=True))]
     if not beating:
-        return recommended, ""
-    row = recommended if recommended in beating else beating[len(beating) // 2]
+        return default, ""
+    row = default if default in beating else beating[len(beating) // 2]
     return row, "The search found a plan that beats the one you had selected. That one is selected now."
 
 

@@ -16,7 +16,6 @@ from typing import Any
 
 import paretoshop
 
-from ...api import recommend
 from ...model import Front, InputError, NoSolutionError, Shop
 from ...model.comparing import limit_text, summarise
 from ...views import preferences_of
@@ -27,6 +26,7 @@ from ..store import Store
 from ..worker import Worker, algorithm_for
 from .packing import pack_front, unpack_front
 from .proposals import Proposal, schedule_of
+from .recommending import recommended, wished
 
 log = logging.getLogger("paretoshop")
 
@@ -178,10 +178,9 @@ class Searches:
         note = "its result folder could not be written; the proposal itself is kept"
         notes = [each for each in json.loads(proposal.row["notes"]) if each != note]
         try:
+            front = wished(proposal.front, proposal.wishes)
             with taking_notes():
-                paretoshop.save(
-                    wished(proposal.front, proposal.wishes), self.folder / str(proposal.row["id"]), brief=True
-                )
+                paretoshop.save(front, self.folder / str(proposal.row["id"]), recommended(front)[0], brief=True)
         except InputError:
             notes.append(note)
         if notes != json.loads(proposal.row["notes"]):
@@ -189,13 +188,8 @@ class Searches:
                 self._change(proposal, notes=json.dumps(notes))
 
 
-def wished(front: Front, wishes: dict[str, Any] | None) -> Front:
-    """With the planner's wishes as its preferences. They are measured anew from the best values that it has now."""
-    return replace(front, run=front.run | {"preferences": preferences_of(front, wishes)}) if wishes else front
-
-
 def _headline(proposal: Proposal, front: Front) -> str:
-    return summarise(schedule_of(proposal, recommend(front))).headline
+    return summarise(schedule_of(proposal, recommended(front)[0])).headline
 
 
 def _check(proposal: Proposal, search: Search) -> None:

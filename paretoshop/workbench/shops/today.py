@@ -129,8 +129,11 @@ def _is_past(event: Event, situation: Situation) -> bool:
 
 
 def _suggestions(schedule: Schedule) -> list[Json]:
-    """More hours on the fullest machine."""
+    """More hours on the fullest machine; and first one more person or tool, if those are fuller still."""
     offers = []
+    for name, *_ in bottlenecks(schedule, 1):
+        for member in [each for each in schedule.shop.resources if name in (each.name, *each.groups)][:1]:
+            offers.append((f"One more {name}", [{"kind": "person", "like": member.name}]))
     for machine, *_ in bottlenecks(schedule, 1, resources=False):
         shift = {"kind": "shift", "machines": [machine]}
         if days := longer_days(schedule, machine):
