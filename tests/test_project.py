@@ -33,7 +33,7 @@ LEVELS = {
         "jit features",
         "scoring",
         "criteria_table clocks finds draws permutations rules setups stages",
-        "graph flow batch replay",
+        "graph flow batch timeline replay",
     ],
     "search.graph": ["core", "arrays", "tabu", "sums starts papers", "searches"],
 }

@@ -21,7 +21,7 @@ from ..model import (
 )
 from ..model.comparing.goals import goal_text, is_time
 from ..model.explaining.wording import length_text, listed
-from ..model.schedule.criteria import DEADLINES, PIN_DELAY, overruns, pin_delays
+from ..model.schedule.criteria import DEADLINES, PIN_DELAY, Cause, energy_cost_scale, overruns, pin_delays
 from ..model.schedule.limits import as_written, bound_text
 from ..problems import ShopProblem
 from ..problems.registry import name_of
@@ -144,7 +144,8 @@ def within_bounds(problem: ShopProblem, solution: Solution) -> Solution:
 def _rescored(problem: ShopProblem, genes: Array, point: Array) -> Solution:
     solution = checked(problem, problem.decode(genes))
     for name, value in zip(problem.objectives, point.tolist(), strict=True):
-        if is_same(solution.values[name], value):
+        rounding = 2 / energy_cost_scale(problem.shop) if problem.criteria[name].cause == Cause.PRICES else 0
+        if is_same(solution.values[name], value) or abs(solution.values[name] - value) <= rounding:
             continue
         if not problem.is_built_in(name):
             raise unrepeatable(name, value, solution.values[name])

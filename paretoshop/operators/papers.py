@@ -13,6 +13,7 @@ from ..model import InputError, Schedule
 from ..model.errors import lookup
 from ..model.schedule.placing import place_in_order
 from ..problems import FlexibleJobShop, ShopProblem
+from ..problems.base import TIMED_FEATURES, beyond_machine_orders
 from ..search.rules import RULES
 from ..search.scoring import Array
 from .common import draw_seed, require_count, run_of
@@ -66,7 +67,7 @@ class SerialSptSampling(Sampling):
     """
 
     def check(self, problem: ShopProblem) -> None:
-        _refuse(_job_shop(problem, "the serial start"), "the serial start", "precedence", "a plan", "progress", "pins")
+        _refuse(_job_shop(problem, "the serial start"), "the serial start", "precedence", "a plan", "progress", "pins", *TIMED_FEATURES)
 
     def _do(self, problem: ShopProblem, n_samples: int, *args: Any, random_state: Any = None, **kwargs: Any) -> Array:
         self.check(problem)
@@ -120,6 +121,11 @@ class _PublishedSearch(LocalSearchMutation):
         for name, value in parameters.items():
             require_count(name, value)
         self.parameters = parameters
+
+    def check(self, problem: ShopProblem) -> None:
+        for name in beyond_machine_orders(problem.shop, problem.criteria.values()):
+            raise InputError(f"{self.search} cannot honour {name}; use the default method")
+        super().check(problem)
 
 
 class VNDMutation(_PublishedSearch):

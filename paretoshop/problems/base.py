@@ -14,7 +14,7 @@ from ..model import InputError, Operation, Schedule, Shop, lower_bounds, violati
 from ..model.relaxations.lower_bounds import earliest_completions
 from ..model.relaxations.obstacles import require_workable
 from ..model.replanning.pins import require_pins_hold
-from ..model.schedule.criteria import FIRM, WEIGHTED, Criterion, get_criterion, has_data
+from ..model.schedule.criteria import FIRM, WEIGHTED, Cause, Criterion, get_criterion, has_data
 from ..model.schedule.functions import Objective, criterion_names
 from ..model.schedule.limits import Bounds, parse_bounds, whole_limit
 from ..search import scoring
@@ -27,6 +27,7 @@ from .running.run import Run
 
 MAX_OBJECTIVES = 5
 BOUND_PENALTY = 20.0
+TIMED_FEATURES = "resources", "ovens", "max_wait", "lots", "may_pause"
 
 # Takes a layout, genes, a task and finds; returns the moves made and anything else worth noting.
 LocalSearch = Callable[..., tuple[int, dict[str, Any]]]
@@ -43,6 +44,7 @@ class ShopProblem(Problem, ABC):
     is_permutation: ClassVar[bool] = False
     keeps_batches: ClassVar[bool] = False
     handles_plants: ClassVar[bool] = False  # setups, downtime, routes and the criteria that go with them
+    times_freely: ClassVar[bool] = False  # people, tools, ovens, limited waits, overtime and waiting on purpose
     refuses: ClassVar[Mapping[str, str]] = {}  # the shop's features that it cannot honour, each with the reason
 
     def __init__(self, shop: Shop, objectives: Sequence[Objective] | None = None, bounds: Bounds | None = None) -> None:
@@ -58,6 +60,8 @@ class ShopProblem(Problem, ABC):
         self.criteria = {name: get_criterion(name, shop) for name in (*self.objectives, *self.limits)}
         if not self.handles_plants and (needs := beyond_the_textbook(shop, self.criteria.values())):
             raise InputError(f"{type(self).__name__} does not know {needs[0]}; subclass a built-in problem")
+        if not self.times_freely and (untimed := beyond_machine_orders(shop, self.criteria.values())):
+            raise InputError(f"{type(self).__name__} cannot honour {untimed[0]}; use a job shop")
         self._weights_fit = scoring.most_weighted_lateness(shop) < NEVER
         if not self._weights_fit and (weighted := [name for name in self.criteria if name in WEIGHTED]):
             raise InputError(
@@ -284,6 +288,12 @@ def beyond_the_textbook(shop: Shop, criteria: Iterable[Criterion]) -> list[str]:
     """What a problem has to know beyond durations and dates."""
     built_in = (criterion for criterion in criteria if has_data(criterion.name, shop) and not criterion.job)
     return shop.plant_features + [criterion.name for criterion in built_in if not criterion.is_textbook]
+
+
+def beyond_machine_orders(shop: Shop, criteria: Iterable[Criterion]) -> list[str]:
+    """What an order of work on each machine does not settle."""
+    features = [name for name in shop.plant_features if name in TIMED_FEATURES]
+    return features + [each.name for each in criteria if each.needs_timeline or each.cause == Cause.OVERTIME]
 
 
 def _whole(ticks: Array) -> Array:

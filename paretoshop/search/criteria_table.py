@@ -7,27 +7,28 @@ from collections.abc import Iterable
 import numpy as np
 
 from ..model import Shop
-from ..model.schedule.criteria import BUILT_IN, COMMON, CRITERIA, Criterion, Unit
+from ..model.schedule.criteria import ALWAYS_SCORED, COMMON, CRITERIA, Criterion, Unit, has_data
 from .scoring import CRITERION, MAKESPAN, Array, copy_records
 
 TYPICAL_SHARE = 0.1  # of a lower bound: by how much good schedules differ
 
 
 class CriteriaTable:
-    """A row for each built-in criterion, then one for each of the ``wanted`` that is about a single job.
+    """A row for each criterion that is always scored, then one for each of the ``wanted`` that is scored only on request.
 
     The criteria that need data are left out where a shop can have none, which shortens every loop over them.
     """
 
     def __init__(self, shop: Shop, wanted: Iterable[Criterion] = ()) -> None:
-        of_jobs = [criterion for criterion in wanted if criterion.job]
-        self.rows = [CRITERIA[name] for name in (BUILT_IN if shop.has_details or of_jobs else COMMON)] + of_jobs
+        requested = [each for each in wanted if has_data(each.name, shop) and each.name not in ALWAYS_SCORED]
+        is_full = shop.has_details or shop.needs_timeline or requested
+        self.rows = [CRITERIA[name] for name in (ALWAYS_SCORED if is_full else COMMON)] + requested
         self.row_of = {criterion.name: row for row, criterion in enumerate(self.rows)}
         self.ticks = np.array([_ticks_a_unit(criterion, shop) for criterion in self.rows], float)
         self._blank = np.zeros(len(self.rows), CRITERION)
         for field in ("is_weighted", "cause", "unit"):
             self._blank[field] = [getattr(criterion, field) for criterion in self.rows]
-        numbers = {job.name: number for number, job in enumerate(shop.jobs)} if of_jobs else {}
+        numbers = {job.name: number for number, job in enumerate(shop.jobs)} if requested else {}
         self._blank["job"] = [numbers.get(criterion.job, 0) for criterion in self.rows]
 
     def blank(self) -> Array:
@@ -43,6 +44,6 @@ class CriteriaTable:
 
 def _ticks_a_unit(criterion: Criterion, shop: Shop) -> int:
     """The kernels' value of what the user calls 1."""
-    if criterion.unit in (Unit.COST, Unit.ENERGY):
-        return shop.scale_of(criterion.unit.name.lower())
+    if criterion.scale:
+        return criterion.scale(shop)
     return (shop.scale if criterion.unit == Unit.TIME else 1) * (shop.weight_scale if criterion.is_weighted else 1)

@@ -17,7 +17,7 @@ import numpy as np
 from .compiler import cache
 from .compiler.references import by_reference
 
-__all__ = ["by_reference", "helper", "inlined", "kernel", "random_below", "unless_plain", "unsigned"]
+__all__ = ["by_reference", "helper", "inlined", "kernel", "outlined", "random_below", "unless_plain", "unsigned"]
 
 # Kernels never allocate, so reference counting is switched off: it would cost more than a move does.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -60,13 +60,21 @@ def kernel(function: Callable[..., Any]) -> Any:
 
 
 def helper(function: Callable[..., Any]) -> Any:
-    """Compile a function that only kernels call. Never call one from Python: it has no wrapper for that."""
+    """Compile a function that only kernels call. Never call one from Python: it has no wrapper for that.
+
+    Numba inlines it everywhere if the first function to call it is `inlined`.
+    """
     return _compiler.helper(function, _HELPER_OPTIONS)
 
 
 def inlined(function: Callable[..., Any]) -> Any:
     """A helper for the hottest loops, where the call would cost more than the body."""
     return _compiler.helper(function, _INLINED_OPTIONS)
+
+
+def outlined(function: Callable[..., Any]) -> Any:
+    """A helper that is never forced inline, as copies of a large one would take minutes to compile."""
+    return _compiler.helper(function, _HELPER_OPTIONS | {"forceinline": False})
 
 
 def unless_plain(otherwise: Any = None) -> Callable[[Callable[..., Any]], Any]:
@@ -79,7 +87,7 @@ def unless_plain(otherwise: Any = None) -> Callable[[Callable[..., Any]], Any]:
 
 
 def _is_plain(state: Any) -> bool:
-    return bool(state[state.fields.index("extras")] == numba.none)
+    return bool(state.type_of("extras") == numba.none)
 
 
 @helper

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..model import Shop, Step
-from ..model.schedule.criteria import BUILT_IN, COMMON, Cause, Unit
+from ..model.schedule.criteria import ALWAYS_SCORED, BUILT_IN, COMMON, Cause, Unit
 from ..model.shop.chains import Chain
 from ..model.shop.jobs import Way
 from .jit import helper, inlined
@@ -16,8 +16,8 @@ from .jit import helper, inlined
 Array = np.ndarray[Any, Any]
 Outcome = tuple[int, dict[str, Any]]  # of a search: the moves made, and anything else worth noting
 
-# The rows of the model's table of criteria. Rows for the ends of single jobs follow them.
-CRITERIA_COUNT, COMMON_COUNT = len(BUILT_IN), len(COMMON)
+# The rows of the model's table of criteria. Rows for any others that a problem wants follow them.
+CRITERIA_COUNT, COMMON_COUNT = len(ALWAYS_SCORED), len(COMMON)
 MAKESPAN = BUILT_IN.index("makespan")
 LATENESS = BUILT_IN.index("max_lateness")
 FLOW_TIME = BUILT_IN.index("total_flow_time")
@@ -143,7 +143,8 @@ def score_jobs(jobs: Array, criteria: Array) -> None:
     criteria[WEIGHTED_TARDINESS].value = weighted
     criteria[TARDY_JOBS].value = tardy
     for row in range(CRITERIA_COUNT, len(criteria)):
-        criteria[row].value = jobs[criteria[row].job].end
+        if criteria[row].cause == Cause.ONE_JOB:
+            criteria[row].value = jobs[criteria[row].job].end
 
 
 @inlined

@@ -98,7 +98,7 @@ def _bounds_of_jobs(placement: Placement, ends: dict[str, float]) -> dict[str, f
     """Each job as if it were alone, and each step at its least."""
     shop, alone = placement.shop, Schedule(placement.shop, tuple(placement.operations))
     settle(alone, completions=ends)
-    bounds = {name: CRITERIA[name].function(alone) if name in _REGULAR else 0 for name in scored_criteria(shop)}
+    bounds = {name: CRITERIA[name].function(alone) if name in _REGULAR else 0 for name in scored_criteria(shop, True)}
     for name, key in _SUMS.items():
         if name in bounds and (key == "duration" or shop.has(key)):
             routes = placement.left.values()

@@ -12,8 +12,9 @@ from typing import NamedTuple
 
 from ..errors import InputError, lookup, unknown
 from ..shop import Job, Shop, plain
-from ..shop.jobs import Way
 from ..shop.pins import Pin
+from ..shop.spans import levels
+from ..values import TOLERANCE, decimal_scale
 from .schedule import Operation, Schedule
 
 
@@ -22,8 +23,7 @@ class Unit(IntEnum):
 
     TIME = auto()
     COUNT = auto()
-    COST = auto()
-    ENERGY = auto()
+    AMOUNT = auto()  # of money or energy
 
 
 class Cause(IntEnum):
@@ -39,6 +39,12 @@ class Cause(IntEnum):
     MACHINE_CHOICES = auto()
     SETUPS = auto()
     PLAN = auto()
+    PEOPLE = auto()
+    PRICES = auto()
+    OVERTIME = auto()
+    EARLY_JOBS = auto()
+    OFF_DUE_JOBS = auto()  # early or late
+    STOCK = auto()  # work that has begun and is not complete
     UNKNOWN = auto()
 
 
@@ -61,6 +67,8 @@ class Criterion:
     is_firm: bool = False  # every search holds it at 0
     typical_count: int = 2  # by how much good schedules differ, if it is a count
     needs: Data | None = None
+    scale: Callable[[Shop], int] | None = None  # of an amount: the power of ten that makes it whole in the kernels
+    needs_timeline: bool = False  # it depends on who works, or waiting can lower it; an order of work does not fix it
     job: str = ""  # the one that it is about
 
     @property
@@ -79,15 +87,10 @@ def _lateness(schedule: Schedule) -> list[tuple[Job, float]]:
     ]
 
 
-def _way(shop: Shop, operation: Operation) -> Way:
-    step = shop.step_of(operation)
-    return step.way(operation.machine) if step and step.takes_time else Way(operation.machine, 0)
-
-
 def machine_loads(schedule: Schedule) -> list[float]:
     shop = schedule.shop
-    if shop.is_under_way:  # finished work may have taken longer or less
-        return [_exact(sum(_way(shop, op).duration for op in queue)) for queue in schedule.queues.values()]
+    if shop.is_under_way or shop.needs_timeline:  # finished work may have taken longer or less; a load counts once
+        return [_exact(sum(load.way.duration for load in loads)) for loads in schedule.loads().values()]
     return [
         shop.time(sum(shop.ticks(shop.working_time(op.machine, op.start, op.end)) for op in queue))
         for queue in schedule.queues.values()
@@ -149,12 +152,60 @@ def family_tardiness(schedule: Schedule) -> float:
 
 def total_cost(schedule: Schedule) -> float:
     """The cost of each step on the machine that does it."""
-    return _exact(math.fsum(_way(schedule.shop, operation).cost for operation in schedule.operations))
+    return _exact(math.fsum(schedule.shop.way_of(operation).cost for operation in schedule.operations))
 
 
 def total_energy(schedule: Schedule) -> float:
     """The energy of each step on the machine that does it."""
-    return _exact(math.fsum(_way(schedule.shop, operation).energy for operation in schedule.operations))
+    return _exact(math.fsum(schedule.shop.way_of(operation).energy for operation in schedule.operations))
+
+
+def energy_cost(schedule: Schedule) -> float:
+    """Each step's energy, drawn evenly while it runs, times the price at that time."""
+    shop, costs = schedule.shop, []
+    for operation in schedule.operations:
+        if (energy := shop.way_of(operation).energy) and (runs := schedule.runs(operation)):
+            paid = math.fsum((end - start) * price for run in runs for start, end, price in shop.prices(*run))
+            costs.append(energy * paid / math.fsum(end - start for start, end in runs))
+    return plain(round(math.fsum(costs) * (scale := energy_cost_scale(shop))) / scale)
+
+
+def energy_cost_scale(shop: Shop) -> int:
+    """Energy costs are fractions. They are rounded to seven decimals, or fewer where they are very large."""
+    highest = max((abs(row.price) for row in (*shop.tariffs, *shop.weekly_tariffs)), default=0)
+    most = highest * sum(max(step.energy or [0]) for step in shop.detailed_steps)
+    return 10 ** max(0, min(7, int(14 - math.log10(most + 1))))
+
+
+def overtime_cost(schedule: Schedule) -> float:
+    """The cost of the overtime that is worked."""
+    return _exact(math.fsum(row.cost for name in schedule.overtime for row in schedule.shop.block(name)))
+
+
+def _overtime_scale(shop: Shop) -> int:
+    return decimal_scale(row.cost for row in (*shop.overtime, *shop.weekly_overtime))
+
+
+def peak_people(schedule: Schedule) -> float:
+    """The most people at work at one time, rounded up."""
+    held = [holding[1:4] for holding in schedule.holdings() if not schedule.shop.is_tool(holding.resource)]
+    return math.ceil(max((level for *_, level in levels(held)), default=0) - TOLERANCE)
+
+
+def total_earliness(schedule: Schedule) -> float:
+    """Time before due dates: sum of max(0, d - C)."""
+    return _exact(sum(max(0, -late) for _, late in _lateness(schedule)))
+
+
+def earliness_tardiness(schedule: Schedule) -> float:
+    """Time off due dates, by importance: sum of max(w * (C - d), e * (d - C)), where e is the early_weight."""
+    return _exact(sum(max(job.weight * late, -job.earliness_weight * late) for job, late in _lateness(schedule)))
+
+
+def work_in_progress(schedule: Schedule) -> float:
+    """Time that jobs spend begun and not complete: sum of (C - the start of the job's first operation)."""
+    starts = ((name, [op.start for op in own if op.end > op.start]) for name, own in schedule.by_job.items())
+    return _exact(sum(schedule.completions[name] - times[0] for name, times in starts if times))
 
 
 def overruns(schedule: Schedule) -> dict[str, float]:
@@ -190,7 +241,8 @@ def displaced(schedule: Schedule) -> list[Operation]:
     lost = []
     for machine, planned in schedule.shop.history.queues.items():
         places = {operation.key: place for place, operation in enumerate(planned)}
-        kept = longest_rise([places[op.key] for op in schedule.queues.get(machine, ()) if op.key in places])
+        there = sorted((op.start, places[op.key]) for op in schedule.queues.get(machine, ()) if op.key in places)
+        kept = longest_rise([place for _, place in there])  # within a load, the plan's order holds
         lost += [operation for place, operation in enumerate(planned) if place not in kept]
     return lost
 
@@ -220,6 +272,13 @@ _PINS = Data(
     lambda shop: any(pin.start is not None for pin in shop.open_pins.values()), "add a table `pins` with a `start`"
 )
 _PLAN = Data(lambda shop: shop.plan, "it counts in `replan`, against an earlier plan")
+_PEOPLE = Data(
+    lambda shop: any(not row.is_tool for row in shop.resources), "add a table `resources` and a `needs` column"
+)
+_PRICES = Data(lambda shop: shop.has_tariffs and shop.has("energy"), "add a table `tariffs` and an `energy` column")
+_OVERTIME = Data(lambda shop: shop.has_overtime, "add a table `overtime`")
+_amount = partial(Criterion, cause=Cause.MACHINE_CHOICES, unit=Unit.AMOUNT)
+_timed = partial(Criterion, needs_timeline=True)
 _textbook = partial(Criterion, is_textbook=True)
 _dated = partial(_textbook, needs_due_dates=True)
 
@@ -236,34 +295,49 @@ _TABLE = (
     _textbook("max_workload", max_workload, cause=Cause.MACHINE_CHOICES),
     Criterion("total_setup_time", total_setup_time, cause=Cause.SETUPS),
     Criterion("family_tardiness", family_tardiness, True, Cause.LATE_JOBS, Unit.COUNT, is_weighted=True),
-    Criterion("total_cost", total_cost, cause=Cause.MACHINE_CHOICES, unit=Unit.COST, needs=_COSTS),
-    Criterion("total_energy", total_energy, cause=Cause.MACHINE_CHOICES, unit=Unit.ENERGY, needs=_ENERGIES),
+    _amount("total_cost", total_cost, needs=_COSTS, scale=lambda shop: shop.scale_of("cost")),
+    _amount("total_energy", total_energy, needs=_ENERGIES, scale=lambda shop: shop.scale_of("energy")),
     Criterion("latest_end_overrun", latest_end_overrun, cause=Cause.DEADLINES, is_firm=True, needs=_DEADLINES),
     Criterion("changes", changes, cause=Cause.PLAN, unit=Unit.COUNT, typical_count=10, needs=_PLAN),
     Criterion("pin_delay", pin_delay, cause=Cause.PINS, is_firm=True, needs=_PINS),
 )
-CRITERIA = {criterion.name: criterion for criterion in _TABLE}  # and users' own, once they are registered
+# These are scored only where a problem names them.
+_ON_REQUEST = (
+    _amount("overtime_cost", overtime_cost, cause=Cause.OVERTIME, needs=_OVERTIME, scale=_overtime_scale),
+    _timed("peak_people", peak_people, cause=Cause.PEOPLE, unit=Unit.COUNT, needs=_PEOPLE),
+    _timed("energy_cost", energy_cost, cause=Cause.PRICES, unit=Unit.AMOUNT, needs=_PRICES, scale=energy_cost_scale),
+    _timed("total_earliness", total_earliness, True, Cause.EARLY_JOBS),
+    _timed("earliness_tardiness", earliness_tardiness, True, Cause.OFF_DUE_JOBS, is_weighted=True),
+    _timed("work_in_progress", work_in_progress, cause=Cause.STOCK),
+)
+CRITERIA = {criterion.name: criterion for criterion in (*_TABLE, *_ON_REQUEST)}  # and users' own, once registered
 BUILT_IN = tuple(CRITERIA)
+ALWAYS_SCORED = tuple(criterion.name for criterion in _TABLE)
 COMMON = tuple(criterion.name for criterion in _TABLE if not criterion.needs)
-WEIGHTED = tuple(criterion.name for criterion in _TABLE if criterion.is_weighted)
+# Any shop has these, and they mean little unless work is held back on purpose.
+WAITING = tuple(criterion.name for criterion in _ON_REQUEST if not criterion.needs)
+WEIGHTED = tuple(name for name in BUILT_IN if CRITERIA[name].is_weighted)
 FIRM = tuple(criterion.name for criterion in _TABLE if criterion.is_firm)
 DEADLINES, PIN_DELAY = "latest_end_overrun", "pin_delay"
 END_OF = "end_of:"  # and a job's name
 MINUS = "-"  # and a criterion's name: its negative, whose upper limit is a lower limit on the criterion
-_own: dict[str, Criterion] = {}  # users' criteria under the names of built-in ones that need data
+_own: dict[str, Criterion] = {}  # users' criteria under the names of built-in ones
 
 
 def has_data(name: str, shop: Shop) -> bool:
     """Whether a criterion is built in, and the shop has what it counts."""
     if name.startswith(END_OF):
         return name.removeprefix(END_OF) in shop.jobs_by_name
-    return name in BUILT_IN and ((needs := CRITERIA[name].needs) is None or bool(needs.is_in(shop)))
+    if name not in BUILT_IN:
+        return False
+    return bool(needs.is_in(shop)) if (needs := CRITERIA[name].needs) else name not in _own
 
 
 def register_criterion(name: str, function: Callable[[Schedule], float], needs_due_dates: bool = False) -> None:
     """Make a function of a Schedule usable as an objective or a bound. It is minimised.
 
     Under the name of a built-in criterion that needs data, such as ``total_cost``, it serves the shops that have none.
+    Under ``total_earliness``, ``earliness_tardiness`` or ``work_in_progress``, it replaces the built-in one.
     """
     if name in COMMON or not name.isidentifier():
         raise InputError(f"cannot register {name!r}: use letters, digits and _, and no built-in criterion's name")
@@ -279,8 +353,8 @@ def get_criterion(name: str, shop: Shop) -> Criterion:
             raise unknown("job", job, shop.jobs_by_name)
         return Criterion(name, partial(_end_of, job), cause=Cause.ONE_JOB, job=job)
     criterion = lookup("criterion", name, CRITERIA)
-    if criterion.needs and not has_data(name, shop):
-        if name not in _own:
+    if name in BUILT_IN and not has_data(name, shop):
+        if criterion.needs and name not in _own:
             raise InputError(f"{shop.name} has no data for {name}; {criterion.needs.advice}")
         criterion = _own[name]
     if criterion.needs_due_dates and not shop.has_due_dates:
@@ -288,11 +362,28 @@ def get_criterion(name: str, shop: Shop) -> Criterion:
     return criterion
 
 
+class _Scores(dict[str, float]):
+    def __init__(self, schedule: Schedule) -> None:
+        super().__init__((name, CRITERIA[name].function(schedule)) for name in scored_criteria(schedule.shop))
+        self._schedule = schedule
+
+    def __missing__(self, name: str) -> float:
+        try:
+            return get_criterion(name, self._schedule.shop).function(self._schedule)
+        except InputError as error:
+            raise KeyError(name) from error
+
+    def __reduce__(self) -> tuple[type, tuple[dict[str, float]]]:
+        """A copy need not carry the schedule."""
+        return dict, (dict(self),)
+
+
 def score(schedule: Schedule) -> dict[str, float]:
-    """The schedule's value in every built-in criterion that its shop has data for."""
-    return {name: CRITERIA[name].function(schedule) for name in scored_criteria(schedule.shop)}
+    """The schedule's value in each of `scored_criteria`. Any other criterion is computed when it is looked up."""
+    return _Scores(schedule)
 
 
-def scored_criteria(shop: Shop) -> list[str]:
-    dated = shop.has_due_dates
-    return [name for name in BUILT_IN if has_data(name, shop) and (dated or not CRITERIA[name].needs_due_dates)]
+def scored_criteria(shop: Shop, waiting: bool = False) -> list[str]:
+    """The built-in criteria that a shop has data for; those of `WAITING` only if asked."""
+    names = (name for name in BUILT_IN if has_data(name, shop) and (waiting or name not in WAITING))
+    return [name for name in names if shop.has_due_dates or not CRITERIA[name].needs_due_dates]

@@ -17,6 +17,7 @@ from ...search.scoring import Array
 from ..base import LocalSearch, ShopProblem
 from ..encodings.encoding import Encoding
 from ..encodings.graph import GraphEncoding
+from ..encodings.timeline import TimelineEncoding
 
 LARGE = 1000  # operations; from here on, a search for a sum has time for only a few schedules
 TUNED = 500  # operations; from here on, tuning a dispatching rule pays
@@ -33,6 +34,7 @@ class FlexibleJobShop(ShopProblem):
 
     searches = searches.SEARCHES
     handles_plants = True
+    times_freely = True
 
     def _prepare(self) -> Array:
         self.encoding = self._choose_encoding()
@@ -41,6 +43,8 @@ class FlexibleJobShop(ShopProblem):
         return self.encoding.upper
 
     def _choose_encoding(self) -> Encoding:
+        if self.shop.needs_timeline or any(criterion.needs_timeline for criterion in self.criteria.values()):
+            return TimelineEncoding(self.shop, self.table)
         return GraphEncoding(self.shop)
 
     def _measure(self, genes: Array, criteria: Array) -> Array:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
 from numba import types
 from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate
@@ -17,27 +18,43 @@ from numba.extending import (
     unbox,
 )
 
+from .cache import digest
+
 
 class Reference(types.Type):
+    """Its name is short, as Numba hashes, compares and mangles it for every helper."""
+
     def __init__(self, target: Any) -> None:
         self.target, self.fields = target, target.fields
-        super().__init__(f"&{target.name}")
+        super().__init__(f"{target.instance_class.__name__}_{digest(target.instance_class.__module__, target.name)}")
 
-    def __getitem__(self, index: int) -> Any:
-        return self.target[index]
-
-    @property
-    def key(self) -> Any:
-        return self.target
+    def type_of(self, field: str) -> Any:
+        return self.target[self.fields.index(field)]
 
     @property
-    def mangling_args(self) -> Any:
-        return "Reference", (self.target,)
+    def key(self) -> str:
+        return str(self.name)
+
+
+_TYPES: dict[Any, Reference] = {}
+
+
+def _shape(value: Any) -> Any:
+    """All that a value's type depends on. It is far quicker to find than the type."""
+    if isinstance(value, np.ndarray):
+        return value.dtype, value.ndim, value.flags.num
+    return (type(value), *map(_shape, value)) if isinstance(value, tuple) else type(value)
+
+
+def _type_of(value: Any, context: Any) -> Reference:
+    if (shape := _shape(value)) not in _TYPES:
+        _TYPES[shape] = Reference(typeof_impl.dispatch(tuple)(value, context))
+    return _TYPES[shape]
 
 
 def by_reference(cls: Any) -> Any:
     """Kernels can read such a named tuple's fields, and pass it on. They cannot make, index or return one."""
-    typeof_impl.register(cls)(lambda value, c: Reference(typeof_impl.dispatch(tuple)(value, c)))
+    typeof_impl.register(cls)(_type_of)
     return cls
 
 
@@ -57,7 +74,7 @@ class _Fields(AttributeTemplate):
     key = Reference
 
     def generic_resolve(self, typ: Any, name: str) -> Any:  # type: ignore[override]
-        return typ[typ.fields.index(name)] if name in typ.fields else None
+        return typ.type_of(name) if name in typ.fields else None
 
 
 @lower_getattr_generic(Reference)
