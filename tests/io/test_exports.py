@@ -1,6 +1,7 @@
 """Exports of systems that the reader was not built on: read rightly, or with a question, and never wrongly in silence."""
 
 # ruff: noqa: E501
+import importlib
 import json
 import shlex
 
@@ -39,6 +40,9 @@ EXPORTS = {
     "a step done outside": ("job,machine,time,Note\na,,48,Subcontract\na,A,1,\n", {}, lambda s: (first(s).lag, end(s)), (48, 49), "outside"),
     "titles with a path": ("Orders.Order no,Ops > Machine,Ops > Duration (h)\n7,A,2\n", {}, routings, {"7": "A 2"}, None),
     "rates by machine": ({"orders": ORDERS, "Output": "pcs/h,,\nproduct,Wheel 1,Wheel 2\nPot,5,2\n"}, {}, routings, {"o1": "Wheel 1 2|Wheel 2 5"}, "any one"),
+    "rates with no step numbers": ("job,machine,qty,rate\na,A,10,5\na,B,10,2\n", {"assume": {"same_step": "choice"}}, routings, {"a": "A 2|B 5"}, None),
+    "the same, unanswered": ("job,machine,qty,rate\na,A,10,5\na,B,10,2\n", {}, routings, {"a": "A 2 > B 5"}, "same_step=choice"),
+    "a setup for each batch": ("job,machine,time (h),setup_hours_per_batch\na,A,1,2\n", {}, end, 3, None),
     "demand by product": ({"Demand": "Item,Qty\nPot,2\nPot,3\nLid,1\n", "routings": "item,machine,cycle time\nPot,A,2\nLid,A,1\n"}, {}, routings, {"Pot (1)": "A 4", "Pot (2)": "A 6", "Lid": "A 1"}, "named by its product"),
     "hours beside machines": ({"operations": "job,machine,time (h)\na,A,1\na,B,1\n", "machines": "machine,Days,From,To\nA,Mo-Do,8:00,16:00\nB,,,\n"}, MONDAY, stops, {"A": [(0, 2), (10, 24)], "B": []}, None),
     "hours a day": ({"operations": "job,machine,time (h)\na,A,1\n", "machines": "machine,Hours/day\nA,7.5\n"}, MONDAY, stops, {"A": [(7.5, 24)]}, "begin at 06:00"),
@@ -52,6 +56,8 @@ EXPORTS = {
     "sizes beside machines": ("job,Width,Cut,Sew\na,90,1,2\n", {}, routings, {"a": "Cut 1 > Sew 2"}, "'Width' is not read as a machine"),
     "no known title": (csv(["Aa", "Bb", "Cc", "Dd"], *STEPS), {}, routings, STRANGE, "going by the cells"),
     "the same in any order": (csv(["Dd", "Cc", "Bb", "Aa"], *(row[::-1] for row in STEPS[::-1])), {}, routings, STRANGE, "going by the cells"),
+    "steps out of order under a telling title": (csv(["job", "Rtg Seq", "machine", "time"], *STEPS[::-1]), {}, routings, STRANGE, "step's number"),
+    "the same under any other": (csv(["job", "Bb", "machine", "time"], *STEPS[::-1]), {}, lambda s: routings(s)["T-1"], "Beta 7 > Alpha 12", "step=Bb"),
     "a process as the machine": (csv(["job", "seq", "Task", "time"], *STEPS), {}, routings, STRANGE, "'Task' is the machine"),
     "due dates on a joined sheet": ({"operations": csv(["job", "step", "machine", "time (h)"], *STEPS), "Xx": "Yy,Zz\nT-2,2027-03-02\nT-1,2027-03-01\n"}, MONDAY, dues, [18, 42], "'Yy' names the jobs"),
     "stops on a joined sheet": ({"operations": csv(["job", "step", "machine", "time (h)"], *STEPS), "Xx": "Ww,Yy,Zz\nBeta,2027-03-02,2027-03-03\n"}, MONDAY, lambda s: s.downtime, (), "--sheet downtime=Xx"),
@@ -152,3 +158,9 @@ def test_kept_answers_of_version_2(request, tmp_path):
     kept = request.config.rootpath / "tests" / "fixtures" / "answers-v2.toml"
     shop = io.examine(write_source(tmp_path / "export.xlsx", week(12)), Answers(), kept).shop
     assert (routings(shop), shop.unit) == ({"w12": "A 720"}, "min")
+
+
+@pytest.mark.parametrize("seed", range(18))
+def test_a_disguised_shop_is_read_rightly_after_at_most_two_answers(request, monkeypatch, tmp_path, seed):
+    monkeypatch.syspath_prepend(request.config.rootpath / "experiments")
+    assert importlib.import_module("disguises").trial(seed, tmp_path)[1] in ("right", "right after 1", "right after 2")

@@ -18,7 +18,7 @@ from .columns.names import unify_names
 from .columns.titles import MEANINGS, NEEDS, RESOURCE_ROLES, ROLES, TIMES
 from .columns.values import read_values
 from .grids.grid import TITLE_ROWS, Grid
-from .inference.dates import take_due_date
+from .inference.optional import take_due_date, take_step
 from .record import Choice, Reading, TableUse, Unsettled
 from .sources import Source
 from .tables.header import find_table
@@ -90,9 +90,12 @@ def _shop_of(source: Source, tables: dict[str, Table], is_template: bool, readin
     take_due_date(tables, reading)
     conventions = Conventions(list(tables.values()), reading)
     work = [tables[role] for role in WORK if role in tables]
+    for table in work:
+        take_step(table, reading)
     conventions.settle_unit(work, [table for table in tables.values() if table not in work])
     for table in tables.values():
-        note_leftovers(table, reading)
+        if not reading.lacking:  # else one of them may be what is missing
+            note_leftovers(table, reading)
         read_values(table, conventions)
         if table.role in ("shifts", "holidays") or (table.role in ("overtime", "tariffs") and table.has("day")):
             reading.origin(table.place, f"{table.role} are real times")

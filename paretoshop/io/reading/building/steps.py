@@ -53,6 +53,7 @@ class Steps:
         self._is_a_piece = reading.answers.assume.get("times") == "piece"
         self._sizes, self._fixed = map(table.values, ("batch_size", "fixed_time"))
         self._same_step, self._outside = SameStep(table, reading), list[int]()
+        self._is_one_step = not self._has_steps and table.has("rate") and self._are_rates_choices()
         self._has_reports = table.has(*REPORTS)
         self.of_rows: dict[int, RowOfStep] = {}
         if has_quantities and table.has("duration") and len(self._times) == 1:
@@ -70,6 +71,21 @@ class Steps:
             and time.parts.is_a_batch
         ):
             reading.note(f"{table.place}: no column gives the size of a batch, so {time.title!r} is the whole order's")
+
+    def _are_rates_choices(self) -> bool:
+        """Without step numbers, rates on several machines may say where a product can be made, or where it must."""
+        keys = self.table.filled("product" if self.table.role == "routings" else "job")
+        answer = self.reading.answers.assume.get("same_step")
+        if not answer and len(set(keys)) < len(keys):
+            choices = (
+                Choice("assume", "same_step=choice", "any one of them will do"),
+                Choice("assume", "same_step=all", "all, in the order of the rows"),
+            )
+            if self.table["rate"].is_answered:
+                self.reading.ask(f"{self.table.place}: several machines have a rate, and no step number", *choices)
+            else:
+                self.reading.note(f"{self.table.place}: rates on several machines are read as steps", *choices)
+        return answer == "choice"
 
     def say_what_was_assumed(self) -> None:
         self._same_step.say_what_was_assumed()
@@ -133,7 +149,7 @@ class Steps:
             raise InputError(f"job {job!r} has no machine; fill it in{fix}")
         if self._has_steps and not name:
             raise InputError(f"job {job!r} has no step; fill it in or remove the row")
-        name, duration = name or str(len(steps) + 1), self._duration(index, quantity)
+        name, duration = name or ("1" if self._is_one_step else str(len(steps) + 1)), self._duration(index, quantity)
         step = steps.setdefault(float(name) if is_number(name) else name, StepRows(name, index))
         if self._has_reports:
             self.of_rows[index] = RowOfStep(job, self._routes[index] or "", step.name, quantity)

@@ -91,7 +91,9 @@ def _looks_like_a_rule(column: Column, are_figures: bool) -> Looks | None:
         return "a part of the order that moves on early", ()
     if hints_at(title, "person", "tool") and not hints_at(title, "measure"):
         kind = "tool" if hints_at(title, "tool") else "person"
-        return f"a {kind} that the step needs", () if are_figures else (kind,)
+        return f"a {kind} that the step needs", (kind,) if not are_figures else ("crew",) * (
+            kind == "person" and not hints_at(title, "time")
+        )
     return None
 
 

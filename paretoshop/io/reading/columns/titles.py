@@ -160,6 +160,8 @@ def _fits_of(title: str) -> dict[str, int]:
         return {"rate": fits.get("rate", USUAL)} if fits.keys() & {"rate", "quantity"} or key in ("", *PIECES) else {}
     if parts.pieces:
         return {"unit_time": USUAL} if fits.keys() & {"duration", "unit_time"} or not key else {}
+    if parts.is_a_batch and "setup" in fits:
+        return {"setup": FAR}
     if parts.is_a_batch:
         return {"unit_time": FAR} if fits.keys() & {"duration", "unit_time"} or not key else {}
     if parts.is_mass:

@@ -70,9 +70,18 @@ def _has_machines_as_titles(table: Table) -> bool:
         return not (table.has("job") and _lists_steps(table, others, figures))
     if any(_is_a_measure(column.title) for column in figures) or not table.has("job"):
         return False
+    jobs = table.filled("job")
+    if len(set(jobs)) < len(jobs) and (not table.has("step", "route") or any(map(_holds_codes, figures))):
+        return False
     has_names = any(column.distinct and not column.meaning and not _holds_times(column) for column in others)
     is_one_time = len(figures) == 1 and (has_names or hints_at(figures[0].title, "time", "quantity"))
     return not is_one_time and not _lists_steps(table, others, figures)
+
+
+def _holds_codes(column: Column) -> bool:
+    """Numbers of one length that recur on every row, as those of machines do."""
+    lengths = {len(text) if text.isdigit() else 0 for text in column.texts}
+    return len(lengths) == 1 and min(lengths) > 2 and 2 * len(column.distinct) <= len(column.texts)
 
 
 def _lists_steps(table: Table, others: list[Column], figures: list[Column]) -> bool:

@@ -111,18 +111,16 @@ class _Inference:
     def say_what_was_taken(self, best: Candidate, reading: Reading) -> None:
         picks = _picks(best, ())
         sheets = [
-            f"{sheet.grid.name!r} as the {sheet.role}"
+            f"{sheet.grid.name!r} is the {sheet.role}"
             for sheet in (best.work, best.orders)
             if sheet and len(self.seen) > 1
         ]
         columns = [
-            f"{pick.profile.title!r} as the {pick.meaning}" for pick in picks if pick.profile and not pick.is_known
+            f"{pick.profile.title!r} is the {pick.meaning}" for pick in picks if pick.profile and not pick.is_known
         ]
         if flags := self._flags(best, picks):
-            text = f"{self.source.place}: going by the cells, {listed([*sheets, *columns], 12)}"
-            reading.questions.insert(
-                0, Question(text.replace(" as the ", " is the "), (Choice.of_all(flags, "as now"),))
-            )
+            text = f"{self.source.place}: going by the cells, {listed([*sheets, *dict.fromkeys(columns)], 12)}"
+            reading.questions.insert(0, Question(text, (Choice.of_all(flags, "as now"),)))
 
 
 def _time_options(candidate: Candidate) -> list[Option]:

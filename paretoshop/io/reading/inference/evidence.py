@@ -53,6 +53,16 @@ class Profile:
         return bool(self.filled) and not (self.is_dates or self.is_lengths or (self.is_numbers and not self.is_whole))
 
     @property
+    def is_like_codes(self) -> bool:
+        """Words, or numbers that all have three or more digits, and as many. Amounts vary in length."""
+        return not self.is_whole or len(set(map(len, self.distinct))) == 1 < len(self.filled[0]) - 1
+
+    def follows(self, other: Profile) -> bool:
+        """Whether the other column decides it, as a machine does its hourly rate."""
+        pairs = set(zip(other.texts, self.texts, strict=True))
+        return len(pairs) == len(other.distinct) and 3 * len(pairs) < 2 * len(self.texts)
+
+    @property
     def is_full(self) -> bool:
         return 5 * len(self.filled) >= 4 * len(self.texts) > 0
 
@@ -90,6 +100,10 @@ class Groups:
         varying = sum(len({profile.texts[row] for row in own} - {""}) > 1 for own in self.long)
         return varying / len(self.long) if self.long else 0
 
+    def share_once(self, profile: Profile) -> float:
+        """The share of the rows that do not repeat a value within their key."""
+        return len(set(zip(self.keys, profile.texts, strict=True))) / len(self.keys)
+
     def share_recurring(self, profile: Profile) -> float:
         """The share of the cells whose value another key has too."""
         keys = defaultdict(set)
@@ -102,13 +116,16 @@ def as_key(profile: Profile, groups: Groups, others: list[Profile], kind: str) -
     """A job's or a product's rows stand together, and have steps that rise."""
     if not profile.is_names or not profile.texts[0] or (len(groups.rows) < 2 < len(profile.texts)):
         return None
-    if profile.hints("measure", "person", "tool", "time", "quantity") and not profile.hints(kind):
+    is_other = profile.hints("measure", "person", "tool", "time", "quantity") and not profile.hints(kind)
+    if is_other and profile.is_whole:
         return None
-    points = 2.0 * profile.hints(kind) + 0.5 * (profile.column.index == 0) - 2 * profile.hints("machine", "step")
+    points = (
+        2.0 * profile.hints(kind) + 0.5 * (profile.column.index == 0) - 2 * profile.hints("machine", "step") - is_other
+    )
     if not groups.long:
-        return points + (0.5 if profile.is_whole else 1) - 2 * profile.counts_rows
-    has_steps = any((as_step(other, groups) or 0) >= 2 for other in others)
-    return points + 2 * groups.are_together + 2 * has_steps + 0.5 * (not profile.is_whole)
+        return points + 0.5 + 0.5 * profile.is_like_codes - 2 * profile.counts_rows
+    once = (groups.share_once(other) for other in others if (as_step(other, groups) or 0) >= 2)
+    return points + 2 * groups.are_together + 3 * max(once, default=0) + 0.5 * profile.is_like_codes
 
 
 def as_step(profile: Profile, groups: Groups) -> float | None:
@@ -141,7 +158,14 @@ def as_machine(profile: Profile, groups: Groups) -> float | None:
     recurring = groups.share_recurring(profile)
     if not (recurring or is_hinted or are_machines):
         return None
-    return 2.5 * is_hinted + are_machines + 1.5 * (varying + recurring + (not profile.is_whole)) - 2.5 * is_other
+    return (
+        2.5 * is_hinted
+        + are_machines
+        + 1.5 * (varying + recurring)
+        + profile.is_like_codes
+        + 0.5 * (not profile.is_whole)
+        - 2.5 * is_other
+    )
 
 
 def as_time(profile: Profile, groups: Groups) -> float | None:

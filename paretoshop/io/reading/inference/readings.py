@@ -181,6 +181,12 @@ def _fill_slots(candidate: Candidate) -> bool:
     numbered = [pick for pick in steps[:1] if pick.profile and pick.profile.is_whole]
     machines = _ranked("machine", work, lambda p: as_machine(p, groups), [*taken, *numbered])
     times = _ranked("duration", work, lambda p: as_time(p, groups), [*taken, *numbered])
+    if machines and (machine := machines[0].profile):
+        times = [
+            p._replace(points=p.points - (not p.is_known and bool(p.profile and p.profile.follows(machine))))
+            for p in times
+        ]
+        times.sort(key=lambda pick: -pick.points)
     if times and machines and times[0].profile is machines[0].profile:  # whole numbers may be either
         keeps_time = times[0].points + sum(p.points for p in machines[1:2]) >= machines[0].points + sum(
             p.points for p in times[1:2]

@@ -64,7 +64,7 @@ def _are_choices(table: Table, is_rate: bool, reading: Reading) -> bool:
 
 
 def shifts_beside(machines: Table, has_shifts: bool, reading: Reading) -> Table | None:
-    """Of machines or people. From a start and an end, or from hours a day, which then begin at the plan's time of day."""
+    """Of machines or people: from a start and an end, or from hours a day that begin at the plan's time of day."""
     own = [column for column in machines.columns if column.meaning in ("day", "start", "end", "daily_hours")]
     if not machines.has("end", "daily_hours"):
         return None

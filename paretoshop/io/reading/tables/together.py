@@ -48,6 +48,7 @@ def _settle_ovens(machines: Table, work: list[Table], reading: Reading) -> None:
         Choice("column", f"capacity={title}", "they are ovens"),
         Choice("column", f"ignore={title}", "they are not"),
     )
+    is_our_own = is_our_own and (has_sizes or is_evident or not machines.unused)  # an export may have that title too
     if not (is_our_own or is_evident or (has_sizes and len(large) < len(names))):
         column.meaning, column.is_answered = "", True
         text = f"the column {title!r} is not used; it would make these machines ovens, for several steps at once"

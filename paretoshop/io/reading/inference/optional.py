@@ -1,15 +1,17 @@
-"""A due date under a title that is not known: a date for each job, which lies ahead."""
+"""Columns that a shop can do without, under titles that are not known: the due date, and the number of the step."""
 
 from __future__ import annotations
 
 from contextlib import suppress
+from itertools import pairwise
 
 from ....model import InputError
 from ..answers import IGNORE
 from ..columns.moments import Moments, date_orders
+from ..columns.titles import TIMES
 from ..record import Choice, Reading
 from ..tables.table import Column, Table
-from .evidence import Groups, Profile
+from .evidence import Groups, Profile, as_step
 
 
 def take_due_date(tables: dict[str, Table], reading: Reading) -> None:
@@ -45,3 +47,37 @@ def _lies_ahead(table: Table, column: Column, reading: Reading) -> bool:
         with suppress(InputError):
             ahead += reading.start is not None and moments.date(text, end_of_day=True) > reading.start
     return 2 * ahead > len(texts)
+
+
+def take_step(table: Table, reading: Reading) -> None:
+    """Without it, steps run in the order of their rows. Where that would differ, it is taken or suggested."""
+    key = table.get("product" if table.role == "routings" else "job")
+    if table.has("step") or table.is_wide or not (key and table.has("machine") and table.unused):
+        return
+    groups, machines = Groups(Profile(key)), Profile(table["machine"])
+    free = (Profile(column) for column in table.unused if not column.is_answered)
+    scored = [
+        (as_step(profile, groups) or 0, profile)
+        for profile in free
+        if not profile.follows(machines) or profile.hints("step")
+    ]
+    points, best = max(scored, key=lambda pair: pair[0], default=(0, None))
+    if best is None or points < 2:
+        return
+    numbers = [[float(best.texts[row]) for row in rows if best.texts[row]] for rows in groups.long]
+    is_in_order = all(a < b for own in numbers for a, b in pairwise(own))
+    is_strange = any(
+        column.is_answered for column in table.columns if column.meaning in (key.meaning, "machine", *TIMES)
+    )
+    title = best.title or f"#{best.column.index + 1}"
+    take, ignore = Choice("column", f"step={title}"), Choice("column", f"{IGNORE}={title}")
+    if is_strange or (not is_in_order and best.hints("step") and groups.share_once(best) == 1):
+        best.column.meaning = "step"
+        if not is_in_order:
+            reading.note(
+                f"{table.place}: {title!r} is read as the step's number", take._replace(label="as now"), ignore
+            )
+    elif not is_in_order:
+        best.column.is_answered = True  # so that this is its only note
+        text = f"{title!r} looks like the step's number, but steps run in the order of their rows"
+        reading.suggest(f"{table.place}: {text}", take, ignore._replace(label="as now"))
