@@ -13,9 +13,9 @@ from ..views import live_data
 from . import requests as asks
 from .runs.desk import RunDesk
 from .runs.migration import take_runs
-from .shops.proposal_desk import ProposalDesk
-from .shops.searches import Searches
-from .shops.shop_desk import ShopDesk
+from .shops.desk import ShopDesk
+from .shops.proposals.desk import ProposalDesk
+from .shops.proposals.searches import Searches
 from .store import Store
 from .uploads import Uploads
 from .words import Json, message

@@ -121,7 +121,7 @@ import json, os, signal, sqlite3, sys
 from contextlib import closing
 from itertools import count
 from pathlib import Path
-from paretoshop.workbench.shops.proposals import adopt
+from paretoshop.workbench.shops.proposals.adopting import adopt
 from paretoshop.workbench.desk import Desk
 from paretoshop.workbench.requests import Reading
 from paretoshop.workbench.store import FILE_NAME, Store

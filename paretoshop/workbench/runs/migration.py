@@ -22,7 +22,8 @@ from ..goals import default_goals
 from ..notes import taking_notes
 from ..shops.ledger import Ledger
 from ..shops.packing import pack_front
-from ..shops.proposals import Question, store_proposal
+from ..shops.proposals.asking import store_proposal
+from ..shops.proposals.proposal import Question
 from ..store import Store
 from ..uploads import Uploads
 from .records import PLAN, Record, Runs

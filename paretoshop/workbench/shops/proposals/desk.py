@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from ...io import schedule_workbook
-from ...model import Schedule
-from ...views import answer
-from .. import requests as asks
-from ..downloads import Download, made_at
-from ..refusals import Stale
-from ..words import Json
-from .forms import now_in
-from .ledger import Ledger
-from .orders import Orders
-from .proposal_views import brief_view, result_view, schedule_view
-from .proposals import Proposal, adopt, asked_again, propose, schedule_of
+from ....io import schedule_workbook
+from ....model import Schedule
+from ....views import answer
+from ... import requests as asks
+from ...downloads import Download, made_at
+from ...refusals import Stale
+from ...words import Json
+from ..desk import ShopDesk
+from ..forms.form import now_in
+from ..ledger import Ledger
+from ..situation import Situation
+from ..standing.orders import Orders
+from .adopting import adopt
+from .asking import asked_again, propose
+from .proposal import Proposal, schedule_of
 from .recommending import wished
-from .shop_desk import ShopDesk
-from .situation import Situation
+from .views import brief_view, result_view, schedule_view
 
 
 class ProposalDesk:

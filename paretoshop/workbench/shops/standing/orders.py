@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from ...model import Job, Operation, Schedule, Shop
-from ...model.comparing.orders import difference, lateness_text, planned_ends
-from ...model.errors import lookup
-from ...model.events.machines import span_text
-from ...model.explaining.wording import counted
-from ...model.shop import Route
-from ...model.shop.resources import needs_text
-from ...views import why_data
-from ..words import Json, due_moment, moment
+from ....model import Job, Operation, Schedule, Shop
+from ....model.comparing.orders import difference, lateness_text, planned_ends
+from ....model.errors import lookup
+from ....model.events.machines import span_text
+from ....model.explaining.wording import counted
+from ....model.shop import Route
+from ....model.shop.resources import needs_text
+from ....views import why_data
+from ...words import Json, due_moment, moment
 
 SLOWER = 0.1  # an order is at risk if work that ran so much slower would make it late
 _STATUS = {"late": "Late", "at_risk": "At risk", "on_time": "On time", "done": "Done", "unplanned": "Not planned yet"}

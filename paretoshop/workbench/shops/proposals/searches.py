@@ -16,16 +16,16 @@ from typing import Any
 
 import paretoshop
 
-from ...model import Front, InputError, NoSolutionError, Shop
-from ...model.comparing import limit_text, summarise
-from ...views import preferences_of
-from ..notes import taking_notes
-from ..refusals import BadField, Gone, NotSaved
-from ..requests import Search
-from ..store import Store
-from ..worker import Worker, algorithm_for
-from .packing import pack_front, unpack_front
-from .proposals import Proposal, schedule_of
+from ....model import Front, InputError, NoSolutionError, Shop
+from ....model.comparing import limit_text, summarise
+from ....views import preferences_of
+from ...notes import taking_notes
+from ...refusals import BadField, Gone, NotSaved
+from ...requests import Search
+from ...store import Store
+from ...worker import Worker, algorithm_for
+from ..packing import pack_front, unpack_front
+from .proposal import Proposal, schedule_of
 from .recommending import recommended, wished
 
 log = logging.getLogger("paretoshop")

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from ...api import recommendation
-from ...model import Front, late_jobs
-from ...views import preferences_of
+from ....api import recommendation
+from ....model import Front, late_jobs
+from ....views import preferences_of
 
 _OF_DUE_DATES = {"max_lateness", "total_tardiness", "weighted_tardiness", "tardy_jobs"}
 

@@ -7,12 +7,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ...io.earlier import rows_of
-from ...io.plan_edits import PlanEdits
-from ...model import InputError, Operation, Progress
-from ...model.events.draft import key_of
-from ..words import Json
-from .situation import Situation
+from ....io.earlier import rows_of
+from ....io.plan_edits import PlanEdits
+from ....model import InputError, Operation, Progress
+from ....model.events.draft import key_of
+from ...words import Json
+from ..situation import Situation
 
 
 def requests_in(situation: Situation, path: Path) -> list[Json]:

@@ -7,10 +7,10 @@ from dataclasses import replace
 from functools import singledispatchmethod
 from typing import NamedTuple
 
-from ...model import InputError, Shop, due_text, events, moment_text
-from ...model.events.draft import key_of
-from .file_changes import order_changes
-from .situation import Situation
+from ....model import InputError, Shop, due_text, events, moment_text
+from ....model.events.draft import key_of
+from ..situation import Situation
+from .changes import order_changes
 
 
 class Fate(NamedTuple):

@@ -15,16 +15,18 @@ from ..goals import default_goals
 from ..store import Store
 from ..uploads import Uploads
 from ..words import Json, sentence, size_of, stamp_text
-from .forms import events_from, now_in, time_in
+from .forms.form import now_in, time_in
+from .forms.kinds import events_from
 from .ledger import Ledger
-from .next_file import NextFile, first_file
-from .orders import Orders
+from .next_file.taking import NextFile, first_file
 from .packing import pack_shop
-from .proposal_views import brief_view, comparison_view
-from .proposals import Proposal, propose
-from .searches import Searches
+from .proposals.asking import propose
+from .proposals.proposal import Proposal
+from .proposals.searches import Searches
+from .proposals.views import brief_view, comparison_view
 from .situation import Situation
-from .today import orders_of, plan_view, standing_text, today_view
+from .standing.orders import Orders
+from .standing.today import orders_of, plan_view, standing_text, today_view
 
 
 class ShopDesk:

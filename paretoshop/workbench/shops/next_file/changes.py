@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...model import Job, Shop, due_text, moment_text
-from ...model.events import OrderAdded
-from ...model.explaining.wording import counted, listed
-from ..words import Json, sentence
-from .situation import Situation
-from .today import orders_of
+from ....model import Job, Shop, due_text, moment_text
+from ....model.events import OrderAdded
+from ....model.explaining.wording import counted, listed
+from ...words import Json, sentence
+from ..situation import Situation
+from ..standing.today import orders_of
 
 
 def file_changes(situation: Situation, new: Shop) -> Json:

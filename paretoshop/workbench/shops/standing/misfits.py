@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 
-from ...model import Operation, late_jobs, moment_text
-from ...model.comparing.comparison import subject
-from ...model.explaining.wording import counted, length_text, listed
-from .situation import Situation
+from ....model import Operation, late_jobs, moment_text
+from ....model.comparing.comparison import subject
+from ....model.explaining.wording import counted, length_text, listed
+from ..situation import Situation
 
 
 def misfits(situation: Situation) -> list[str]:

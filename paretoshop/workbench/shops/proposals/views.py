@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import json
 
-from ...model import Front, Schedule
-from ...model.comparing import Comparison, goal_name, goal_text, goals_text, more_time_text, offers, summarise
-from ...model.explaining.findings import late_jobs
-from ...views import front_data
-from ..words import Json, message, sentence, stamp_text
-from .orders import Orders
-from .proposals import Proposal, id_of, promised_date, schedule_of, values_in
+from ....model import Front, Schedule
+from ....model.comparing import Comparison, goal_name, goal_text, goals_text, more_time_text, offers, summarise
+from ....model.explaining.findings import late_jobs
+from ....views import front_data
+from ...words import Json, message, sentence, stamp_text
+from ..situation import Situation
+from ..standing.orders import Orders
+from ..standing.today import tone_of
+from .proposal import Proposal, id_of, promised_date, schedule_of, values_in
 from .recommending import recommended, wished
 from .searches import Searches
-from .situation import Situation
-from .today import tone_of
 
 MOST_MOVES = 500
 

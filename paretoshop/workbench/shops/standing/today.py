@@ -5,22 +5,22 @@ from __future__ import annotations
 import datetime as dt
 from contextlib import suppress
 
-from ...io import time_of
-from ...model import Operation, Schedule, Shop, bottlenecks, late_jobs, moment_text
-from ...model.comparing import summarise
-from ...model.comparing.orders import planned_ends
-from ...model.events import Event, MachinesDown, OrderAdded, PeopleAway, ShiftAdded, WentAsPlanned
-from ...model.explaining.wording import counted
-from ...model.replanning.clock import on_clock_of
-from ..goals import default_goals, goals_of, has_priorities
-from ..store import Row
-from ..suggestions import LONGER_HOURS, free_saturday, longer_days
-from ..words import Json, message, moment, sentence, stamp_text
-from .forms import next_order_name
+from ....io import time_of
+from ....model import Operation, Schedule, Shop, bottlenecks, late_jobs, moment_text
+from ....model.comparing import summarise
+from ....model.comparing.orders import planned_ends
+from ....model.events import Event, MachinesDown, OrderAdded, PeopleAway, ShiftAdded, WentAsPlanned
+from ....model.explaining.wording import counted
+from ....model.replanning.clock import on_clock_of
+from ...goals import default_goals, goals_of, has_priorities
+from ...store import Row
+from ...suggestions import LONGER_HOURS, free_saturday, longer_days
+from ...words import Json, message, moment, sentence, stamp_text
+from ..forms.orders import next_order_name
+from ..packing import Unreadable, kind_of, unpack_event
+from ..situation import Entry, Situation, is_confirmation
 from .misfits import misfits
 from .orders import Orders
-from .packing import Unreadable, kind_of, unpack_event
-from .situation import Entry, Situation, is_confirmation
 
 
 def tone_of(tone: str) -> str:
@@ -130,7 +130,7 @@ def _is_past(event: Event, situation: Situation) -> bool:
 
 def _suggestions(schedule: Schedule) -> list[Json]:
     """More hours on the fullest machine; and first one more person or tool, if those are fuller still."""
-    offers = []
+    offers: list[tuple[str, list[Json]]] = []
     for name, *_ in bottlenecks(schedule, 1):
         for member in [each for each in schedule.shop.resources if name in (each.name, *each.groups)][:1]:
             offers.append((f"One more {name}", [{"kind": "person", "like": member.name}]))

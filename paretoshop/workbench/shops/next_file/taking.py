@@ -6,17 +6,17 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ...io.earlier import resumed
-from ...model import InputError, Shop, events
-from ...model.events.draft import key_of
-from ..notes import taking_notes
-from ..refusals import BadField, Stale
-from ..words import Json, sentence
+from ....io.earlier import resumed
+from ....model import InputError, Shop, events
+from ....model.events.draft import key_of
+from ...notes import taking_notes
+from ...refusals import BadField, Stale
+from ...words import Json, sentence
+from ..forms.form import now_in
+from ..ledger import Ledger
+from ..packing import pack_shop
+from .changes import file_changes
 from .fates import Fates
-from .file_changes import file_changes
-from .forms import now_in
-from .ledger import Ledger
-from .packing import pack_shop
 
 
 def first_file(shop: Shop, now: float | None) -> tuple[Shop, float]:

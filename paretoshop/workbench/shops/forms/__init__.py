@@ -1,0 +1,1 @@
+"""The short forms in which a planner enters events."""

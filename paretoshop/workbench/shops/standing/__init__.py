@@ -1,0 +1,1 @@
+"""How a shop stands, as the page shows it."""
