@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from .model import (
+    Absence,
     Downtime,
     ExtraShift,
     Front,
@@ -13,9 +14,12 @@ from .model import (
     NoSolutionError,
     Operation,
     Option,
+    Oven,
+    Overtime,
     Pin,
     Precedence,
     Progress,
+    Resource,
     Route,
     Schedule,
     SearchInterrupted,
@@ -23,6 +27,9 @@ from .model import (
     Shifts,
     Shop,
     Step,
+    Tariff,
+    WeeklyOvertime,
+    WeeklyTariff,
     explain,
     register_criterion,
     violations,
@@ -58,6 +65,7 @@ if TYPE_CHECKING:
     )
 
 __all__ = [
+    "Absence",
     "Downtime",
     "ExtraShift",
     "Front",
@@ -67,9 +75,12 @@ __all__ = [
     "NoSolutionError",
     "Operation",
     "Option",
+    "Oven",
+    "Overtime",
     "Pin",
     "Precedence",
     "Progress",
+    "Resource",
     "Route",
     "Schedule",
     "SearchInterrupted",
@@ -77,6 +88,9 @@ __all__ = [
     "Shifts",
     "Shop",
     "Step",
+    "Tariff",
+    "WeeklyOvertime",
+    "WeeklyTariff",
     "compare",
     "examine",
     "explain",

@@ -15,7 +15,7 @@ from ..io.typed_times import bounds_in_numbers
 from ..model import Front, InputError, Shop
 from ..model.schedule.functions import Objective, criterion_names
 from ..model.schedule.limits import Bounds
-from .arguments import Tables, Time, as_of, check_budget
+from .arguments import Tables, Time, as_of, check_budget, with_plans_overtime
 from .selecting import select
 
 if TYPE_CHECKING:
@@ -83,7 +83,10 @@ def explore(
     wishes, bounds = preferences_of(preferences, known), bounds_in_numbers(bounds, known) if known else bounds
     if ranked and (wishes or epsilons is not None):
         raise InputError("ranked objectives take no preferences or ε values; keep one way to choose")
-    built = pose(shop, problem, None if objectives is None else criterion_names(objectives), bounds, delta, wishes)
+    names = None if objectives is None else criterion_names(objectives)
+    if isinstance(shop, Shop) and isinstance(problem, str | None):
+        bounds = with_plans_overtime(shop, [*(names or ()), *(wishes or ())], bounds)
+    built = pose(shop, problem, names, bounds, delta, wishes)
     is_default = not (method or recipe or wishes) and algorithm is None and epsilons is None
     if algorithm is not None:
         tables: Mapping[str, Any] = {}

@@ -1,7 +1,7 @@
 """A front in the terminal."""
 
 from ..model import Front, Schedule
-from ..model.comparing import goal_text, is_promise, offers, summarise
+from ..model.comparing import goal_text, is_promise, offers, purchases, summarise
 from ..model.comparing.goals import is_time
 from ..model.explaining.findings import best_on_time, late_jobs
 from ..model.explaining.narration import bottleneck_text
@@ -9,7 +9,7 @@ from ..model.explaining.wording import counted, length_text, listed
 from .output import print_table
 
 MOST_ROWS = 16
-MOST_CHANGES = 20
+MOST_CHANGES = 12
 
 
 def print_front(front: Front, chosen: int, verdict: str, reason: str = "", plan: Schedule | None = None) -> None:
@@ -26,6 +26,8 @@ def print_front(front: Front, chosen: int, verdict: str, reason: str = "", plan:
     if shop.unit and not shop.start:
         print(f"Times are in {shop.unit}")
     _print_findings(front[chosen].schedule, plan)
+    if bought := purchases(front):
+        print(f"{bought[chosen].text}.")
     if on_time is not None and late_jobs(front[chosen].schedule):
         print(f"The best plan with no late order is row {on_time}: {_values(front, on_time)}")
     if front.lower_bounds and not front.proven:
@@ -49,6 +51,7 @@ def _values(front: Front, row: int) -> str:
 
 def _print_points(front: Front, marked: dict[int, str]) -> None:
     shop, is_open = front.shop, bool(front[0].status) and not front.proven
+    bought = purchases(front)
     rows = sorted({*marked, *(round(i * (len(front) - 1) / (MOST_ROWS - 1)) for i in range(MOST_ROWS))})
 
     def line(row: int) -> list[object]:
@@ -59,19 +62,21 @@ def _print_points(front: Front, marked: dict[int, str]) -> None:
             *(_value(front, name, front[row].values[name]) for name in front.objectives),
             *[front[row].status, front[row].bound] * is_open,
             *names,
+            *([len(bought[row].blocks), len(bought[row].saved)] if bought else []),
             f"<- {marked[row]}" if row in marked else "",
         ]
 
     proofs = ["status", f"{front.objectives[0]} >="] * is_open
-    print_table(["row", *front.objectives, *proofs, *["late orders"] * shop.has_due_dates, ""], map(line, rows))
+    more = [*["late orders"] * shop.has_due_dates, *["shifts bought", "orders saved"] * bool(bought)]
+    print_table(["row", *front.objectives, *proofs, *more, ""], map(line, rows))
     print(f"  ({len(front) - len(rows)} more in front.csv)\n" if len(rows) < len(front) else "")
 
 
 def _print_findings(schedule: Schedule, plan: Schedule | None) -> None:
     summary = summarise(schedule, plan, called="the plan")
-    if schedule.shop.start or summary.comparison:
+    if schedule.shop.start or summary.comparison or summary.overtime:
         print(*summary.sentences(), sep="\n")
-    for line in summary.comparison.move_sentences(MOST_CHANGES) if summary.comparison else ():
+    for line in summary.comparison.move_sentences(MOST_CHANGES, "more in changes.csv") if summary.comparison else ():
         print(line)
     if full := bottleneck_text(schedule):
         print(f"Bottlenecks: {full}")

@@ -15,7 +15,7 @@ from ..io.writers import format_operations, template_workbook
 from ..io.writers.shop_tables import plant_tables_used, write_clean_tables
 from ..model import InputError, Shop, score, violations
 from ..model.explaining.wording import counted, criterion_text
-from ..model.schedule.criteria import CRITERIA
+from ..model.schedule.criteria import CRITERIA, scored_criteria
 from . import options as o
 from .output import print_table
 
@@ -45,9 +45,10 @@ def check(
         print(f"Not feasible: {counted(len(faults), 'violation')}", *faults, sep="\n  ")
         raise Exit(3)
     print("Feasible.")
+    values = score(placed)
     rows = (
-        [name, value, *[criterion_text(loaded, name, value)] * bool(loaded.start)]
-        for name, value in score(placed).items()
+        [name, values[name], *[criterion_text(loaded, name, values[name])] * bool(loaded.start)]
+        for name in scored_criteria(loaded, waiting=True)
     )
     print_table(["criterion", "value", *[""] * bool(loaded.start)], rows)
 

@@ -31,7 +31,7 @@ from ..search.scoring import Array
 from .context import convergence
 from .memetic import Memetic
 from .own_criteria import count_calls, relatives, require_repeatable, stand_in
-from .results import earlier_solutions, is_at_floor, merged_front
+from .results import drop_waste, earlier_solutions, is_at_floor, merged_front
 from .sweep import EpsilonSweep
 from .warm_up import warm_up
 
@@ -173,7 +173,7 @@ def _proposals(problem: ShopProblem, scout: Algorithm, seeds: Sequence[Array]) -
 
 def _genes_for(problem: ShopProblem, schedule: Schedule) -> Array:
     faults = violations(schedule, problem.is_permutation, problem.keeps_batches, deadlines=False)
-    genes = problem.genes_near(schedule.operations)
+    genes = problem.genes_like(schedule)
     if faults:
         text = (
             f"the earlier schedules are not all feasible in {problem.shop.name}, so the search starts from the nearest"
@@ -202,6 +202,7 @@ def _front(problem: ShopProblem, algorithm: Algorithm, run: Run, record: dict[st
     record = record | run.notes | {"seconds": round(run.elapsed, 3), "moves": run.moves, "workers": run.workers}
     record |= {"stopped": True} if run.is_finished else {}
     problem.require_plain_scores(run.archive.genes)
+    drop_waste(problem, run.archive)
 
     def wanted(points: Array) -> Sequence[int]:
         rows = algorithm.wanted(points) if hasattr(algorithm, "wanted") else range(len(points))

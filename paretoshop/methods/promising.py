@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import warnings
+from dataclasses import replace
 
 from ..model import InputError, Shop, ShopWarning
 from ..model.comparing.harm import Terms, redated
 from ..model.errors import lookup
-from ..model.schedule.criteria import END_OF
+from ..model.replanning.clock import shifted
+from ..model.schedule.criteria import END_OF, OVERTIME_COST
 from ..problems import get_problem
 from .warm_up import compile_notice
 
@@ -33,9 +35,9 @@ def posed(shop: Shop, job: str) -> tuple[Shop, Terms]:
 def _ends_under_the_plan(shop: Shop, job: str) -> dict[str, float]:
     """With today's stops and progress, and the new order behind all others."""
     with compile_notice():
-        problem = get_problem("replanning", shop, ["makespan"])
-        planned = problem.decode(problem.own_seeds()[0]).operations
-        last = max((operation.end for operation in planned), default=0)
-        behind = [op._replace(start=op.start + last, end=op.end + last) if op.job == job else op for op in planned]
-        schedule = problem.decode(problem.genes_near(behind))
+        problem = get_problem("replanning", shop, ["makespan", *[OVERTIME_COST] * shop.has_overtime])
+        planned = problem.decode(problem.own_seeds()[0])
+        last = max((operation.end for operation in planned.operations), default=0)
+        behind = [shifted(operation, last) if operation.job == job else operation for operation in planned.operations]
+        schedule = problem.decode(problem.genes_like(replace(planned, operations=tuple(behind))))
     return {name: end for name, end in schedule.completions.items() if name != job}

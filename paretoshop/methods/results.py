@@ -75,10 +75,20 @@ def _without_noise(points: Array) -> Array:
     return np.array([[float(f"{value:.13g}") for value in point] for point in points])
 
 
+def drop_waste(problem: ShopProblem, archive: Archive) -> None:
+    """No schedule that leaves the search pays for overtime that it does not need."""
+    if problem.buys_overtime and archive.genes:
+        genes = np.array([problem.without_waste(each) for each in archive.genes])
+        points, excess = problem.values(genes)
+        archive.clear()
+        archive.add(points, genes, np.maximum(excess, 0).sum(axis=1))
+
+
 def earlier_solutions(problem: ShopProblem, schedules: Iterable[Schedule]) -> list[Solution]:
     """Those that are feasible and within the bounds."""
     rules = problem.is_permutation, problem.keeps_batches
-    solutions = (_scored(problem, schedule) for schedule in schedules if not violations(schedule, *rules))
+    allowed = (each for each in schedules if problem.buys_overtime or each.overtime == problem.shop.bought)
+    solutions = (_scored(problem, schedule) for schedule in allowed if not violations(schedule, *rules))
     return [each for each in solutions if all(each.values[name] <= limit for name, limit in problem.limits.items())]
 
 
@@ -105,6 +115,7 @@ def front_of(result: Any) -> Front:
     points = problem.with_run(run).offer(result.opt.get("X"))[0]
     if points.shape != result.opt.get("F").shape or not np.allclose(points, result.opt.get("F")):
         warnings.warn("the result's F is not its objectives' values; the front has the latter", ShopWarning, 3)
+    drop_waste(problem, run.archive)
     record: dict[str, Any] = {
         "problem": name_of(type(problem)),
         "method": type(algorithm).__name__ if algorithm else "pymoo",

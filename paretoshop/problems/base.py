@@ -14,7 +14,7 @@ from ..model import InputError, Operation, Schedule, Shop, lower_bounds, violati
 from ..model.relaxations.lower_bounds import earliest_completions
 from ..model.relaxations.obstacles import require_workable
 from ..model.replanning.pins import require_pins_hold
-from ..model.schedule.criteria import FIRM, WEIGHTED, Cause, Criterion, get_criterion, has_data
+from ..model.schedule.criteria import FIRM, OVERTIME_COST, WEIGHTED, Cause, Criterion, get_criterion, has_data
 from ..model.schedule.functions import Objective, criterion_names
 from ..model.schedule.limits import Bounds, parse_bounds, whole_limit
 from ..search import scoring
@@ -53,7 +53,7 @@ class ShopProblem(Problem, ABC):
         self.require_fit(shop)
         require_workable(shop)
         require_pins_hold(shop)
-        self.shop = shop
+        self.shop = shop = shop.opened(())  # that of a schedule has its overtime open
         self.objectives = check_objectives(self.default_objectives(shop) if objectives is None else objectives)
         self.given_limits = parse_bounds(bounds)
         self.limits = self.given_limits | {name: 0 for name in FIRM if has_data(name, shop)}
@@ -92,6 +92,11 @@ class ShopProblem(Problem, ABC):
     def floors(self, values: dict[str, float]) -> None:
         self.lower_bounds = values
 
+    @property
+    def buys_overtime(self) -> bool:
+        """It is worked only where its cost is an objective or has a bound."""
+        return OVERTIME_COST in self.criteria and self.is_built_in(OVERTIME_COST)
+
     def is_built_in(self, name: str) -> bool:
         """Whether the kernels compute a criterion."""
         return name in self._built_in
@@ -122,7 +127,7 @@ class ShopProblem(Problem, ABC):
 
     def encode(self, schedule: Schedule) -> Array:
         """Genes for a feasible schedule of this shop. They keep its machines, routes and order, but no idle time."""
-        own = Schedule(self.shop, schedule.operations)
+        own = Schedule(self.shop, schedule.operations, schedule.overtime if self.buys_overtime else ())
         if faults := violations(own, self.is_permutation, self.keeps_batches, deadlines=False):
             raise InputError(f"cannot encode a schedule that is not feasible in {self.shop.name}: {faults[0]}")
         return self.canonical(self._genes_of(own))
@@ -130,6 +135,14 @@ class ShopProblem(Problem, ABC):
     def genes_near(self, operations: Sequence[Operation]) -> Array:
         """Genes that keep as much as they can of a schedule of a shop that has changed since."""
         return self.encode(Schedule(self.shop, tuple(operations)))
+
+    def genes_like(self, schedule: Schedule) -> Array:
+        """As `genes_near`, and with the schedule's overtime where that may be bought."""
+        return self.genes_near(schedule.operations)
+
+    def without_waste(self, genes: Array) -> Array:
+        """Genes that are no worse, and buy nothing that their schedule can do without."""
+        return genes
 
     def own_seeds(self) -> list[Array]:
         """Genes that every search of this problem should start with."""

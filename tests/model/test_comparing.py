@@ -127,3 +127,9 @@ def test_more_time_pays_if_the_last_third_still_gained(objectives, curve, proven
     names, solution = ("makespan", "max_lateness")[:objectives], Solution(score(FIRST), FIRST)
     text = more_time_text(Front(names, (solution,), proven=proven, run={"convergence": curve}))
     assert said in text if said else not text
+
+
+def test_an_order_that_was_finished_late_is_history():
+    summary = summarise(Schedule(paretoshop.with_plan(SHOP, FIRST, now=5), FIRST.operations))
+    assert summary.headline == "All open orders on time, with 17 h to spare; 1 was finished late"
+    assert (summary.tone, summary.late) == ("good", ())

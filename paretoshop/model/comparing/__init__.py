@@ -7,6 +7,7 @@ from .harm import is_promise
 from .moves import Move
 from .orders import OrderChange
 from .promises import Offer, Offers, offers
+from .purchases import Purchase, purchases
 from .summary import Summary, summarise
 
 __all__ = [
@@ -15,6 +16,7 @@ __all__ = [
     "Offer",
     "Offers",
     "OrderChange",
+    "Purchase",
     "Summary",
     "compare",
     "goal_name",
@@ -24,5 +26,6 @@ __all__ = [
     "limit_text",
     "more_time_text",
     "offers",
+    "purchases",
     "summarise",
 ]

@@ -70,14 +70,14 @@ class Comparison:
             lines.append(f"{subject(earlier, f'{other}order', 'end')} earlier.")
         return lines
 
-    def move_sentences(self, most: int = 10) -> list[str]:
+    def move_sentences(self, most: int = 10, rest: str = "more") -> list[str]:
         """By machine, each operation that is new or leaves its place. Those that only shift in time are counted."""
         changes = [move for move in self.moves if not move.only_shifts]
         lines = []
         for machine, own in groupby(changes[:most], key=lambda move: move.operation.machine):
             lines += [f"Changes on {machine}:", *(f"  {self.move_text(move)}" for move in own)]
         if changes[most:]:
-            lines.append(f"  and {len(changes) - most:,} more")
+            lines.append(f"  and {len(changes) - most:,} {rest}")
         if shifted := len(self.moves) - len(changes):
             lines.append(f"{subject(shifted, 'other operation' if changes else 'operation', 'shift')} in time only.")
         return lines

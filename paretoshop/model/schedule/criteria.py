@@ -320,6 +320,7 @@ WEIGHTED = tuple(name for name in BUILT_IN if CRITERIA[name].is_weighted)
 FIRM = tuple(criterion.name for criterion in _TABLE if criterion.is_firm)
 DEADLINES, PIN_DELAY = "latest_end_overrun", "pin_delay"
 END_OF = "end_of:"  # and a job's name
+OVERTIME_COST = "overtime_cost"
 MINUS = "-"  # and a criterion's name: its negative, whose upper limit is a lower limit on the criterion
 _own: dict[str, Criterion] = {}  # users' criteria under the names of built-in ones
 

@@ -17,6 +17,7 @@ from ...search.scoring import Array
 from ..base import LocalSearch, ShopProblem
 from ..encodings.encoding import Encoding
 from ..encodings.graph import GraphEncoding
+from ..encodings.overtime import OvertimeEncoding
 from ..encodings.timeline import TimelineEncoding
 
 LARGE = 1000  # operations; from here on, a search for a sum has time for only a few schedules
@@ -30,6 +31,7 @@ class FlexibleJobShop(ShopProblem):
 
     The shop may have setups, downtime and alternative routes. Genes are a priority key for each operation; then, if
     there is any choice, the index of each one's machine; then, if a job has several routes, each job's route.
+    Where overtime may be bought, the last genes are one for each block of it.
     """
 
     searches = searches.SEARCHES
@@ -38,6 +40,8 @@ class FlexibleJobShop(ShopProblem):
 
     def _prepare(self) -> Array:
         self.encoding = self._choose_encoding()
+        if self.buys_overtime:
+            self.encoding = OvertimeEncoding(self.encoding, self.shop, self.table)
         self.layout = self.encoding.layout
         self.searches = {**self.encoding.searches, **_own_searches(type(self))}
         return self.encoding.upper
@@ -54,7 +58,27 @@ class FlexibleJobShop(ShopProblem):
         return self.encoding.decode(self.canonical(x))
 
     def _genes_of(self, schedule: Schedule) -> Array:
+        return self.genes_like(schedule)
+
+    def genes_like(self, schedule: Schedule) -> Array:
+        if isinstance(self.encoding, OvertimeEncoding):
+            return self.canonical(self.encoding.genes_near(schedule.operations, schedule.overtime))
         return self.genes_near(schedule.operations)
+
+    def without_waste(self, genes: Array) -> Array:
+        if not isinstance(self.encoding, OvertimeEncoding):
+            return genes
+
+        def standing(trial: Array) -> Array:
+            points, excess = self.values(trial[None])
+            return np.r_[points[0], np.maximum(excess[0], 0)]
+
+        best = standing(genes)
+        for gene in self.encoding.savings(genes):
+            trial = np.where(np.arange(len(genes)) == gene, 0, genes)
+            if ((values := standing(trial)) <= best).all():
+                genes, best = trial, values
+        return self.canonical(genes)
 
     def genes_near(self, operations: Sequence[Operation]) -> Array:
         """A step that is not among them goes to its quickest machine, just before the next of its job or at the end."""

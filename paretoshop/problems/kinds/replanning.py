@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...model import InputError, Shop
+from ...model import InputError, Schedule, Shop
 from ...search.scoring import Array
 from .job_shop import FlexibleJobShop
 
@@ -39,4 +39,5 @@ class Replanning(FlexibleJobShop):
         return 1 - self.objectives.index("changes"), FAR_END_SHARE
 
     def own_seeds(self) -> list[Array]:
-        return [self.genes_near(self.shop.plan.operations)] if self.shop.plan else []
+        plan = self.shop.plan
+        return [self.genes_like(Schedule(self.shop, plan.operations, plan.overtime))] if plan else []

@@ -32,6 +32,9 @@ class Archive:
         """The points that meet the bounds."""
         return self.points if self.excess == 0 else self.points[:0]
 
+    def clear(self) -> None:
+        self.points, self.genes, self.excess = self.points[:0], [], np.inf
+
     def insist_on(self, points: Array) -> None:
         """Never thin away the last point that is as good as one of these."""
         self._owed = points
