@@ -58,9 +58,10 @@ export async function upload(files) {
 /**
  * Fetched first, so that a refusal is shown and not saved as the file.
  * @param {string} path
+ * @param {Record<string, string>} [query]
  */
-export async function download(path) {
-  const response = await request(path, {});
+export async function download(path, query = {}) {
+  const response = await request(path, query);
   const [, encoded, plain] =
     /filename\*=utf-8''([^;]+)|filename="([^"]+)"(?!.*filename\*)/i.exec(
       response.headers.get("content-disposition") ?? "",

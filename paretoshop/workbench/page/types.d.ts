@@ -34,6 +34,8 @@ export interface Order {
   due: Moment | null;
   end: Moment | null;
   expected: Moment | null;
+  /** When its first step starts, and so when its material is needed. */
+  release: Moment | null;
   slack: number | null;
   slack_text: string;
   status: "late" | "at_risk" | "on_time" | "done" | "unplanned";
@@ -50,6 +52,8 @@ export interface Step {
   end: Moment | null;
   state: "done" | "running" | "broken_off" | "waiting";
   state_text: string;
+  when: string;
+  people: string;
   pinned: boolean;
 }
 
@@ -62,6 +66,7 @@ export interface ShopEvent {
   text: string;
   entered: string;
   is_new: boolean;
+  is_past: boolean;
   order: string | null;
   problem: string;
 }
@@ -92,6 +97,8 @@ export interface Found {
   selected: number;
   selection_note: string;
   wishes: Wishes | null;
+  adopted_row: number | null;
+  more_time: string;
   promise: string[] | null;
   trial_requests: EventRequest[];
 }
@@ -100,12 +107,28 @@ export type OrderLine = { order: string; text: string };
 
 export interface Comparison {
   sentences: string[];
+  /** One line that holds the two plans against each other. */
+  summary: string;
   gains: OrderLine[];
   losses: OrderLine[];
   moves: (OrderLine & { step: string; machine: string })[];
 }
 
-export type Candidate = Comparison & { id: string; verdict: Verdict; against: string | null; orders: Order[] };
+/** One option of a proposal. */
+export interface Candidate extends Comparison {
+  id: string;
+  verdict: Verdict;
+  against: string | null;
+  /** Of a promise: the date, and who pays for it. */
+  offer: string;
+  /** What follows if the plan in force stays, where it no longer fits. */
+  unchanged: string;
+  on_adoption: string;
+  /** The shifts that it buys, their cost, and the orders that they save. */
+  overtime?: string[];
+  orders: Order[];
+}
+
 export type StoredPlan = Plan & { orders: Order[]; chart: PlanData };
 
 /** A shop as things stand. */
@@ -115,7 +138,7 @@ export interface Shop {
   version: number;
   dated: boolean;
   unit: string | null;
-  file: { name: string; text: string };
+  file: { name: string; text: string; upload: string | null };
   now: Moment;
   earliest_now: Moment;
   clock_now: Moment | null;
@@ -137,7 +160,10 @@ export interface Shop {
     goals: Record<string, string>;
     default_goals: string[];
     next_order: string;
-    has_priorities: boolean;
+    priorities: number[];
+    people: { name: string; count: number; kind: "person" | "tool" }[];
+    skills: string[];
+    has_overtime: boolean;
   };
 }
 

@@ -17,7 +17,7 @@ export const stepName = (step) => [step.step, step.description || step.machine].
 
 /** @param {Step} step */
 export const stepTimes = (step) =>
-  step.start && step.end ? `${step.machine}, ${step.start.text} to ${step.end.text}` : step.machine;
+  [step.description && step.machine, step.people, step.when].filter(Boolean).join(", ");
 
 /**
  * The choice of an order and perhaps a step, and below it the kind's fields, filled in for that choice.
@@ -89,9 +89,8 @@ async function openEventForm(shop, name, clicked, verb, submit) {
  * @param {EventRequest} event
  */
 export async function record(shop, event) {
-  /** @type {Shop} */
-  const changed = await change(`shops/${shop.id}/events`, { events: [event], plan: shop.plan?.number });
-  notify(`Recorded. ${changed.events[0]?.text ?? ""}`);
+  await change(`shops/${shop.id}/events`, { events: [event], plan: shop.plan?.number });
+  notify("Recorded.");
 }
 
 /**

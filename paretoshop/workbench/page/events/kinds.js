@@ -2,9 +2,17 @@
 /** @import { Child } from "../../../views/page/dom.js" */
 /** @import { IconName } from "../parts/icons.js" */
 /** @import { OrderDetail, Shop, Step } from "../types.js" */
-import { h } from "../../../views/page/dom.js";
-import { checklist, dayInput, field, input, select, sideBySide, timeInput } from "../parts/fields.js";
+import { dayInput, field, input, select, sideBySide, timeInput } from "../parts/fields.js";
 import { hint } from "../parts/widgets.js";
+import {
+  machineField,
+  machinesField,
+  newOrderFields,
+  overtimeFields,
+  periodFields,
+  priorityField,
+  someOf,
+} from "./fields.js";
 
 /**
  * What a form is about: the machine, the order and the step that were clicked or chosen.
@@ -13,69 +21,17 @@ import { hint } from "../parts/widgets.js";
  * @property {string} text
  * @property {IconName} icon
  * @property {"order" | "step"} [about] what must be chosen first; only then has the subject an order and a step
+ * @property {true} [isReport]
+ * @property {(shop: Shop) => boolean} [suits] whether it means anything in a shop; by default it does
  * @property {string} [help]
  * @property {(subject: Subject) => Child[]} fields
  */
 
-/** @param {Subject} subject */
-function machinesField({ shop, machine }) {
-  const names = shop.choices.machines;
-  const list = checklist(
-    "Machines",
-    "machines",
-    names.map((name) => [name, name]),
-    machine ? [machine] : [],
-  );
-  const boxes = [...list.querySelectorAll("input")];
-  const all = h("input", { type: "checkbox" });
-  // No machine would mean all of them to the server, and nobody should stop the whole shop by forgetting a tick.
-  const check = () => {
-    all.checked = boxes.every((box) => box.checked);
-    boxes[0].setCustomValidity(boxes.some((box) => box.checked) ? "" : "Tick at least one machine.");
-  };
-  list.onchange = ({ target }) => {
-    if (target === all) for (const box of boxes) box.checked = all.checked;
-    check();
-  };
-  list.lastElementChild?.append(h("label", {}, all, h("b", {}, "All machines")));
-  check();
-  return list;
-}
-
-/**
- * @param {Shop} shop
- * @param {string} start
- */
-const periodFields = (shop, start) =>
-  sideBySide(field("From", timeInput(shop, "start", start)), field("Until", timeInput(shop, "end")));
-
-/** @param {Step} step */
-const machineField = (step) => field("On machine", select("machine", step.machines, step.machine));
-
-/** @param {number} [current] */
-const priorityField = (current) =>
-  field(
-    "Priority",
-    input("priority", { type: "number", min: 0, step: "any" }),
-    `A higher number matters more.${current === undefined ? "" : ` It is ${current}.`}`,
-  );
+/** @param {Shop} shop */
+const peopleOf = (shop) => shop.choices.people.map(({ name }) => name);
 
 /** @param {Shop} shop */
-export function newOrderFields(shop, dueLabel = "Due") {
-  const { products, orders, customers, next_order } = shop.choices;
-  const quantity = input("quantity", { type: "number", min: 0, step: "any", required: true });
-  const known = h("datalist", { id: "customers" }, ...customers.map((name) => new Option(name)));
-  const customer = input("customer");
-  customer.setAttribute("list", known.id);
-  return [
-    products.length
-      ? sideBySide(field("Product", select("product", products)), field("Quantity", quantity))
-      : field("Made like order", select("like", orders)),
-    sideBySide(field(dueLabel, dayInput(shop, "due")), field("Customer", customer)),
-    sideBySide(field("Order number", input("name", { placeholder: next_order })), priorityField()),
-    known,
-  ];
-}
+const hasPeople = (shop) => shop.choices.people.length > 0;
 
 /** @satisfies {Record<string, Kind>} */
 export const KINDS = {
@@ -88,7 +44,7 @@ export const KINDS = {
     text: "An extra shift",
     icon: "today",
     help: "The machines work in this time, although they would be closed. A breakdown stays.",
-    fields: (subject) => [machinesField(subject), periodFields(subject.shop, "")],
+    fields: (subject) => [machinesField(subject), periodFields(subject.shop, subject.shop.now.input)],
   },
   machine: {
     text: "One more machine",
@@ -96,8 +52,55 @@ export const KINDS = {
     help: "It does the same work, with the same shifts and setups.",
     fields: ({ shop, machine }) => [field("Like", select("like", shop.choices.machines, machine))],
   },
+  overtime: {
+    text: "Overtime is on offer",
+    icon: "coin",
+    suits: (shop) => shop.dated,
+    help: "Which hours could be worked each week, and at what cost? A plan buys only those that it needs.",
+    fields: ({ shop }) => [
+      ...overtimeFields(),
+      someOf("Machines", "machines", shop.choices.machines, shop.choices.machines),
+    ],
+  },
+  away: {
+    text: "Someone is away",
+    icon: "person",
+    suits: hasPeople,
+    fields: ({ shop }) => [
+      someOf("Who", "people", peopleOf(shop), []),
+      periodFields(shop, shop.now.input),
+      shop.choices.people.some(({ count }) => count > 1) &&
+        field("How many of a pool", input("count", { type: "number", min: 1 }), "Leave it empty for all of them."),
+    ],
+  },
+  person: {
+    text: "One more person or tool",
+    icon: "person",
+    suits: hasPeople,
+    fields: ({ shop }) => [field("Like", select("like", peopleOf(shop)), "With the same skills and hours.")],
+  },
+  train: {
+    text: "Someone is trained",
+    icon: "person",
+    suits: (shop) => shop.choices.people.some(({ kind }) => kind === "person"),
+    help: "Choose a machine, or a skill.",
+    fields: ({ shop: { choices } }) => [
+      field(
+        "Who",
+        select(
+          "person",
+          choices.people.filter(({ kind }) => kind === "person").map(({ name }) => name),
+        ),
+      ),
+      sideBySide(
+        field("On machine", select("machine", ["", ...choices.machines])),
+        field("In skill", select("skill", ["", ...choices.skills])),
+      ),
+    ],
+  },
   done: {
     text: "A step is done",
+    isReport: true,
     icon: "check",
     about: "step",
     help: "The order's earlier steps then count as done too.",
@@ -108,18 +111,17 @@ export const KINDS = {
   },
   running: {
     text: "A step is running late",
+    isReport: true,
     icon: "clock",
     about: "step",
     fields: ({ shop, step }) => [
-      sideBySide(
-        field("Started at", timeInput(shop, "start", step.start?.input)),
-        field("Will end at", timeInput(shop, "end", step.end?.input)),
-      ),
+      periodFields(shop, step.start?.input ?? "", step.end?.input, "Started at", "Will end at"),
       machineField(step),
     ],
   },
   broken_off: {
     text: "A step was broken off",
+    isReport: true,
     icon: "pause",
     about: "step",
     help: "The rest is planned again, on any machine that can do it, after a new setup.",
@@ -133,6 +135,7 @@ export const KINDS = {
   },
   not_started: {
     text: "A step has not started",
+    isReport: true,
     icon: "warn",
     about: "step",
     help: "For a step that should have begun by now.",
@@ -140,6 +143,7 @@ export const KINDS = {
   },
   as_planned: {
     text: "All went as planned",
+    isReport: true,
     icon: "good",
     help: "Work that you have not reported otherwise is booked as the plan has it.",
     fields: ({ shop }) => [field("Until", timeInput(shop, "until", shop.now.input))],
@@ -153,7 +157,7 @@ export const KINDS = {
     fields: ({ shop, order }) => [
       sideBySide(
         field("Due", dayInput(shop, "due"), order.due ? `It is ${order.due.text}.` : "It has none."),
-        priorityField(order.priority),
+        priorityField(shop, order.priority),
       ),
     ],
   },
@@ -176,5 +180,16 @@ export const KINDS = {
 
 /** @typedef {keyof typeof KINDS} KindName */
 
-/** What can be tried in a what-if. The other kinds report the past. @type {KindName[]} */
-export const TRIAL_KINDS = ["shift", "machine", "down", "order", "change", "cancel", "pin"];
+/** @param {Shop} shop */
+export function kindsFor(shop) {
+  const names = /** @type {KindName[]} */ (Object.keys(KINDS));
+  /** @type {Record<KindName, Kind>} */
+  const kinds = KINDS;
+  return names.filter((name) => (shop.plan || !isReport(name)) && (kinds[name].suits?.(shop) ?? true));
+}
+
+/**
+ * A report says what happened on the floor, so it needs a plan and cannot be tried in a what-if.
+ * @param {KindName} name
+ */
+export const isReport = (name) => "isReport" in KINDS[name];

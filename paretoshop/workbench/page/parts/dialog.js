@@ -45,7 +45,7 @@ export function openDialog(heading, ...children) {
   dialog.onclose = () => dialog.remove();
   document.body.append(dialog);
   dialog.showModal();
-  /** @type {HTMLElement | null} */ (dialog.querySelector("input, select, footer button"))?.focus();
+  /** @type {HTMLElement | null} */ (dialog.querySelector("form :is(input, select, footer button)"))?.focus();
   return dialog;
 }
 

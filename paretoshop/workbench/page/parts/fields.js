@@ -1,6 +1,11 @@
 // The fields of forms. Each has a label, and the name under which the server takes its value.
 /** @import { Shop } from "../types.js" */
 import { h } from "../../../views/page/dom.js";
+import { button } from "./widgets.js";
+
+/** @typedef {string | [value: string, text: string]} Choice */
+/** @param {Choice} choice */
+const asPair = (choice) => (typeof choice === "string" ? [choice, choice] : choice);
 
 let lastId = 0;
 
@@ -29,11 +34,11 @@ export const input = (name, properties = {}) => h("input", { name, autocomplete:
 
 /**
  * @param {string} name
- * @param {(string | [value: string, text: string])[]} choices
+ * @param {Choice[]} choices
  * @param {string} [chosen]
  */
 export function select(name, choices, chosen) {
-  const pairs = choices.map((choice) => (typeof choice === "string" ? [choice, choice] : choice));
+  const pairs = choices.map(asPair);
   return h("select", { name }, ...pairs.map(([value, text]) => new Option(text, value, false, value === chosen)));
 }
 
@@ -60,13 +65,15 @@ const numberOf = (shop) => ({ type: "number", step: "any", placeholder: shop.uni
  * Boxes to tick, whose values are sent as a list.
  * @param {string} legend
  * @param {string} name
- * @param {[value: string, text: string][]} choices
+ * @param {Choice[]} choices
  * @param {string[]} ticked
  */
 export function checklist(legend, name, choices, ticked) {
-  const boxes = choices.map(([value, text]) =>
-    h("label", {}, input(name, { type: "checkbox", value, checked: ticked.includes(value) }), text),
-  );
+  const boxes = choices
+    .map(asPair)
+    .map(([value, text]) =>
+      h("label", {}, input(name, { type: "checkbox", value, checked: ticked.includes(value) }), text),
+    );
   return h("fieldset", { className: "checklist" }, h("legend", {}, legend), h("div", {}, ...boxes));
 }
 
@@ -88,4 +95,26 @@ export function valuesOf(form) {
     else values[name] = type === "number" ? Number(value) : value;
   }
   return values;
+}
+
+/** @type {[text: string, hours: number][]} */
+const STEPS = [
+  ["+1 h", 1],
+  ["+4 h", 4],
+  ["+1 day", 24],
+];
+
+/**
+ * Buttons that move a date and time on, which is quicker than typing one.
+ * @param {HTMLInputElement} control
+ * @param {HTMLInputElement} [otherwise] what is moved on while the control is empty
+ */
+export function laterButtons(control, otherwise) {
+  /** @param {number} hours */
+  function moveOn(hours) {
+    const from = control.value ? control : otherwise;
+    if (from?.value) control.valueAsNumber = from.valueAsNumber + hours * 3_600_000;
+  }
+  if (control.type !== "datetime-local") return [];
+  return STEPS.map(([text, hours]) => button(text, () => moveOn(hours), { look: "small" }));
 }

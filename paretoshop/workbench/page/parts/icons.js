@@ -24,6 +24,8 @@ const PATHS = {
   pin: "M9 4h6l-1 6 4 4H6l4-4zM12 14v7",
   machine: "M4 20V10l5 3v-3l5 3V5h5v15z",
   edit: "M4 20l1-4L16 5l3 3L8 19z",
+  person: "M12 4a3.5 3.5 0 1 0 0 7a3.5 3.5 0 0 0 0-7M5 20c0-8 14-8 14 0",
+  coin: "M3 7h18v11H3zM12 10a2.5 2.5 0 1 0 0 5a2.5 2.5 0 0 0 0-5",
   pause: "M9 5v14M15 5v14",
 };
 

@@ -34,9 +34,9 @@ function endCell({ end, expected }) {
 /** @type {Column[]} */
 const COLUMNS = [
   { name: "Order", key: (order) => order.name },
-  { name: "Customer", key: (order) => order.customer || null },
-  { name: "Product", key: (order) => order.product || null },
-  { name: "Quantity", key: (order) => order.quantity, look: "number" },
+  { name: "Customer", key: (order) => order.customer || null, look: "detail" },
+  { name: "Product", key: (order) => order.product || null, look: "detail" },
+  { name: "Quantity", key: (order) => order.quantity, look: "number detail" },
   { name: "Due", key: (order) => order.due?.t, cell: (order) => order.due?.text },
   { name: "Planned end", key: (order) => (order.end ?? order.expected)?.t, cell: endCell },
   { name: "Slack", key: (order) => order.slack, cell: (order) => order.slack_text },

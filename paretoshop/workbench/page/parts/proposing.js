@@ -1,6 +1,8 @@
 // Starts a proposal: a first plan, a replan, a what-if or a promise.
+/** @import { Subject } from "../events/kinds.js" */
 /** @import { Proposal, Shop } from "../types.js" */
-import { newOrderFields } from "../events/kinds.js";
+import { newOrderFields } from "../events/fields.js";
+import { KINDS } from "../events/kinds.js";
 import { goTo } from "../place.js";
 import { post, upload } from "../server.js";
 import { change, sync } from "../watch.js";
@@ -74,6 +76,23 @@ export function askPromise(shop) {
     fields: newOrderFields(shop, "Wanted by (optional)"),
     verb: "Find the date",
     submit: (values) => propose(shop, { trial: [{ kind: "order", ...values }], promise: true }),
+  });
+}
+
+/**
+ * Where no overtime is on offer yet, the planner first says which hours could be worked.
+ * @param {Shop} shop
+ */
+export function askCostOfBeingOnTime(shop) {
+  const heading = "What would it cost to be on time?";
+  if (shop.choices.has_overtime) return propose(shop, { name: heading });
+  const { help, fields } = KINDS.overtime;
+  openForm({
+    heading,
+    help,
+    fields: fields(/** @type {Subject} */ ({ shop })),
+    verb: "Find out",
+    submit: (values) => propose(shop, { name: heading, trial: [{ kind: "overtime", ...values }] }),
   });
 }
 

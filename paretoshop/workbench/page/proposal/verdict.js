@@ -46,33 +46,47 @@ function showDetails(name, candidate) {
   const summary = h("p", { className: `lead ${candidate.verdict.tone}` }, candidate.verdict.text);
   openDialog(
     heading,
-    h("div", { className: "stack" }, summary, candidate.against && comparisonColumns(candidate), table.element),
+    h(
+      "div",
+      { className: "stack" },
+      summary,
+      candidate.overtime && bullets(candidate.overtime),
+      candidate.against && comparisonColumns(candidate),
+      table.element,
+    ),
   ).classList.add("wide");
 }
 
 /**
- * @param {Candidate} candidate
- * @param {{ name: string, isRecommended: boolean, reason: string, follow: (order: string) => void }} option
+ * @typedef {object} Standing
+ * @property {string} name
+ * @property {string} mark "recommended", "adopted", "beyond your limits" or nothing
+ * @property {string} reason why it is recommended
+ * @property {(order: string) => void} follow
+ * @property {{ name: string, select: () => void } | null} onTime another option, which has no late order
  */
-export function verdictLines(candidate, { name, isRecommended, reason, follow }) {
-  const { verdict, sentences, losses, gains, against } = candidate;
-  const words = sentences
-    .filter((text) => text !== verdict.text)
-    .slice(0, against ? 1 : 2)
-    .join(" ");
-  const label = badge(isRecommended ? `${name}, recommended` : name, "accent");
-  label.title = isRecommended ? reason : "";
+
+/**
+ * @param {Candidate} candidate
+ * @param {Standing} standing
+ */
+export function verdictLines(candidate, { name, mark, reason, follow, onTime }) {
+  const { verdict, summary, offer, unchanged, losses, gains, against } = candidate;
+  const label = Object.assign(badge(mark ? `${name}, ${mark}` : name, "accent"), { title: reason });
+  const words = h("span", { id: "verdict" }, verdict.text);
+  const tone = offer && !losses.length ? "good" : verdict.tone;
   return [
     row(
-      h("span", { className: verdict.tone }, icon(verdict.tone)),
-      h("h2", { id: "verdict", className: verdict.tone }, verdict.text),
+      h("span", { className: tone }, icon(tone)),
+      h("h2", { className: `clipped ${tone}`, title: offer }, offer || words),
       label,
       h("span", { className: "grow" }),
       names("Lose", "bad", losses, follow),
       names("Gain", "good", gains, follow),
     ),
     row(
-      h("p", { className: "grow hint" }, words),
+      h("p", { className: "grow hint" }, offer && words, ` ${summary} `, unchanged && h("b", {}, unchanged)),
+      onTime && button(`${onTime.name} has none late`, onTime.select, { look: "link" }),
       button(against ? "See all changes" : "See all orders", () => showDetails(name, candidate), { look: "link" }),
     ),
   ];
@@ -82,11 +96,12 @@ export function verdictLines(candidate, { name, isRecommended, reason, follow })
  * @param {Shop} shop as it was when Adopt was pressed: if another plan has come into force since, the server refuses
  * @param {Proposal} proposal
  * @param {Candidate} candidate
+ * @param {number | null} hold the margin, if work is held back
  */
-export function askAdopt(shop, { id, trial }, { id: schedule, verdict, losses }) {
+export function askAdopt(shop, { id, trial }, { id: schedule, verdict, losses, on_adoption, overtime = [] }, hold) {
   const replaces = shop.plan?.number ?? null;
   const submit = async () => {
-    const { plan } = await changePlan(`proposals/${id}/adopt`, { schedule, replaces });
+    const { plan } = await changePlan(`proposals/${id}/adopt`, { schedule, replaces, hold });
     notify(`${plan?.title} is now in force.`);
     goTo({ shop: shop.id });
   };
@@ -98,7 +113,9 @@ export function askAdopt(shop, { id, trial }, { id: schedule, verdict, losses })
     lines.length > 0 && h("div", { className: "group" }, h("h3", {}, heading), bullets(lines));
   const fields = [
     banner(verdict.tone, [h("b", {}, verdict.text)]),
-    group("These become real", trial),
+    group("Overtime to order", overtime),
+    hold !== null && hint("Work is held back: it starts as late as it can."),
+    group("These become real", [...trial, on_adoption].filter(Boolean)),
     group(
       "Orders that lose",
       losses.map((line) => line.text),

@@ -1,6 +1,7 @@
 // The last questions before a new shop's first plan: its name and its goals.
 /** @import { Reading } from "../types.js" */
 import { h } from "../../../views/page/dom.js";
+import { overtimeFields } from "../events/fields.js";
 import { form } from "../parts/dialog.js";
 import { checklist, field, input, sideBySide } from "../parts/fields.js";
 import { openProposal, secondsField } from "../parts/proposing.js";
@@ -15,25 +16,43 @@ const shopName = (fileName) =>
       .replaceAll(/[-_]+/g, " "),
   );
 
+/** The goal for a file without overtime. Ticking it asks which hours could be worked. */
+function overtimeOffer() {
+  const fields = h("fieldset", { className: "fields", hidden: true, disabled: true }, ...overtimeFields());
+  const box = h("input", { type: "checkbox" });
+  box.onchange = () => Object.assign(fields, { hidden: !box.checked, disabled: !box.checked });
+  const label = h("label", {}, box, "What would it cost to be on time, with overtime?");
+  return { box, element: h("fieldset", { className: "fields" }, label, fields) };
+}
+
 /**
  * @param {Reading} first
  * @param {() => Promise<void>} settle sends what was typed about the file and is not sent yet
  */
 export function firstPlanCard(first, settle) {
-  const goals = h("div");
+  const goals = h("fieldset");
+  const overtime = overtimeOffer();
   const name = input("name", { value: shopName(first.name), required: true, maxLength: 80 });
   const find = h("button", { className: "primary" }, "Find the best plans");
+  const fitGoals = () => Object.assign(goals, { disabled: overtime.box.checked && !overtime.element.disabled });
+  overtime.box.addEventListener("change", fitGoals);
+
   /** @param {Record<string, any>} values */
-  async function submit(values) {
+  async function submit({ name, goals, seconds, ...hours }) {
     await settle();
-    await openProposal("shops", { ...values, upload: first.key, seconds: Number(values.seconds) });
+    const trial = hours.rate === undefined ? [] : [{ kind: "overtime", ...hours }];
+    await openProposal("shops", { upload: first.key, name, goals, trial, seconds: Number(seconds) });
   }
-  const fields = [goals, sideBySide(field("The shop's name", name), secondsField())];
+
+  const fields = [goals, overtime.element, sideBySide(field("The shop's name", name), secondsField())];
   return {
     element: card("What matters to you?", [], form(fields, [find], submit)),
     /** @param {Reading} reading */
-    show({ goals: offered, default_goals }) {
+    show({ goals: offered, default_goals, details }) {
       find.disabled = !offered;
+      const isOffered = offered && details.start && "tardy_jobs" in offered && !("overtime_cost" in offered);
+      Object.assign(overtime.element, { hidden: !isOffered, disabled: !isOffered });
+      fitGoals();
       const legend = "Two goals give a curve of the best trade-offs between them.";
       redrawFor(goals, [offered, default_goals], () => [
         offered

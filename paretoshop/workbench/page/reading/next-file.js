@@ -2,9 +2,9 @@
 /** @import { FileDifference, OrderLine, Shop } from "../types.js" */
 import { h } from "../../../views/page/dom.js";
 import { form } from "../parts/dialog.js";
-import { field, input, timeInput } from "../parts/fields.js";
+import { input } from "../parts/fields.js";
 import { notify } from "../parts/notices.js";
-import { bullets, button, card } from "../parts/widgets.js";
+import { bullets, button, card, hint } from "../parts/widgets.js";
 import { goTo } from "../place.js";
 import { post } from "../server.js";
 import { change } from "../watch.js";
@@ -36,15 +36,17 @@ const questionField = ({ event, text, choices }) =>
 /**
  * @param {Shop} shop
  * @param {string} upload
+ * @param {HTMLInputElement} now the difference depends on it: an order that is gone may be finished by then
  */
-export async function differenceCard(shop, upload) {
+export async function differenceCard(shop, upload, now) {
+  const asked = { upload, now: now.value };
   /** @type {FileDifference} */
-  const difference = await post(`shops/${shop.id}/file/difference`, { upload });
+  const difference = await post(`shops/${shop.id}/file/difference`, asked);
   /** @param {Record<string, any>} values */
   async function useFile(values) {
     const answers = Object.fromEntries(difference.questions.map(({ event }) => [event, values[`event ${event}`]]));
-    await change(`shops/${shop.id}/file`, { upload, basis: difference.basis, answers, now: values.now });
-    notify(`The new file is in use. ${difference.text}`);
+    await change(`shops/${shop.id}/file`, { ...asked, basis: difference.basis, answers });
+    notify("The new file is in use.");
     goTo({ shop: shop.id });
   }
   const fields = [
@@ -59,11 +61,11 @@ export async function differenceCard(shop, upload) {
       group("Other changes", difference.other),
       group("Events that the file now holds itself", difference.absorbed),
     ),
-    field("It is now", timeInput(shop, "now", shop.now.input), "The plan in force stays until you adopt another."),
+    hint("The plan in force stays until you adopt another."),
   ];
   const buttons = [
     button("Keep the old file", () => goTo({ shop: shop.id, screen: "file" })),
     h("button", { className: "primary" }, "Use this file"),
   ];
-  return card(`What differs from ${shop.file.name}`, [], form(fields, buttons, useFile));
+  return card("What differs from the file in use", [], form(fields, buttons, useFile));
 }

@@ -27,6 +27,7 @@ export function fileScreen(first) {
   const cards = h("div", { className: "columns even" });
   /** @param {Shop} shop */
   function refresh(shop) {
+    const { upload } = shop.file;
     const rename = () => askName("Rename the shop", shop.name, (values) => change(`shops/${shop.id}/rename`, values));
     const actions = [
       button("Rename", rename, { look: "small" }),
@@ -34,7 +35,12 @@ export function fileScreen(first) {
     ];
     redraw(
       cards,
-      card("The file in use", [], h("p", { className: "lead" }, shop.file.name), hint(shop.file.text)),
+      card(
+        "The file in use",
+        [upload && button("How it was read", () => goTo({ shop: shop.id, file: upload }), { look: "small" })],
+        h("p", { className: "lead" }, shop.file.name),
+        hint(shop.file.text),
+      ),
       card(
         "This shop",
         actions,

@@ -87,7 +87,8 @@ export async function historyScreen(shop) {
     ]);
     if (pair.before !== before.value || pair.after !== after.value) return;
     redraw(list, ...plans.map(line));
-    if (found) fill(differences, h("p", { className: "lead" }, found.sentences[0]), comparisonColumns(found));
+    if (found)
+      fill(differences, h("div", {}, ...found.sentences.map((text) => h("p", {}, text))), comparisonColumns(found));
     else fill(differences, hint("Choose two different plans."));
     chartTitle.textContent = `${plan.title}, as it was adopted`;
     gantt.show(plan.chart);

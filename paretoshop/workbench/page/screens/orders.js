@@ -46,6 +46,7 @@ function orderPanel(shop, order, close) {
       button("", close, { look: "quiet small", icon: "close", label: "Close the order" }),
     ),
     hint(facts.filter(Boolean).join(" · ")),
+    order.release && order.steps[0]?.state === "waiting" && hint(`Its material is needed by ${order.release.text}.`),
     h("ol", { className: "order-steps" }, ...order.steps.map(line)),
     row(
       button("Change date or priority", () => reportEvent(shop, "change", { order: order.name }), { look: "small" }),

@@ -1,13 +1,17 @@
 // One proposal: its search, its curve of options, what the selected option means, and Adopt.
 /** @import { Candidate, Found, Proposal, Screen, Shop, State } from "../types.js" */
+/** @import { FrontData } from "../../../views/page/types.js" */
+/** @import { Item } from "../parts/menu.js" */
+/** @import { Standing } from "../proposal/verdict.js" */
 import { h } from "../../../views/page/dom.js";
 import { mountResult } from "../../../views/page/result.js";
 import { offerTrials } from "../events/menus.js";
 import { openDialog } from "../parts/dialog.js";
+import { icon } from "../parts/icons.js";
 import { menuButton } from "../parts/menu.js";
-import { complain, guarded, notify } from "../parts/notices.js";
+import { complain, notify } from "../parts/notices.js";
 import { askDeleteProposal, askProposalName, openProposal, proposalBadge } from "../parts/proposing.js";
-import { banner, bullets, button, counted, empty, header, hint, redraw, redrawFor, title } from "../parts/widgets.js";
+import { banner, bullets, button, counted, header, hint, redraw, redrawFor, title } from "../parts/widgets.js";
 import { goTo } from "../place.js";
 import { askAdopt, verdictLines } from "../proposal/verdict.js";
 import { download, get, post } from "../server.js";
@@ -48,9 +52,16 @@ class ProposalScreen {
   #verdict = h("section", { className: "card verdict", "aria-label": "The selected option", "aria-live": "polite" });
   #progress = h("progress", { "aria-label": "Progress of the search" });
   #progressText = h("span", { className: "hint" });
-  #waiting = h("section", { className: "card waiting" }, empty("The Gantt chart appears here when the search ends."));
+  #waitingText = hint();
+  #waiting = h(
+    "section",
+    { className: "card placeholder" },
+    icon("curve"),
+    h("h2", {}, "Looking for the best plans"),
+    this.#waitingText,
+  );
   #head = h("div", { className: "stack" }, this.#top, this.#banners, this.#verdict);
-  #host = h("div");
+  #host = h("div", { hidden: true });
   element = h("div", { className: "stack proposal" }, this.#head, this.#host, this.#waiting);
   #resizes = new ResizeObserver(() => this.#host.style.setProperty("--ps-above", `${this.#head.offsetHeight + 36}px`));
   #shop;
@@ -71,6 +82,7 @@ class ProposalScreen {
       ask: (question) => post(`${this.#path}/ask`, { revision: this.#proposal.revision, question }),
       onSelect: (row) => this.#select(row),
       onPick: (bar, spot) => offerTrials(this.#shop, this.#proposal.trial_requests ?? [], bar, spot),
+      onHold: () => this.#select(this.#result.selected),
       onBox: (box) => this.#steer({ box }),
       onWishes: (wishes) => this.#steer({ wishes }),
       onImprove: ({ row, ...wanted }) => this.#steer({ improve: { ...wanted, schedule: this.#idOf(row) } }),
@@ -85,6 +97,11 @@ class ProposalScreen {
 
   get #isBusy() {
     return ["waiting", "searching"].includes(this.#proposal.status);
+  }
+
+  /** The margin with which the planner holds work back, as a query. @returns {Record<string, string>} */
+  get #holding() {
+    return this.#result.hold === null ? {} : { hold: `${this.#result.hold}` };
   }
 
   get #found() {
@@ -106,7 +123,11 @@ class ProposalScreen {
     this.#progressText.textContent = own?.live ? own.text : (compiling?.text ?? own?.text ?? queued);
     if (own?.live) this.#progress.value = own.progress;
     else this.#progress.removeAttribute("value");
+    if (own?.live) this.#host.hidden = false;
     if (own?.live || !this.#isBusy) this.#result.live(own?.live ?? null);
+    this.#waitingText.textContent = own?.live
+      ? "Each point is a plan. When the search ends, you can look at them and choose."
+      : `${compiling ? "The search is getting ready, which it does only once. " : ""}You can go on working meanwhile.`;
   }
 
   destroy() {
@@ -118,14 +139,17 @@ class ProposalScreen {
     const proposal = this.#proposal;
     if (proposal.front && proposal.revision !== /** @type {Partial<Proposal>} */ (this.#found)?.revision) {
       this.#foundWith.set(proposal.front, /** @type {Found} */ (proposal));
+      this.#host.hidden = false;
       await this.#result.show(proposal.front);
     }
     this.#waiting.hidden = Boolean(proposal.front) || !this.#isBusy;
-    this.#host.hidden = !proposal.front && !this.#isBusy;
+    if (!proposal.front && !this.#isBusy) this.#host.hidden = true;
     this.#verdict.hidden = !proposal.front;
     const { name, status, outdated, adopted_as, error, trial, notes, promise, front } = proposal;
     const isOpen = !outdated && !adopted_as;
-    redrawFor(this.#top, [name, status, isOpen, adopted_as, Boolean(front), notes], () => [this.#topLine(isOpen)]);
+    redrawFor(this.#top, [name, status, isOpen, adopted_as, Boolean(front), notes, proposal.more_time], () => [
+      this.#topLine(isOpen),
+    ]);
     redrawFor(this.#banners, [status, outdated, adopted_as, error, trial, promise], () => this.#bannerLines());
     await this.#drawVerdict();
   }
@@ -139,7 +163,7 @@ class ProposalScreen {
   #select(row) {
     const id = this.#idOf(row);
     sessionStorage.setItem(`selected in ${this.#proposal.id}`, id);
-    this.#selected = { id, candidate: get(`${this.#path}/schedules/${id}`) };
+    this.#selected = { id, candidate: get(`${this.#path}/schedules/${id}`, this.#holding) };
     this.#verdict.ariaBusy = "true";
     this.#drawVerdict();
   }
@@ -148,17 +172,34 @@ class ProposalScreen {
     const selected = this.#selected;
     if (!selected) return;
     const candidate = await selected.candidate.catch((error) => (error instanceof Error ? error : new Error(error)));
-    const { front, selected: row, verdict, wishes } = this.#result;
+    const { front } = this.#result;
     if (selected !== this.#selected || !front) return;
     this.#verdict.ariaBusy = "false";
     if (candidate instanceof Error) return redraw(this.#verdict, hint(candidate.message));
-    const option = {
-      name: front.points[row].name,
-      isRecommended: row === verdict.row && !verdict.vetoed.includes(row),
-      reason: wishes ? "It suits your preferences best." : front.reason,
-      follow: (/** @type {string} */ order) => this.#result.follow(order),
+    redraw(this.#verdict, ...verdictLines(candidate, this.#standing(front)));
+  }
+
+  /**
+   * @param {FrontData} front
+   * @returns {Standing}
+   */
+  #standing({ points, reason, onTime }) {
+    const { selected, verdict, wishes } = this.#result;
+    /** @type {[string, boolean][]} */
+    const marks = [
+      ["adopted", selected === this.#proposal.adopted_row],
+      ["beyond your limits", verdict.vetoed.includes(selected)],
+      ["recommended", selected === verdict.row],
+    ];
+    const [mark] = marks.find(([, holds]) => holds) ?? [""];
+    const isOffered = onTime !== null && points[selected].late?.length;
+    return {
+      name: points[selected].name,
+      mark,
+      reason: mark !== "recommended" ? "" : wishes ? "It suits your preferences best." : reason,
+      follow: (order) => this.#result.follow(order),
+      onTime: isOffered ? { name: points[onTime].name, select: () => this.#result.select(onTime) } : null,
     };
-    redraw(this.#verdict, ...verdictLines(candidate, option));
   }
 
   /** @param {object} wanted */
@@ -168,29 +209,38 @@ class ProposalScreen {
 
   /** @param {boolean} isOpen */
   #topLine(isOpen) {
-    const { front, name, notes = [] } = this.#proposal;
-    const adopt = async () => this.#selected && askAdopt(this.#shop, this.#proposal, await this.#selected.candidate);
+    const { front, name, notes = [], more_time } = this.#proposal;
+    const adopt = async () =>
+      this.#selected && askAdopt(this.#shop, this.#proposal, await this.#selected.candidate, this.#result.hold);
     const longer = () => change(`${this.#path}/search`, { seconds: LONGER_SECONDS });
+    const offerLonger = Object.assign(button("Search longer", longer), { title: more_time ?? "" });
     const showNotes = () => openDialog("Notes", bullets(notes));
     const searching = [this.#progressText, this.#progress, button("Stop", () => change(`${this.#path}/stop`))];
     return header(
-      [title(name), !this.#isBusy && !isOpen && proposalBadge(this.#proposal)],
+      [
+        Object.assign(title(name), { className: "clipped", title: name }),
+        !this.#isBusy && !isOpen && proposalBadge(this.#proposal),
+      ],
       [
         notes.length > 0 && button(counted(notes.length, "note"), showNotes, { look: "quiet", icon: "plain" }),
-        ...(this.#isBusy ? searching : [front && isOpen && button("Search longer", longer)]),
+        ...(this.#isBusy
+          ? searching
+          : front && isOpen
+            ? [more_time && hint("More time would probably pay."), offerLonger]
+            : []),
         menuButton("More", () => this.#moreItems()),
         front && isOpen && button("Adopt this plan", adopt, { look: "primary", icon: "check" }),
       ],
     );
   }
 
-  /** @returns {import("../parts/menu.js").Item[]} */
+  /** @returns {Item[]} */
   #moreItems() {
     const { shop, trial_requests: trial = [] } = this.#proposal;
-    const workbook = () => download(`${this.#path}/schedules/${this.#selected?.id}/workbook`);
+    const workbook = () => download(`${this.#path}/schedules/${this.#selected?.id}/workbook`, this.#holding);
     const combine = () => goTo({ shop, screen: "what-if", trial: JSON.stringify(trial) });
     const leave = () => goTo({ shop, screen: "proposals" });
-    /** @type {import("../parts/menu.js").Item[]} */
+    /** @type {Item[]} */
     const withResult = [
       { text: "Download this option as a workbook", icon: "download", action: workbook },
       { text: trial.length ? "Combine with another change" : "What if…", icon: "fork", action: combine },
@@ -208,16 +258,18 @@ class ProposalScreen {
       button("Ask again, as things stand", () => openProposal(`${this.#path}/again`, {}, shop), { look: "small" });
     const hasNothing = !front && !this.#isBusy;
     const [answer, ...more] = promise ?? [];
-    const showAll = guarded(() => openDialog("When can I promise?", bullets(promise ?? [])));
+    const showAll = () => openDialog("When can I promise?", bullets(promise ?? []));
     return [
       outdated && !adopted_as && banner("warn", [outdated], again()),
       error && banner("bad", [error], hasNothing && again()),
       hasNothing && !error && banner("plain", ["The search was stopped before it had a plan."], again()),
       answer
-        ? banner(
-            "plain",
-            [h("b", {}, answer), ` ${more[0] ?? ""}`],
-            more.length > 1 && button("All dates", showAll, { look: "small" }),
+        ? h(
+            "p",
+            { className: "trial" },
+            answer,
+            " ",
+            more.length > 0 && button("See all dates", showAll, { look: "link" }),
           )
         : trial.length > 0 && h("p", { className: "trial" }, h("b", {}, "Trying: "), trial.join(" ")),
     ];

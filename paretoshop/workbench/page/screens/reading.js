@@ -1,14 +1,14 @@
 // A file and how it was read. It leads to a new shop's first plan, or becomes a shop's next file.
 /** @import { Reading, ReadingDetails, Screen, Shop } from "../types.js" */
 import { fill, h } from "../../../views/page/dom.js";
-import { field, input, select, sideBySide } from "../parts/fields.js";
+import { field, input, select, sideBySide, timeInput } from "../parts/fields.js";
 import { guarded } from "../parts/notices.js";
 import { banner, bullets, button, capitalised, card, header, redraw, title } from "../parts/widgets.js";
 import { asksStart, doubts } from "../reading/doubts.js";
 import { firstPlanCard } from "../reading/first-plan.js";
 import { differenceCard } from "../reading/next-file.js";
 import { sheetPreview } from "../reading/sheets.js";
-import { post, Refusal } from "../server.js";
+import { post } from "../server.js";
 
 /** @type {[string, string][]} */
 const UNITS = [
@@ -42,11 +42,13 @@ export async function readingScreen(upload, shop) {
   /** @type {Reading} */
   let reading = await post(`uploads/${upload}/reading`, { shop: shop?.id });
   let answered = Promise.resolve();
+  let differences = 0;
   let isUnitAssumed = false;
   const firstPlan = shop ? null : firstPlanCard(reading, sendStart);
   const totals = h("dl", { className: "card figures", "aria-label": "What the file holds" });
   const [open, next, sheets] = ["doubts", "", "sheets"].map((name) => h("div", { className: `stack ${name}` }));
   const start = input("start", { type: "datetime-local" });
+  const now = shop ? timeInput(shop, "now", shop.now.input) : input("now");
   const unit = select("unit", UNITS);
   const unitNote = h("div");
 
@@ -82,12 +84,12 @@ export async function readingScreen(upload, shop) {
   async function drawNext() {
     if (!shop) return firstPlan?.show(reading);
     if (!reading.goals) return fill(next);
-    try {
-      fill(next, await differenceCard(shop, upload));
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      fill(next, banner("bad", [error.message]));
-    }
+    const turn = ++differences;
+    next.inert = true;
+    const content = await differenceCard(shop, upload, now).catch((error) => banner("bad", [error.message]));
+    if (turn !== differences) return;
+    fill(next, content);
+    next.inert = false;
   }
 
   async function draw() {
@@ -120,6 +122,8 @@ export async function readingScreen(upload, shop) {
     clearTimeout(typing);
     typing = setTimeout(() => start.validity.valid && guarded(sendStart)(), TYPING_MS);
   };
+  now.onchange = guarded(() => now.validity.valid && drawNext());
+  now.min = shop?.earliest_now.input ?? "";
   start.min = "1970-01-01T00:00";
   unit.onchange = guarded(() => {
     isUnitAssumed = false;
@@ -138,7 +142,14 @@ export async function readingScreen(upload, shop) {
     h(
       "div",
       { className: shop ? "columns even" : "columns" },
-      h("div", { className: "stack" }, open, ...(firstPlan ? [clock, firstPlan.element] : [next])),
+      h(
+        "div",
+        { className: "stack" },
+        open,
+        ...(firstPlan
+          ? [clock, firstPlan.element]
+          : [h("section", { className: "card" }, field("It is now", now)), next]),
+      ),
       card("How it was read", [afresh], sheets),
     ),
   );

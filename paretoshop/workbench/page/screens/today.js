@@ -1,61 +1,19 @@
 // The first screen of a shop: the plan in force, what is late or at risk, what has happened, and one button to replan.
-/** @import { Order, Screen, Shop, ShopEvent } from "../types.js" */
-/** @import { KindName } from "../events/kinds.js" */
+/** @import { Order, Screen, Shop } from "../types.js" */
 import { h } from "../../../views/page/dom.js";
 import { mountGantt } from "../../../views/page/gantt.js";
-import { record, reportEvent } from "../events/forms.js";
-import { KINDS } from "../events/kinds.js";
-import { offerReports, reportItem } from "../events/menus.js";
-import { openDialog, openForm } from "../parts/dialog.js";
-import { checklist, field, timeInput } from "../parts/fields.js";
+import { record } from "../events/forms.js";
+import { eventLog } from "../events/log.js";
+import { offerReports } from "../events/menus.js";
+import { askNow } from "../events/now.js";
+import { openDialog } from "../parts/dialog.js";
 import { icon } from "../parts/icons.js";
-import { menuButton } from "../parts/menu.js";
-import { notify } from "../parts/notices.js";
 import { statusBadge } from "../parts/order-table.js";
 import { downloadsButton } from "../parts/plans.js";
-import { askPromise, askReplan, propose } from "../parts/proposing.js";
-import { badge, banner, bullets, button, card, empty, header, hint, redraw, row, title } from "../parts/widgets.js";
+import { askCostOfBeingOnTime, askPromise, askReplan, propose } from "../parts/proposing.js";
+import { banner, bullets, button, card, empty, header, hint, redraw, row, title } from "../parts/widgets.js";
 import { goTo, link } from "../place.js";
 import { get } from "../server.js";
-import { change } from "../watch.js";
-
-/** @type {KindName[]} */
-const REPORTS = [
-  "done",
-  "running",
-  "broken_off",
-  "not_started",
-  "as_planned",
-  "change",
-  "cancel",
-  "pin",
-  "shift",
-  "machine",
-];
-
-/** @param {Shop} shop */
-function askNow(shop) {
-  const now = timeInput(shop, "now", shop.now.input);
-  now.min = shop.earliest_now.input;
-  const { clock_now } = shop;
-  const takeClock = () => Object.assign(now, { value: clock_now?.input });
-  const fields = [
-    field("It is now", now),
-    clock_now && row(button(`Take the computer's time, ${clock_now.text}`, takeClock, { look: "small" })),
-    shop.plan &&
-      checklist("Until then", "as_planned", [["yes", "All went as planned, except for what I have reported"]], []),
-  ];
-  /** @param {Record<string, any>} values */
-  const submit = ({ now, as_planned }) =>
-    as_planned?.length ? record(shop, { kind: "as_planned", until: now }) : change(`shops/${shop.id}/now`, { now });
-  openForm({
-    heading: "Set the time",
-    help: "New plans change nothing before this time.",
-    fields,
-    verb: "Set the time",
-    submit,
-  });
-}
 
 /** @param {Shop} shop */
 function topLine(shop) {
@@ -102,15 +60,24 @@ function misfitBanner({ misfits }) {
 function planInForce(shop) {
   const { plan, verdict } = shop;
   if (!plan || !verdict) return noPlanYet(shop);
+  const cost =
+    shop.dated &&
+    shop.late.length > 0 &&
+    button("What would it cost to be on time?", () => askCostOfBeingOnTime(shop), { icon: "coin" });
   const confirm = button("Yes, all went as planned", () => record(shop, { kind: "as_planned" }), { look: "small" });
   const words = [
-    hint(h("b", {}, `${plan.title} is in force`), ` · ${plan.name} · adopted ${plan.adopted}`),
-    h("h2", { id: "verdict" }, verdict.text),
+    h(
+      "p",
+      { className: "hint clipped" },
+      h("b", {}, `${plan.title} is in force`),
+      ` · adopted ${plan.adopted} · ${plan.name}`,
+    ),
+    h("h2", {}, !shop.fits && "As things stand: ", h("span", { id: "verdict" }, verdict.text)),
   ];
   return h(
     "section",
     { className: `card in-force ${verdict.tone}`, "aria-label": "The plan in force" },
-    row(icon(verdict.tone), h("div", { className: "grow" }, ...words), downloadsButton(shop, plan)),
+    row(icon(verdict.tone), h("div", { className: "grow" }, ...words), cost, downloadsButton(shop, plan)),
     !shop.fits && misfitBanner(shop),
     shop.assumed && banner("plain", [shop.assumed], confirm),
   );
@@ -136,34 +103,6 @@ function worries(shop) {
   return card(orders.length ? `Late or at risk (${orders.length})` : "Late or at risk", [all], list);
 }
 
-/** @param {Shop} shop */
-function happenings(shop) {
-  /** @param {ShopEvent} event */
-  async function withdraw({ id, text }) {
-    await change(`shops/${shop.id}/events/${id}/withdraw`);
-    notify(`Withdrawn: ${text}`);
-  }
-  /** @param {ShopEvent} event */
-  const line = (event) =>
-    h(
-      "li",
-      { className: event.is_new ? "" : "old", title: `Entered ${event.entered}` },
-      icon(KINDS[/** @type {KindName} */ (event.kind)]?.icon ?? "plain"),
-      h("span", { className: "grow" }, event.text, event.problem && h("small", { className: "bad" }, event.problem)),
-      event.is_new && shop.plan && badge(`Since plan ${shop.plan.number}`, "accent"),
-      button("Withdraw", () => withdraw(event), { look: "quiet small", label: `Withdraw: ${event.text}` }),
-    );
-  const actions = [
-    button("Machine down", () => reportEvent(shop, "down"), { look: "small", icon: "bolt" }),
-    button("New order", () => reportEvent(shop, "order"), { look: "small", icon: "plus" }),
-    menuButton("More", () => REPORTS.map((name) => reportItem(shop, name)), { look: "small", label: "More to report" }),
-  ];
-  const list = shop.events.length
-    ? h("ul", { className: "lines" }, ...shop.events.map(line))
-    : empty("Nothing yet. Report it here, or click a bar in the chart.");
-  return card("What has happened", actions, list);
-}
-
 /**
  * @param {Shop} shop
  * @returns {Promise<Screen>}
@@ -183,7 +122,7 @@ export async function todayScreen(shop) {
       words,
       topLine(shop),
       planInForce(shop),
-      h("div", { className: "columns news" }, worries(shop), happenings(shop)),
+      h("div", { className: "columns news" }, worries(shop), eventLog(shop)),
     );
     chart.hidden = !data;
     if (data) gantt.show(data);

@@ -2,7 +2,7 @@
 /** @import { EventRequest, Place, Screen, Shop } from "../types.js" */
 import { h } from "../../../views/page/dom.js";
 import { tryEvent } from "../events/forms.js";
-import { KINDS, TRIAL_KINDS } from "../events/kinds.js";
+import { isReport, KINDS, kindsFor } from "../events/kinds.js";
 import { form } from "../parts/dialog.js";
 import { field, input, sideBySide } from "../parts/fields.js";
 import { askPromise, propose, secondsField } from "../parts/proposing.js";
@@ -70,9 +70,9 @@ export async function whatIfScreen(shop, place) {
     const against = shop.plan ? ` against plan ${shop.plan.number}` : "";
     const help = hint(`Tried from ${shop.now.text}${against}. Nothing changes until you adopt a plan.`);
     redraw(top, header([title("What if"), help], [shop.plan && button("When can I promise?", () => askPromise(shop))]));
-    const kinds = TRIAL_KINDS.map((name) =>
-      button(KINDS[name].text, () => tryEvent(shop, name, trial, setTrial), { icon: KINDS[name].icon }),
-    );
+    const kinds = kindsFor(shop)
+      .filter((name) => !isReport(name))
+      .map((name) => button(KINDS[name].text, () => tryEvent(shop, name, trial, setTrial), { icon: KINDS[name].icon }));
     const suggestions = shop.suggestions
       .filter(({ events }) => !events.every((event) => JSON.stringify(trial).includes(JSON.stringify(event))))
       .map(({ label, events }) =>

@@ -1,20 +1,36 @@
 """A planner at the workbench's page, who uses only what the page offers."""
 
-import json
+import datetime as dt
+from contextlib import contextmanager
 from urllib.parse import parse_qs, urlsplit
-from urllib.request import ProxyHandler, build_opener
 
+from calling import MONDAY, Client, scheduled_in
 from playwright.sync_api import expect
 
-PATIENCE = 120_000  # ms, for a busy computer
-expect.set_options(timeout=PATIENCE / 4)
+PATIENCE = 200_000  # ms, for a first compilation
+expect.set_options(timeout=PATIENCE / 10)
 
 
-class Planner:
+@contextmanager
+def window(browser):
+    """A function that opens a tab at an address. All tabs share one browser's six connections."""
+    context, tabs = browser.new_context(viewport={"width": 1280, "height": 768}, reduced_motion="reduce"), []
+
+    def open_tab(address):
+        tabs.append(Tab(context, address))
+        return tabs[-1]
+
+    yield open_tab
+    context.close()
+    assert [fault for tab in tabs for fault in tab.faults] == []
+
+
+class Tab:
     """One tab. A script's error, or a request to any other host, is kept in `faults`."""
 
     def __init__(self, context, address):
         self.page, self.faults = context.new_page(), []
+        self._own = ("data:", "blob:")
         self.page.set_default_timeout(PATIENCE)
         self.page.on("pageerror", lambda error: self.faults.append(error.stack))
         self.page.on("request", lambda sent: sent.url.startswith(self._own) or self.faults.append(sent.url))
@@ -22,23 +38,19 @@ class Planner:
         self.visit(address)
 
     def visit(self, address):
-        self.address = urlsplit(address)
-        self._own = (f"http://{self.address.netloc}/", "data:", "blob:")
+        self.address, self.client = address.partition("#")[0], Client(address)
+        self._own += (f"http://{self.client.host}/",)
+        self.page.evaluate("document.querySelector('main h1')?.replaceChildren()")
         self.page.goto(address)
+        self.page.locator("main h1:not(:empty)").wait_for()
         self.settle()
+        return self
 
     def settle(self):
         self.page.wait_for_function("() => !document.querySelector('[aria-busy=true]')", polling=25)
 
     def place(self, name):
         return parse_qs(urlsplit(self.page.url).fragment)[name][0]
-
-    def api(self, path, body=None):
-        """To set a scene, or to see what is stored."""
-        url = f"http://{self.address.netloc}/api/{path}{'&' if '?' in path else '?'}{self.address.query}"
-        data = None if body is None else json.dumps(body).encode()
-        with build_opener(ProxyHandler({})).open(url, data) as response:
-            return json.load(response)
 
     def press(self, name, within=None):
         (within or self.main).get_by_role("button", name=name, exact=True).click()
@@ -115,6 +127,16 @@ class Planner:
         self.main.locator(f".ps-table tr[data-row='{row}']").click()
         self.settle()
 
+    def selected(self):
+        """The cells of the selected option, without its name, which a longer search may change."""
+        return self.main.locator(".ps-table tr[aria-selected=true] td").all_inner_texts()[1:]
+
+    def orders(self):
+        """The table of orders, by order and column."""
+        cells = "rows => rows.map(row => [...row.cells].map(cell => cell.innerText.trim()))"
+        header, *rows = self.page.locator(".order-table tr").evaluate_all(cells)
+        return {row[0]: dict(zip(header, row, strict=True)) for row in rows}
+
     def verdict(self):
         return self.page.inner_text("#verdict")
 
@@ -128,9 +150,19 @@ class Planner:
         spot = self.page.wait_for_function(where, arg=[order, step]).json_value()
         self.page.mouse.click(spot["x"], spot["y"])
 
-    def download(self, menu, item, path):
+    def download(self, menu, item):
         self.press(menu)
         with self.page.expect_download() as download:
             self.pick(item)
-        download.value.save_as(path)
-        return download.value.suggested_filename
+        return download.value.path()
+
+    def _steps(self, workbook):
+        """Each step's machine, start and end, in a shop that starts on MONDAY and counts in minutes."""
+        start, steps = dt.datetime.fromisoformat(MONDAY), scheduled_in(workbook.read_bytes()).items()
+        return {key: (machine, *(start + dt.timedelta(minutes=t) for t in times)) for key, (machine, *times) in steps}
+
+    def downloaded_plan(self, number):
+        return self._steps(self.download(f"Download plan {number}", "Workbook"))
+
+    def downloaded_option(self):
+        return self._steps(self.download("More", "Download this option"))
