@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
@@ -25,6 +28,19 @@ from .text import at, read_text
 __all__ = ["FORMATS", "examine"]
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Reading makes millions of objects and few cycles; looking for those takes a third of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collecting()
 def examine(source: Any, format: str | None, instance: str | int | None, given: Answers, kept: Path | None) -> Reading:
     """Read a path or frames as far as they can be read.
 

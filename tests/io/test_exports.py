@@ -164,3 +164,10 @@ def test_kept_answers_of_version_2(request, tmp_path):
 def test_a_disguised_shop_is_read_rightly_after_at_most_two_answers(request, monkeypatch, tmp_path, seed):
     monkeypatch.syspath_prepend(request.config.rootpath / "experiments")
     assert importlib.import_module("disguises").trial(seed, tmp_path)[1] in ("right", "right after 1", "right after 2")
+
+
+def test_machines_are_shown_in_the_files_order(examine):
+    shop = examine(
+        {"orders": ORDERS, "routings": "product,machine,cycle time\nLid,B,1\nLid,C,1\nPot,A,1\nPot,B,1\n"}
+    ).shop
+    assert (shop.machines, tuple(shop.listed_machines)) == (("A", "B"), ("B", "A"))

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from ....model import Shop
-from ....model.shop.machines import on_members
+from ....model.shop.machines import Member, on_members
 from ....model.shop.shop import SECONDS, plain
 from ...text import at
 from ..record import Reading
@@ -27,7 +27,13 @@ def build_shop(source: str, name: str, tables: dict[str, Table], reading: Readin
     built = Jobs(tables, staff)
     with at(source):
         jobs, resources = staff.staffed(on_members(built.jobs, members) if members else built.jobs)
-        shop = Shop(jobs, name=name, resources=resources, **clock_fields(source, reading))
+        shop = Shop(
+            jobs,
+            name=name,
+            resources=resources,
+            machine_order=_listed(tables, members),
+            **clock_fields(source, reading),
+        )
     plant, more = Plant(shop, members, _idle_names(tables) | staff.names, reading), dict[str, Any]()
     if "machines" in tables and (ovens := read_ovens(tables["machines"], members, shop.machines, reading)):
         more["ovens"] = ovens
@@ -65,6 +71,17 @@ def clock_fields(source: str, reading: Reading) -> dict[str, Any]:
         return {}
     start = reading.start.isoformat(" ") if reading.start else None
     return {"unit": reading.unit, "start": start, "day": plain(SECONDS["d"] / SECONDS[reading.unit])}
+
+
+def _listed(tables: dict[str, Table], members: dict[str, list[Member]]) -> tuple[str, ...]:
+    """The machines in the order of their own table, and then of the routings."""
+    named = tables["machines"].values("machine") if "machines" in tables else []
+    named = (
+        [*named, *(name for cell in tables["routings"]["machine"].values for name in cell)]
+        if "routings" in tables
+        else named
+    )
+    return tuple(dict.fromkeys(member for name in named if name for member, _ in members.get(name, [(name, 1)])))
 
 
 def _idle_names(tables: dict[str, Table]) -> set[str]:

@@ -11,9 +11,10 @@ from ....model import InputError, Option, Route, Step
 from ....model.explaining.wording import listed
 from ....model.shop.shop import SECONDS
 from ...text import is_number
+from ..columns.statuses import WAITING, status_of
 from ..columns.titles import NEEDS, REPORTS, TIMES
 from ..record import Choice
-from ..tables.table import Table
+from ..tables.table import Column, Table
 from ..words import hints_at
 from .details import Details, StepRows
 from .resources import Staff
@@ -40,6 +41,12 @@ class RowOfStep(NamedTuple):
     quantity: Any
 
 
+def _reports_anything(column: Column) -> bool:
+    if column.meaning == "status":
+        return any(status_of(text) != WAITING for text in column.distinct)
+    return column.meaning in REPORTS and bool(column.distinct)
+
+
 class Steps:
     """Builds routes from the rows of one table."""
 
@@ -54,7 +61,7 @@ class Steps:
         self._sizes, self._fixed = map(table.values, ("batch_size", "fixed_time"))
         self._same_step, self._outside = SameStep(table, reading), list[int]()
         self._is_one_step = not self._has_steps and table.has("rate") and self._are_rates_choices()
-        self._has_reports = table.has(*REPORTS)
+        self._has_reports = any(map(_reports_anything, table.columns))
         self.of_rows: dict[int, RowOfStep] = {}
         if has_quantities and table.has("duration") and len(self._times) == 1:
             if table.has("base_quantity", "batch_size", "fixed_time") and "times" not in reading.answers.assume:

@@ -125,7 +125,10 @@ def as_key(profile: Profile, groups: Groups, others: list[Profile], kind: str) -
     if not groups.long:
         return points + 0.5 + 0.5 * profile.is_like_codes - 2 * profile.counts_rows
     once = (groups.share_once(other) for other in others if (as_step(other, groups) or 0) >= 2)
-    return points + 2 * groups.are_together + 3 * max(once, default=0) + 0.5 * profile.is_like_codes
+    has_own_date = any(other.is_dates and not groups.share_varying(other) for other in others)
+    return (
+        points + 1.5 * has_own_date + 2 * groups.are_together + 3 * max(once, default=0) + 0.5 * profile.is_like_codes
+    )
 
 
 def as_step(profile: Profile, groups: Groups) -> float | None:
