@@ -17,20 +17,21 @@ _Option = tuple[Calendar, int, bool]  # where a step may run, for how long, and 
 
 
 def require_workable(shop: Shop) -> None:
-    """Raise an InputError that names each job whose work fits no shift, or cannot keep its limits on waiting."""
+    """Raise an InputError that names each route whose work fits no shift, or cannot keep its limits on waiting."""
     if not shop.needs_timeline:
         return
     faults = []
     for job in shop.jobs:
-        found = [next(_obstacles(shop, job, chain), "") for chain in open_chains(shop, job)]
-        faults += found[:1] * all(found)
+        for chain in open_chains(shop, job):
+            if fault := next(_obstacles(shop, job, chain), ""):
+                faults.append(f"on route {chain.route.name}, {fault}" if len(job.routes) > 1 else fault)
     if faults:
         raise InputError(in_one_line(faults))
 
 
 def _obstacles(shop: Shop, job: Job, chain: Chain) -> Iterator[str]:
     for (step, following), lag in zip(pairwise(chain.steps), chain.lags, strict=False):
-        if step.max_wait is not None and (setup := _least_setup(step, following)) > step.max_wait:
+        if step.max_wait is not None and (setup := _least_setup(shop, job, step, following)) > step.max_wait:
             limit = (
                 f"its max_wait is {step.max_wait}, but {step.machines[0]} needs a setup of {setup} for the next step"
             )
@@ -43,9 +44,13 @@ def _obstacles(shop: Shop, job: Job, chain: Chain) -> Iterator[str]:
         yield from _misfits(shop, job, chain)
 
 
-def _least_setup(step: Step, following: Step) -> float:
+def _least_setup(shop: Shop, job: Job, step: Step, following: Step) -> float:
     """Between two steps that can only run on one machine."""
-    return min(following.setup or [0]) if len({*step.machines, *following.machines}) == 1 else 0
+    machine, *others = {*step.machines, *following.machines}
+    if others:
+        return 0
+    families = (each.load_group if machine in shop.capacities else job.family_at(each) for each in (step, following))
+    return shop.setup(machine, *families) + min(following.setup or [0])
 
 
 def _options(shop: Shop, step: Step) -> set[_Option]:
