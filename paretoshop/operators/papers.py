@@ -67,7 +67,15 @@ class SerialSptSampling(Sampling):
     """
 
     def check(self, problem: ShopProblem) -> None:
-        _refuse(_job_shop(problem, "the serial start"), "the serial start", "precedence", "a plan", "progress", "pins", *TIMED_FEATURES)
+        _refuse(
+            _job_shop(problem, "the serial start"),
+            "the serial start",
+            "precedence",
+            "a plan",
+            "progress",
+            "pins",
+            *TIMED_FEATURES,
+        )
 
     def _do(self, problem: ShopProblem, n_samples: int, *args: Any, random_state: Any = None, **kwargs: Any) -> Array:
         self.check(problem)

@@ -21,7 +21,7 @@ from .common import require_chance
 
 
 class SequenceGenes:
-    """A problem's genes as a sequence and choices: first each operation's machine, then each job's route."""
+    """A problem's genes as a sequence and choices: each operation's machine, each job's route, and any others."""
 
     def __init__(self, problem: ShopProblem) -> None:
         if not isinstance(problem, FlexibleJobShop | FlowShop):
@@ -42,11 +42,16 @@ class SequenceGenes:
     def genes(self, sequence: Array, choices: Array) -> Array:
         return np.r_[sequence if self.problem.is_permutation else np.argsort(sequence, kind="stable"), choices]
 
-    def machines(self, genes: Array) -> Array:
+    def machines(self, choices: Array) -> Array:
         """A number for each operation's machine. In a flow shop, the whole line is one."""
         if self.problem.is_permutation:
             return np.zeros(self.size, np.int64)
-        return self.problem.layout.machines_in(np.r_[genes, np.zeros(self.size)] if not len(self.counts) else genes)
+        layout, options = self.problem.layout, np.rint(np.r_[choices, np.zeros(self.size)]).clip(0).astype(int).tolist()
+        steps = (step for *_, step in layout.steps_on(layout.routes_in(np.r_[np.zeros(self.size), choices])))
+        names = [
+            step.options[: option + 1][-1].machine if step else "" for step, option in zip(steps, options, strict=False)
+        ]
+        return np.unique(names, return_inverse=True)[1]
 
     def uniform_mask(self, a: Array, b: Array, rng: np.random.Generator) -> Array:
         """Which choices the children exchange. Where the parents differ in route, a job's machines go with it."""
@@ -77,6 +82,8 @@ class _JobSetCrossover(_OnSequences, Crossover):
     Machines and routes are crossed uniformly: each is exchanged between the children with a chance of a half.
     """
 
+    by_machine = False
+
     def __init__(self, prob: float = 0.9) -> None:
         require_chance("prob", prob)
         super().__init__(n_parents=2, n_offsprings=2, prob=prob)
@@ -91,17 +98,17 @@ class _JobSetCrossover(_OnSequences, Crossover):
 
     def child(self, code: SequenceGenes, first: Array, second: Array, is_kept: Array, mask: Array) -> Array:
         choices = np.where(mask, second[code.size :], first[code.size :])
-        machines = code.machines(np.r_[first[: code.size], choices])
+        machines = code.machines(choices) if self.by_machine else None
         return code.genes(self.cross(code.sequence(first), code.sequence(second), is_kept, machines), choices)
 
-    def cross(self, first: Array, second: Array, is_kept: Array, machines: Array) -> Array:
+    def cross(self, first: Array, second: Array, is_kept: Array, machines: Any) -> Array:
         raise NotImplementedError
 
 
 class POXCrossover(_JobSetCrossover):
     """Precedence operation crossover: the kept jobs keep their places in the one sequence of all operations."""
 
-    def cross(self, first: Array, second: Array, is_kept: Array, machines: Array) -> Array:
+    def cross(self, first: Array, second: Array, is_kept: Array, machines: Any) -> Array:
         child = first.copy()
         child[~is_kept[first]] = second[~is_kept[second]]
         return child
@@ -113,7 +120,9 @@ class JOXCrossover(_JobSetCrossover):
     Those sequences may block each other. Then the operation that is nearest to the head of its own goes first.
     """
 
-    def cross(self, first: Array, second: Array, is_kept: Array, machines: Array) -> Array:
+    by_machine = True
+
+    def cross(self, first: Array, second: Array, is_kept: Array, machines: Any) -> Array:
         job_of = np.sort(first)
         mine, theirs = (np.lexsort([np.argsort(parent, kind="stable"), machines]) for parent in (first, second))
         mine[~is_kept[job_of[mine]]] = theirs[~is_kept[job_of[theirs]]]

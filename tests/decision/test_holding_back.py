@@ -13,7 +13,7 @@ import paretoshop
 from paretoshop import InputError, Job, Schedule, Shop, hold_back, release_dates, schedule_of, violations
 from paretoshop.decision import holding_sentences
 from paretoshop.io.generators import generate
-from paretoshop.model import Pin, Plan, score, with_due_dates
+from paretoshop.model import Operation, Pin, Plan, Resource, Route, Step, Tariff, score, with_due_dates
 
 
 def orders(schedule):
@@ -85,6 +85,16 @@ def test_with_people_tools_waits_and_an_oven(seed):
     assert is_no_worse(later, schedule) and not list(can_move(later, schedule))
 
 
+def test_no_step_moves_into_dearer_hours_or_beside_more_people():
+    short = Job("Short", [Route([Step("1", [("A", 2)], energy=1, needs="Pool"), Step("2", [("B", 1)])])])
+    long = Job("Long", [Route([Step("1", [("B", 6)], needs="Pool")])], release=4)
+    operations = [Operation("Short", "1", "A", 0, 2, uses={"Pool": 1}), Operation("Short", "2", "B", 10, 11)]
+    operations.append(Operation("Long", "1", "B", 4, 10, uses={"Pool": 1}))
+    shop = Shop([short, long], resources=[Resource("Pool", 2)], tariffs=[Tariff(0, 7, 1), Tariff(7, 99, 5)])
+    for kept, start in (("makespan", 8), ("energy_cost", 5), ("peak_people", 2)):
+        assert release_dates(hold_back(Schedule(shop, operations), objectives=[kept]))["Short"] == start
+
+
 SHOP = Shop([Job.of("Early", [{"A": 2}, {"B": 1}], due=30), Job.of("Long", [{"B": 10}], due=10)], unit="h")
 SEQUENCES = {"A": ["Early"], "B": ["Long", "Early"]}
 
@@ -105,9 +115,7 @@ def test_release_dates_a_margin_and_the_words():
 def test_steps_with_no_wait_between_them_move_together():
     tied = SHOP.jobs[0].with_steps(lambda step: replace(step, max_wait=0))
     shop = replace(SHOP, jobs=[tied])
-    schedule = Schedule(
-        shop, [paretoshop.Operation("Early", "1", "A", 0, 2), paretoshop.Operation("Early", "2", "B", 2, 3)]
-    )
+    schedule = Schedule(shop, [Operation("Early", "1", "A", 0, 2), Operation("Early", "2", "B", 2, 3)])
     assert [op.start for op in hold_back(schedule, objectives=["tardy_jobs"]).operations] == [27, 29]
 
 

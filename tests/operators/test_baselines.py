@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from crewed import crewed_shop
 from helpers import EXAMPLE, all_scores, pareto, shop_of
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.core.population import Population
@@ -82,6 +83,12 @@ def test_a_baseline_finds_a_tiny_front_and_runs_on_every_kind_of_shop(operators,
     assert front.points == pareto(all_scores(shop), names)
     for algorithm, shop, problem in (("nsga3", made_up(1, 4, 3), None), ("moead", flow_line, "flow-shop")):
         assert paretoshop.explore(shop, problem=problem, recipe=f"{algorithm}-{operators}", iterations=250)
+
+
+def test_the_baselines_run_on_a_shop_with_people_and_an_oven():
+    for operators in ("sbx", "pox", "jox"):
+        front = paretoshop.explore(crewed_shop(1), recipe=f"nsga2-{operators}", iterations=200)
+        assert not paretoshop.violations(front[0].schedule)
 
 
 def test_every_shipped_recipe_builds_and_a_batch_shop_refuses_sequences():

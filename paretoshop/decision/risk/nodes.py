@@ -45,7 +45,7 @@ class Node:
     arcs: list[Arc] = field(default_factory=list)
     duration: int = 0  # the work that is still to do
     calendar: tuple[str, ...] = ()  # the machine and the resources whose stops it pauses over
-    planned_start: int | None = None  # of a load that has not begun
+    planned_start: int | None = None  # of a load that has not begun, or of a setup
     may_pause: bool = True
     # What is drawn: each operation, with the work that it alone would take. The longest is the duration.
     drawn: dict[Operation, int] = field(default_factory=dict)
@@ -69,12 +69,19 @@ def _add_machine(schedule: Schedule, loads: list[Load], nodes: dict[Name, Node])
             before.append(Arc(load.lead))
             continue
         if load.setup:
-            crew = setup_crew(load.lead) if is_setup_placed(shop, load) else ()
-            release = 0 if any(map(shop.history.is_next, load.operations)) else shop.ticks(shop.now)
-            nodes[SetupOf(load.lead)] = Node(release, before, shop.ticks(load.setup), (load.lead.machine, *dict(crew)))
-            before = [Arc(SetupOf(load.lead))]
+            nodes[SetupOf(load.lead)], before = _setup_node(schedule, load, before), [Arc(SetupOf(load.lead))]
         node.arcs += before
         before = [Arc(load.lead)]
+
+
+def _setup_node(schedule: Schedule, load: Load, arcs: list[Arc]) -> Node:
+    """Only a setup that takes people or tools has a planned start."""
+    shop, lead = schedule.shop, load.lead
+    release = 0 if any(map(shop.history.is_next, load.operations)) else shop.ticks(shop.now)
+    if lead.setup_start is None or not is_setup_placed(shop, load):
+        return Node(release, arcs, shop.ticks(load.setup), (lead.machine,))
+    calendar = lead.machine, *dict(setup_crew(lead))
+    return Node(release, arcs, shop.ticks(load.setup), calendar, shop.ticks(lead.setup_start))
 
 
 def _load_node(schedule: Schedule, load: Load) -> Node:

@@ -110,7 +110,8 @@ def replay(
 
     Each duration is drawn by itself from a lognormal law with its planned mean, and ``spread`` times that as its
     standard deviation. A step's own spread comes first. By default the others have 0.2, or 0 if any step has its own.
-    With one seed, a step has the same luck in every schedule of a shop. ``objectives`` default to the built-in ones.
+    With one seed, a step has the same luck in every schedule of a shop.
+    ``objectives`` default to the built-in criteria, but for energy_cost and peak_people, which take longer.
     """
     from .network import Network  # Numba is imported on use
     from .scoring import is_quick
