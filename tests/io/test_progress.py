@@ -42,6 +42,7 @@ REPORTS = {
     "a tick": (beside(WORK, "Done", "x", "", "", ""), {}, progress, [SAWN], "1 step finished"),
     "scrap that later steps do not get": (beside(PIECES, "Qty done,Scrap", "90,10", "45,"), {}, progress, [SAWN, Progress("a", "20", remaining=45)], "partly done"),
     "pieces on a running step": (beside(PIECES, "Open qty,Actual start", "25,10", "100,"), {}, progress, [Progress("a", "10", "Saw", 10, None, 50)], "1 step running"),
+    "thousands set apart": (beside(PIECES.replace("100", "2000"), "Qty done", "1\u202f500", "0"), {}, progress, [Progress("a", "10", remaining=1000)], "partly done"),
     "per cent": (beside(WORK, "% complete", "25", "0", "0", "0"), {}, progress, [Progress("a", "10", remaining=45)], "partly done"),
     "time left": (beside(WORK, "Remaining time", "0", "30", "40", "20"), {}, progress, [DONE], "finished"),
     "planned scrap": (beside(PIECES, "Scrap %", "2", "3"), {}, progress, None, "not used"),

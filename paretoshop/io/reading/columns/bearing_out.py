@@ -39,6 +39,7 @@ _COUNTS = (
     "capacity",
 )
 _WITH_HOURS = ("machines", *RESOURCE_ROLES)
+_COUNT = re.compile(r"\d[\d.,'\s]*(%|[^\W\d]{0,6})|-")
 _MASS = re.compile(rf"(?i)[\d.,]+ ?({'|'.join(MASSES)})")
 
 
@@ -72,7 +73,8 @@ def can_be(table: Table, column: Column, name: str) -> bool:
         return any(other.parts.is_a_batch for other in table.columns)
     if name in _COUNTS:
         is_share = "%" in column.title or "percent" in column.title.lower() or any("%" in text for text in texts)
-        are_numbers = all(re.fullmatch(r"\d[\d.,' ]*(%|[^\W\d]{0,6})|-", text) and not is_date(text) for text in texts)
+        numbers = [text for text in texts if _COUNT.fullmatch(text) and not is_date(text)]
+        are_numbers = 2 * len(numbers) >= len(texts)  # the others are faults, then
         return are_numbers and (is_share == (name == "share_done") or "pct" in column.title.lower())
     if table.role in _WITH_HOURS and name in ("start", "end"):
         return bool(texts) and all(is_clock(text) or (text.isdigit() and int(text) <= 24) for text in texts)

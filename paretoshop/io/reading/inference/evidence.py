@@ -17,7 +17,7 @@ from ..tables.table import Column
 from ..words import hints_at
 
 MOST_ROWS = 2000  # that are looked at
-_NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
+_NUMBER = re.compile(r"\d+(?:[.,'\s]\d+)*(?:[eE][-+]?\d\d?)?")
 
 
 class Profile:
