@@ -112,6 +112,8 @@ def test_people_loads_overtime_and_prices_are_in_the_chart():
     ]
     assert [level for *_, level in prices["levels"]] == [0.3, -0.1]
     assert (bars["pauses"][0], bars["setups"][1], bars["loads"]) == ([(3, 4)], [(1, 2)], [([2, 3], "2 steps")])
-    skills = views.answer(front_of([floor()]), {"kind": "details", "row": 0})["tables"][2]
+    shifts, _, _, skills = views.answer(front_of([floor()]), {"kind": "details", "row": 0})["tables"]
+    assert shifts["rows"] == [["Saturday: Kiln from 8 to 12, for 400"]]
+    assert views.front_data(front_of([floor()]), 0)["points"][0]["note"] == "1 shift of overtime for 400"
     assert skills["rows"] == [["Turner", "44%", "8 h", "18 h"], ["Ann", "20%", "2 h", "10 h"]]
     assert plan["machines"][2]["overtime"] == [(8, 12, "Overtime “Saturday”, for 400")]

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from typing import Any
 
-from ...model import Operation, Schedule
+from ...model import Job, Operation, Schedule
 from ...model.comparing.orders import planned_ends
-from ...model.shop.shop import SECONDS
+from ...model.explaining.margins import is_at_risk
 from .. import facts
 
 LATE, TIGHT, ON_TIME, UNDATED = "#f4998b", "#f7d070", "#a3c8ec", "#c9c2e8"
@@ -36,13 +36,15 @@ def _colouring(name: str, groups: list[tuple[str, str]], by: str, of: list[int])
 
 def _by_lateness(schedule: Schedule) -> dict[str, Any]:
     shop, ends = schedule.shop, planned_ends(schedule)
-    day = SECONDS["d"] / SECONDS[shop.unit or ""] if shop.start else 0
 
-    def group(due: float | None, end: float | None) -> int:
-        return 3 if due is None or end is None else 0 if end > due else 1 if due - end < day and end > shop.now else 2
+    def group(job: Job) -> int:
+        if job.due is None or job.name not in ends:
+            return 3
+        end, last = ends[job.name], schedule.by_job[job.name][-1:]
+        return 0 if end > job.due else 1 if any(is_at_risk(shop, op.machine, end, job.due) for op in last) else 2
 
-    groups = [("Late", LATE), ("Under a day to spare", TIGHT), ("On time", ON_TIME), ("No due date", UNDATED)]
-    return _colouring("Lateness", groups, "order", [group(job.due, ends.get(job.name)) for job in shop.jobs])
+    groups = [("Late", LATE), ("At risk", TIGHT), ("On time", ON_TIME), ("No due date", UNDATED)]
+    return _colouring("Lateness", groups, "order", list(map(group, shop.jobs)))
 
 
 def _by_kind(name: str, values: list[str]) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from typing import Any
 
 from ...decision import portraits
 from ...model import Front, InputError, Schedule, Shop, ShopWarning
-from ...model.comparing import goal_name, goal_text, more_time_text
+from ...model.comparing import goal_name, goal_text, more_time_text, purchases
 from ...model.comparing.orders import planned_ends
 from ...model.comparing.summary import summarise
 from ...model.explaining.findings import best_on_time, late_jobs
@@ -41,7 +41,9 @@ def front_data(
     """
     check_overlays(front, others or {})
     points, panel = [_point(front, row) for row in range(len(front))], panel_data(front)
-    overlays = [{"name": name, "points": _marks_of(front, name, other)} for name, other in (others or {}).items()]
+    for point, purchase in zip(points, purchases(front), strict=False):
+        point["note"] = purchase.text
+    overlays: list[dict[str, Any]] = [{"name": name, "points": _marks_of(front, name, other)} for name, other in (others or {}).items()]
     in_force, landmarks = _plan_mark(front, plan) if plan else None, _landmarks(front)
     near = [*points, *filter(None, [in_force]), *(mark for overlay in overlays for mark in overlay["points"])]
     return {
@@ -87,7 +89,7 @@ def _point(front: Front, row: int) -> Mark:
     summary = summarise(solution.schedule)
     late = [each.job.name for each in late_jobs(solution.schedule)] if shop.has_due_dates else None
     mark = _mark(shop, front.objectives, option_name(row), [solution.values[goal] for goal in front.objectives])
-    return mark | {"headline": summary.headline, "tone": summary.tone, "late": late}
+    return mark | {"headline": summary.headline, "tone": summary.tone, "late": late, "note": ""}
 
 
 def _marks_of(front: Front, name: str, other: Front) -> list[Mark]:

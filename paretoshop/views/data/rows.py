@@ -63,7 +63,8 @@ def _calendar(schedule: Schedule, name: str, span: Span, stopped: str) -> Row:
 def level_rows(schedule: Schedule, span: Span) -> list[Row]:
     """The people at work and the price of energy, where the shop has them."""
     shop = schedule.shop
-    levels = {"People at work": _people(schedule), "Price of energy": shop.prices(*span) if shop.has_tariffs else []}
+    prices = [(start, end, price) for start, end, price in shop.prices(*span)] if shop.has_tariffs else []
+    levels = {"People at work": _people(schedule), "Price of energy": prices}
     return [
         {
             "name": name,

@@ -212,7 +212,7 @@ export class Curve {
     const { goals = [] } = this.#front ?? this.#live ?? {};
     const facts = goals.map(({ name }, index) => /** @type {Fact} */ ([name, dot.mark.texts[index]]));
     const point = this.#front?.points[dot.row ?? -1];
-    const tip = { title: dot.mark.name, facts, verdict: point?.headline, tone: point?.tone };
+    const tip = { title: dot.mark.name, subtitle: point?.note, facts, verdict: point?.headline, tone: point?.tone };
     this.#tooltip.show(tip, inWindow(this.#frame, dot));
   }
 

@@ -214,7 +214,7 @@ export class Result {
     const others = points.map(({ name, headline }, row) => [String(row), `${name}: ${headline}`]);
     offer(this.#compareWith, [["-1", "another option…"], ...others]);
     Object.assign(this.#showAll.parentElement ?? {}, { hidden: !shortlist.length });
-    this.#shortlistBar.hidden = !shortlist.length && !this.#options.onBox;
+    this.#shortlistBar.hidden = !(shortlist.length || this.#options.onBox || points.some(({ note }) => note));
     this.#showAllText.textContent = `Show all ${points.length}`;
     /** @type {[string, string][]} */
     const starts = margins.map(([margin, text]) => [String(margin), text]);
@@ -277,7 +277,7 @@ export class Result {
       this.parallel.kept(front) ?? (isShort ? [verdict.row, ...front.shortlist.map(({ row }) => row)] : null);
     const standing = { selected, recommended: verdict.row, vetoed: verdict.vetoed, shown };
     for (const part of [this.curve, this.parallel, this.table]) part.show(front, standing);
-    this.#portrait.textContent = front.shortlist.find(({ row }) => row === selected)?.text ?? "";
+    this.#portrait.textContent = [front.points[selected].note, front.shortlist.find(({ row }) => row === selected)?.text].filter(Boolean).join(". ");
     this.#portrait.title = this.#portrait.textContent;
     this.#drawHeadline(front);
     const pair = this.#compared >= 0 && [selected, this.#compared];

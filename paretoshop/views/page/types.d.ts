@@ -132,6 +132,8 @@ export interface Mark {
 export interface Point extends Mark {
   values: number[];
   headline: string;
+  /** The overtime that it buys, and the orders that this saves. */
+  note: string;
   tone: Tone;
   /** The names of the late orders; null in a shop without due dates. */
   late: string[] | null;
