@@ -26,6 +26,11 @@ def test_a_plan_has_its_calendar_worked_out():
     }
 
 
+def test_machines_stand_in_the_order_of_the_file():
+    plan = views.plan_data(in_order(replace(week(), machine_order=("Drill", "Saw")), "A-1"))
+    assert ([machine["name"] for machine in plan["machines"]], plan["bars"]["machine"]) == (["Drill", "Saw"], [1, 0])
+
+
 def test_a_breakdown_of_everything_and_work_reported_at_night_are_not_folded_away():
     shop = replace(week(), breakdowns=[Downtime(machine, 26, 28) for machine in ("Saw", "Drill")])
     schedule = in_order(shop, "A-1", "A-2", "A-3")

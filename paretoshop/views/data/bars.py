@@ -49,7 +49,7 @@ class _Columns:
     def places(self) -> dict[str, Any]:
         shop, bars = self.shop, self.bars
         orders = {job.name: place for place, job in enumerate(shop.jobs)}
-        machines = {machine: place for place, machine in enumerate(shop.machines)}
+        machines = {machine: place for place, machine in enumerate(shop.listed_machines)}
         return {
             "order": [orders[op.job] for op in bars],
             "machine": [machines[op.machine] for op in bars],

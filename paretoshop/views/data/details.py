@@ -46,7 +46,13 @@ def details_data(schedule: Schedule) -> dict[str, Any]:
     comparison = summary.comparison
     shop = schedule.shop
     tables = [
-        _table("Overtime to work", ["Shift"], [[text] for text in summary.overtime[:MOST_ROWS]], len(summary.overtime), False),
+        _table(
+            "Overtime to work",
+            ["Shift"],
+            [[text] for text in summary.overtime[:MOST_ROWS]],
+            len(summary.overtime),
+            False,
+        ),
         _orders(schedule),
         _loads(shop, "Machines", "Machine", loads(schedule)),
         _loads(shop, "Skills and tools", "Needed", resource_loads(schedule) if shop.resources else []),

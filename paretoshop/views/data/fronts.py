@@ -43,7 +43,9 @@ def front_data(
     points, panel = [_point(front, row) for row in range(len(front))], panel_data(front)
     for point, purchase in zip(points, purchases(front), strict=False):
         point["note"] = purchase.text
-    overlays: list[dict[str, Any]] = [{"name": name, "points": _marks_of(front, name, other)} for name, other in (others or {}).items()]
+    overlays: list[dict[str, Any]] = [
+        {"name": name, "points": _marks_of(front, name, other)} for name, other in (others or {}).items()
+    ]
     in_force, landmarks = _plan_mark(front, plan) if plan else None, _landmarks(front)
     near = [*points, *filter(None, [in_force]), *(mark for overlay in overlays for mark in overlay["points"])]
     return {

@@ -26,7 +26,7 @@ def machine_rows(schedule: Schedule, bars: list[Operation], span: Span) -> list[
     shares = {load.machine: load.share for load in loads(schedule)}
     return [
         {"name": name, "note": f"{shares[name]:.0%}", "bars": own[name]} | _calendar(schedule, name, span, "is down")
-        for name in shop.machines
+        for name in shop.listed_machines
     ]
 
 

@@ -277,7 +277,12 @@ export class Result {
       this.parallel.kept(front) ?? (isShort ? [verdict.row, ...front.shortlist.map(({ row }) => row)] : null);
     const standing = { selected, recommended: verdict.row, vetoed: verdict.vetoed, shown };
     for (const part of [this.curve, this.parallel, this.table]) part.show(front, standing);
-    this.#portrait.textContent = [front.points[selected].note, front.shortlist.find(({ row }) => row === selected)?.text].filter(Boolean).join(". ");
+    this.#portrait.textContent = [
+      front.points[selected].note,
+      front.shortlist.find(({ row }) => row === selected)?.text,
+    ]
+      .filter(Boolean)
+      .join(". ");
     this.#portrait.title = this.#portrait.textContent;
     this.#drawHeadline(front);
     const pair = this.#compared >= 0 && [selected, this.#compared];
