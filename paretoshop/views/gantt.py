@@ -169,10 +169,13 @@ class _Chart:
 
 def _lanes(runs: dict[int, list[Span]]) -> dict[int, int]:
     """Bars that overlap, as in an oven or a pool of people, lie above each other."""
-    ends, lanes = list[float](), {}
+    taken, lanes = list[list[Span]](), {}
     for bar, spans in runs.items():
-        lanes[bar] = next((lane for lane, end in enumerate(ends) if end <= spans[0][0]), len(ends))
-        ends[lanes[bar] : lanes[bar] + 1] = [spans[-1][1]]
+        taken = [[span for span in others if span[1] > spans[0][0]] for others in taken] + [[]]
+        clashes = [any(a < d and c < b for a, b in others for c, d in spans) for others in taken]
+        lanes[bar] = clashes.index(False)
+        taken[lanes[bar]] += spans
+        taken = taken if taken[-1] else taken[:-1]
     return lanes
 
 

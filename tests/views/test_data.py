@@ -21,9 +21,16 @@ def test_a_plan_has_its_calendar_worked_out():
     assert plan["clock"]["days"][:2] == [(-6, "Thu 04 Mar", "Thu 2027-03-04"), (18, "Fri 05 Mar", "Fri 2027-03-05")]
     assert [order["verdict"] for order in plan["orders"]] == ["12 h to spare", "3 d 7 h late", "4 d 1 h to spare"]
     assert {each["name"]: each["of"] for each in plan["colourings"][:2]} == {
-        "Lateness": [1, 0, 2],
+        "Lateness": [2, 0, 2],
         "Customer": [0, 1, 0],
     }
+
+
+@pytest.mark.parametrize(("due", "colour"), [(29, "Late"), (31, "At risk"), (32, "On time")])
+def test_an_order_is_at_risk_within_a_tenth_of_its_working_time(due, colour):
+    shop = replace(week(), jobs=[replace(week().jobs[0], due=due)])  # it ends at 30, after 14 working hours
+    lateness = views.plan_data(in_order(shop, "A-1"))["colourings"][0]
+    assert lateness["groups"][lateness["of"][0]]["name"] == colour
 
 
 def test_machines_stand_in_the_order_of_the_file():

@@ -24,17 +24,18 @@ export function withLanes(row, bars, loads) {
   const kept = loads.filter(([members]) => members.some((bar) => own.has(bar)));
   /** @type {LaidRow["lane"]} */
   const lane = new Map(kept.flatMap(([members]) => members.map((bar, place) => [bar, [place, members.length]])));
-  /** @type {number[]} */
-  const ends = [];
+  /** @type {Span[][]} what each lane still has to come */
+  let taken = [];
   const stacked = [];
   for (const bar of row.bars.filter((each) => !lane.has(each))) {
-    const [start, end] = spanIn(row, bars, bar);
-    const free = ends.findIndex((last) => last <= start);
-    const place = free < 0 ? ends.length : free;
-    ends[place] = end;
+    const spans = row.held?.[bar] ?? [spanIn(row, bars, bar)];
+    taken = taken.map((others) => others.filter(([, end]) => end > spans[0][0]));
+    const free = taken.findIndex((others) => !others.some(([a, b]) => spans.some(([c, d]) => a < d && c < b)));
+    const place = free < 0 ? taken.push([]) - 1 : free;
+    taken[place].push(...spans);
     if (place) stacked.push([bar, place]);
   }
-  const lanes = Math.max(1, ends.length);
+  const lanes = Math.max(1, taken.length);
   for (const [bar, place] of stacked) lane.set(bar, [place, lanes]);
   return { ...row, lanes, lane, loads: kept };
 }
@@ -115,7 +116,9 @@ export class Layout {
     for (const bar of this.visibleBars(row)) {
       if (isStopped && this.plan.bars.pauses[bar]) continue; // it only waits there
       const box = this.box(row, bar);
-      const distance = Math.max(box.x - x, x - box.x - box.width, box.y - y, y - box.y - box.height, 0);
+      // A person may do other work between a step's setup and the step.
+      const isBetween = this.rows[row].held?.[bar].every(([start, end]) => time < start || end < time);
+      const distance = Math.max(box.x - x, x - box.x - box.width, box.y - y, y - box.y - box.height, isBetween ? 2 : 0);
       if (distance < least) [nearest, least] = [bar, distance];
     }
     return nearest;

@@ -239,7 +239,7 @@ export class Painter {
       this.bar(bar, box, isFaded, layout.rows[row].held?.[bar]);
     }
     this.pen.globalAlpha = 1;
-    for (const { bar, box } of boxes) this.marks(bar, box);
+    for (const { bar, box } of boxes) this.marks(bar, box, layout.rows[row].held?.[bar]);
   }
 
   /** @param {number} bar */
@@ -266,8 +266,9 @@ export class Painter {
     if (width < 1) return this.rectangle(Math.floor(x + width), y, 1, height, colour);
     if (width < 3) return this.rectangle(x, y, width, height, colour);
     const pieces = joined((held ?? this.runs(bar)).map((span) => this.across(span)));
-    if (!pieces.length) return this.rectangle(x, y + height / 2 - 1, width, 2, colour);
-    if (pieces.length > 1 || this.plan.bars.pauses[bar]) this.rectangle(x, y + height / 2 - 1, width, 2, colour);
+    if (!pieces.length) return this.rectangle(x, y + height / 2 - 1, held ? 0 : width, 2, colour);
+    if (!held && (pieces.length > 1 || this.plan.bars.pauses[bar]))
+      this.rectangle(x, y + height / 2 - 1, width, 2, colour);
     pen.fillStyle = colour;
     pen.beginPath();
     for (const [from, to] of pieces) pen.roundRect(from + 0.5, y, Math.max(0.5, to - from - 1), height - 0.5, 2.5);
@@ -300,8 +301,8 @@ export class Painter {
     this.write(text, (from + to - this.measure(text)) / 2, y, isFaded ? "#7d8996" : this.colours.ink);
   }
 
-  /** @type {(bar: number, box: Box) => void} */
-  marks(bar, { x, y, width, height }) {
+  /** @type {(bar: number, box: Box, held?: Span[]) => void} */
+  marks(bar, { x, y, width, height }, held) {
     const [{ pen, plan, colours }, { marked, chain, pointed, followed }] = [this, this.scene];
     const order = plan.bars.order[bar];
     const isOwn = order === followed || (pointed !== null && order === plan.bars.order[pointed]);
@@ -309,7 +310,9 @@ export class Painter {
       Object.assign(pen, { strokeStyle: colours.ink, lineWidth: isOwn ? 1.75 : 1 });
       pen.setLineDash(isOwn ? [] : [3, 2]);
       pen.beginPath();
-      pen.roundRect(x + 0.5, y, Math.max(1, width - 1), height - 0.5, 2.5);
+      for (const [from, to] of held ? joined(held.map((span) => this.across(span))) : [[x, x + width]]) {
+        pen.roundRect(from + 0.5, y, Math.max(1, to - from - 1), height - 0.5, 2.5);
+      }
       pen.stroke();
       pen.setLineDash([]);
     }
