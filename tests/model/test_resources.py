@@ -3,6 +3,7 @@
 import pickle
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from helpers import ROOT
 
@@ -110,6 +111,11 @@ def test_the_check_knows_lots_waits_and_ovens(row, start, end, fault):
     assert not violations(Schedule(BAKERY, BAKED))
     wrong = [each._replace(start=start, end=end) if index == row else each for index, each in enumerate(BAKED)]
     assert fault in " | ".join(violations(Schedule(BAKERY, wrong)))
+
+
+def test_a_step_takes_numpys_numbers():
+    step = Step("1", [("A", 3)], setup=np.int64(2), lag=np.float32(0), lots=np.int64(2), may_pause=np.False_)
+    assert (step.setup, type(step.lag), type(step.lots), step.may_pause) == ((2,), float, int, False)
 
 
 def test_an_operation_is_still_six_items_and_keeps_its_resources():

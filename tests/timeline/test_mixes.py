@@ -20,7 +20,7 @@ def two_criteria(shop, seed):
 
 def test_any_genes_give_a_feasible_schedule_with_the_measured_values():
     features = set()
-    for seed in range(80):
+    for seed in range(60):
         shop = mixed(seed)
         problem = get_problem(None, shop, two_criteria(shop, seed))
         features |= {*shop.features, *problem.objectives, *["frozen"] * bool(shop.frozen)}

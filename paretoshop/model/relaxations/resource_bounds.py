@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from ..shop import Shop, Step
@@ -17,19 +18,26 @@ def resource_ends(shop: Shop, tasks: Sequence[tuple[int, int, Step]]) -> Iterato
 
     ``tasks`` has each step with its head and tail. A set of resources needs the time to do all that only it can do.
     """
-    named = {name for *_, step in tasks for needs in step.needs for name, _ in needs}
+    by_needs = defaultdict(list)
+    for task in tasks:
+        by_needs[task[2].needs].append(task)
+    named = {name for options in by_needs for needs in options for name, _ in needs}
     sets = {frozenset(shop.members[name]) for name in named}
     people = frozenset(resource for members in sets for resource in members if not resource.is_tool)
     for members in filter(None, sets | {people}):
         within = {name for name in named if members.issuperset(shop.members[name])}
-        works = [(head, tail, _least_work(shop, step, within)) for head, tail, step in tasks if step.needs]
-        if works := [task for task in works if task[2]]:
+        works = []
+        for options, alike in by_needs.items():
+            counts = [sum(amount for name, amount in needs if name in within) for needs in options]
+            if counts and all(counts):
+                works += [(head, tail, _least_work(shop, step, counts)) for head, tail, step in alike]
+        if works:
             heads, tails, amounts = zip(*works, strict=True)
             yield _time_for(shop, list(members), min(heads), math.fsum(amounts)), min(tails)
 
 
-def _least_work(shop: Shop, step: Step, names: set[str]) -> float:
-    return min(shop.ticks(way.duration) * sum(n for name, n in way.needs if name in names) for way in step.ways)
+def _least_work(shop: Shop, step: Step, counts: list[float]) -> float:
+    return min(shop.ticks(option.duration) * count for option, count in zip(step.options, counts, strict=True))
 
 
 def _time_for(shop: Shop, members: list[Resource], start: int, work: float) -> int:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from operator import attrgetter
+from operator import attrgetter, is_not
 from typing import Any, ClassVar, NamedTuple
 
 from ..errors import InputError, unknown
@@ -102,7 +102,7 @@ class Step:
             and all(map(_is_plain, self.options))
         ):
             self._settle_options()
-        if _details_of(self) != _NO_DETAILS:
+        if any(map(is_not, _details_of(self), _NO_DETAILS)):  # not !=, which NumPy's numbers answer with arrays
             self._settle_details()
             settle(self, is_detailed=_details_of(self) != _NO_DETAILS)
         if len(self.options) > 1:
@@ -133,16 +133,22 @@ class Step:
             require_distinct(f"step {self.name}: machine", (option.machine for option in self.options))
 
     def _settle_details(self) -> None:
-        settle(self, setup_family=as_name(self.setup_family), load_group=as_name(self.load_group))
-        settle(self, **{key: self._amount(key, getattr(self, key)) for key in ("lag", "earliest", "size")})
-        for key in _AMOUNTS:
-            amounts = tuple(self._amount(key, amount) for amount in self._by_option(key, 0))
-            settle(self, **{key: amounts if any(amounts) else ()})
-        if self.needs or self.setup_needs:
+        """Only those that are given, as a large shop has many steps with one or two."""
+        given = [key for key, usual in STEP_DETAILS.items() if getattr(self, key) is not usual]
+        fields: dict[str, Any] = {}
+        for key in given:
+            if key in _AMOUNTS:
+                amounts = tuple([self._amount(key, amount) for amount in self._by_option(key, 0)])
+                fields[key] = amounts if any(amounts) else ()
+            elif key in ("lag", "earliest", "size"):
+                fields[key] = self._amount(key, getattr(self, key))
+            elif key in ("setup_family", "load_group"):
+                fields[key] = as_name(getattr(self, key))
+        settle(self, **fields)
+        if "needs" in given or "setup_needs" in given:
             self._settle_needs()
-        else:
-            settle(self, needs=(), setup_needs=())
-        self._settle_handover()
+        if "lots" in given or "may_pause" in given or "max_wait" in given:
+            self._settle_handover()
 
     def _by_option(self, key: str, default: Any) -> Sequence[Any]:
         given = getattr(self, key)
@@ -173,6 +179,8 @@ class Step:
                 raise InputError(f"step {self.name}: its max_wait of {self.max_wait} is below its lag of {self.lag}")
 
     def _amount(self, key: str, value: Any) -> float:
+        if type(value) in (int, float) and 0 <= value < math.inf:
+            return value
         what = f"step {self.name}: the {key}"
         require_amount(what, amount := as_number(what, value))
         return amount

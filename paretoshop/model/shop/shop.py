@@ -296,7 +296,9 @@ class Shop:
 
     def open_times(self, start: float, end: float, machine: str, *resources: str) -> list[tuple[float, float]]:
         """The parts of a span in which a machine and resources all work."""
-        stops = self.calendar(machine, *resources).between(self.ticks(start) - 1, self.ticks(end) + 1)
+        if not (calendar := self.calendar(machine, *resources)).has_stops:
+            return [(start, end)] if start < end else []
+        stops = calendar.between(self.ticks(start) - 1, self.ticks(end) + 1)
         return without([(start, end)], [(self.time(first), self.time(last)) for first, last in stops])
 
     @property
