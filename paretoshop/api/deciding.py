@@ -8,6 +8,7 @@ from typing import Any
 from ..decision import Classification
 from ..decision.classification import Named
 from ..model import Front, InputError, NoSolutionError
+from ..model.comparing.goals import ADDED_DELAY
 from .arguments import PathLike
 from .searching import explore
 
@@ -27,6 +28,8 @@ def improve(
     wish = Classification(front, row, better, may_suffer)
     if (known := wish.points.front) is None:
         raise InputError("these points have no schedules to search from; give a front or a result folder")
+    if ADDED_DELAY in known.objectives:
+        raise InputError(f"{ADDED_DELAY} cannot be searched on from a result; promise again, with a bound or more time")
     if not any(options.get(budget) is not None for budget in ("time_limit", "iterations", "evaluations")):
         options["time_limit"] = SHORT_SECONDS
     found = explore(

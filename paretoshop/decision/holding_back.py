@@ -12,6 +12,7 @@ from typing import Any
 
 from ..io.typed_times import time_of
 from ..model import InputError, Job, Operation, Schedule, Shop, violations
+from ..model.comparing.goals import ADDED_DELAY
 from ..model.explaining.wording import counted, length_text, moment_text
 from ..model.schedule.criteria import END_OF, get_criterion, has_data, scored_criteria
 from ..model.shop.plan import Key
@@ -41,7 +42,7 @@ def hold_back(schedule: Any, margin: float | str = 0, objectives: Sequence[str] 
     if not 0 <= (length := time_of("the margin", margin, shop)) < math.inf:
         raise InputError(f"the margin is {margin}; give a length of time, 0 or more")
     names = scored_criteria(shop) if objectives is None else listed_names(objectives)
-    criteria = {name: get_criterion(name, shop) for name in names}
+    criteria = {name: get_criterion(name, shop) for name in names if name != ADDED_DELAY}  # no move adds to it
     shift = _Shift(given, _latest_ends(given, criteria), list(criteria))
     later = shift.latest({})
     if spare := math.ceil(round(length * shop.scale, 6)):

@@ -170,6 +170,15 @@ def test_of_two_equal_plans_it_names_the_brittle_one():
     assert "Row 0: The most brittle of these" in json.loads(json.dumps(both.to_dict()))["sentences"][1]
 
 
+def test_a_stored_value_without_a_function_is_left_out_with_a_note():
+    front = Front(("added_delay", "makespan"), [Solution({"added_delay": 0, "makespan": 10}, one_step())])
+    with pytest.warns(UserWarning, match="leave out added_delay"):
+        assert list(replays(front, runs=5).by_row[0].median) == ["makespan"]
+    assert paretoshop.hold_back(front[0], objectives=front.objectives) == front[0].schedule
+    with pytest.raises(InputError, match="added_delay cannot be searched on"):
+        paretoshop.improve(front, 0, "makespan")
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

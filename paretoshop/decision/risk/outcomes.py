@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from numbers import Integral, Real
@@ -9,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...model import InputError, Operation, Schedule, Shop
+from ...model import InputError, Operation, Schedule, Shop, ShopWarning
 from ...model.explaining.wording import counted, listed
 from ...model.schedule.criteria import get_criterion, scored_criteria
 from ...model.shop import plain
@@ -248,5 +249,16 @@ def replays(
     chosen = shortlist_rows(points, 5) if rows is None else list(map(points.row_of, rows))
     if not chosen:
         raise InputError("no row is given to replay; name at least one")
-    names = list(dict.fromkeys([*points.names, *(() if _dates(points.front.shop) else ["makespan"])]))
+    known = [name for name in points.names if _is_defined(name, points.front.shop)]
+    if unknown := [name for name in points.names if name not in known]:
+        warnings.warn(f"the replays leave out {joined(unknown)}, for which no function is registered", ShopWarning, 2)
+    names = list(dict.fromkeys([*known, *(() if _dates(points.front.shop) and known else ["makespan"])]))
     return Replays({row: replay(points.front[row], spread, runs, seed, names) for row in chosen})
+
+
+def _is_defined(name: str, shop: Shop) -> bool:
+    """A stored front may have values of a criterion that is not loaded, or that only a promise computes."""
+    try:
+        return bool(get_criterion(name, shop))
+    except InputError:
+        return False
