@@ -103,7 +103,7 @@ export const KINDS = {
     isReport: true,
     icon: "check",
     about: "step",
-    help: "The order's earlier steps then count as done too.",
+    help: "The order's earlier steps then count as done too. A time later than now moves now up to it.",
     fields: ({ shop, step }) => {
       const end = step.state === "running" ? shop.now : (step.end ?? shop.now);
       return [sideBySide(field("Finished at", timeInput(shop, "end", end.input)), machineField(step))];

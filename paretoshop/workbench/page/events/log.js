@@ -8,7 +8,7 @@ import { menuButton } from "../parts/menu.js";
 import { badge, button, card, counted, empty } from "../parts/widgets.js";
 import { change } from "../watch.js";
 import { reportEvent } from "./forms.js";
-import { KINDS, kindsFor } from "./kinds.js";
+import { isReport, KINDS, kindsFor } from "./kinds.js";
 import { reportItem } from "./menus.js";
 
 /**
@@ -37,7 +37,9 @@ export function eventLog(shop) {
   const present = shop.events.filter((event) => !past.includes(event));
   const showPast = () =>
     openDialog("Earlier events", h("ul", { className: "lines" }, ...past.map((event) => line(shop, event))));
-  const others = kindsFor(shop).filter((name) => name !== "down" && name !== "order");
+  const others = kindsFor(shop)
+    .filter((name) => name !== "down" && name !== "order")
+    .sort((a, b) => Number(isReport(b)) - Number(isReport(a)));
   const actions = [
     button("Machine down", () => reportEvent(shop, "down"), { look: "small", icon: "bolt" }),
     button("New order", () => reportEvent(shop, "order"), { look: "small", icon: "plus" }),

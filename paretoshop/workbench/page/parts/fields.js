@@ -77,6 +77,28 @@ export function checklist(legend, name, choices, ticked) {
   return h("fieldset", { className: "checklist" }, h("legend", {}, legend), h("div", {}, ...boxes));
 }
 
+/**
+ * The goals to plan for. The usual ones are on show, and the others a click away.
+ * @param {Record<string, string>} goals
+ * @param {string[]} usual
+ */
+export function goalsField(goals, usual) {
+  const others = Object.entries(goals).filter(([name]) => !usual.includes(name));
+  const more = checklist("Other goals", "goals", others, []);
+  more.querySelector("legend")?.classList.add("unseen");
+  return h(
+    "div",
+    { className: "goals" },
+    checklist(
+      "Goals",
+      "goals",
+      usual.map((name) => [name, goals[name]]),
+      usual,
+    ),
+    h("details", {}, h("summary", {}, "Other goals"), more),
+  );
+}
+
 /** @param {HTMLElement[]} fields */
 export const sideBySide = (...fields) => h("div", { className: "side-by-side" }, ...fields);
 

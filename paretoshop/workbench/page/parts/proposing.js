@@ -7,7 +7,7 @@ import { goTo } from "../place.js";
 import { post, upload } from "../server.js";
 import { change, sync } from "../watch.js";
 import { askName, openForm } from "./dialog.js";
-import { checklist, field, input, select, sideBySide, timeInput } from "./fields.js";
+import { field, goalsField, input, select, sideBySide, timeInput } from "./fields.js";
 import { badge } from "./widgets.js";
 
 /** @type {[string, string][]} */
@@ -50,7 +50,7 @@ export function askReplan(shop) {
       field("It is now", timeInput(shop, "now", shop.now.input)),
       field("Keep the order of work until", timeInput(shop, "freeze", "", false), "Optional."),
     ),
-    checklist("Goals (tick none for the usual ones)", "goals", Object.entries(shop.choices.goals), []),
+    goalsField(shop.choices.goals, shop.choices.default_goals),
     field(
       "An edited workbook of the plan",
       input("edited", { type: "file" }),
@@ -59,10 +59,10 @@ export function askReplan(shop) {
     sideBySide(field("Name", input("name", { placeholder: "Optional" })), secondsField()),
   ];
   /** @param {Record<string, any>} values */
-  const submit = async ({ edited, goals, ...values }) =>
+  const submit = async ({ edited, ...values }) =>
     propose(shop, {
       ...values,
-      goals: goals.length ? goals : undefined,
+
       edited_plan: edited && (await upload(edited)),
     });
   openForm({ heading: "Replan with options", fields, verb: "Replan", submit });

@@ -85,7 +85,13 @@ export function verdictLines(candidate, { name, mark, reason, follow, onTime }) 
       names("Gain", "good", gains, follow),
     ),
     row(
-      h("p", { className: "grow hint" }, offer && words, ` ${summary} `, unchanged && h("b", {}, unchanged)),
+      h(
+        "p",
+        { className: against ? "grow hint two-lines" : "grow hint clipped", title: summary },
+        offer && words,
+        ` ${summary} `,
+        unchanged && h("b", {}, unchanged),
+      ),
       onTime && button(`${onTime.name} has none late`, onTime.select, { look: "link" }),
       button(against ? "See all changes" : "See all orders", () => showDetails(name, candidate), { look: "link" }),
     ),

@@ -4,9 +4,6 @@
 import { h } from "../../../views/page/dom.js";
 import { banner, button, capitalised, counted, row } from "../parts/widgets.js";
 
-/** @param {string} text */
-const sentence = (text) => capitalised(text) + (/[.?]$/.test(text) ? "" : ".");
-
 /** @param {Choice} choice */
 const choiceText = ({ label, value }) =>
   label === "as now" ? "That is right" : capitalised(label || value.replace("=", ": "));
@@ -15,10 +12,16 @@ const choiceText = ({ label, value }) =>
 export const asksStart = (question) => question.choices[0]?.option === "start";
 
 /**
+ * @param {string} file its name, which stands above and need not begin each sentence
  * @param {ReadingDetails} details
  * @param {Answer} answer
  */
-export function doubts({ questions, faults, left_out, unused_files }, answer) {
+export function doubts(file, { questions, faults, left_out, unused_files }, answer) {
+  /** @param {string} text */
+  const sentence = (text) => {
+    const rest = text.startsWith(file) ? capitalised(text.slice(file.length).replace(/^[,:] /, "")) : text;
+    return /[.?]$/.test(rest) ? rest : `${rest}.`;
+  };
   /** @param {Choice} choice */
   const offer = (choice, text = choiceText(choice)) => button(text, () => answer(choice), { look: "small wraps" });
   const asked = questions.filter((question) => !asksStart(question)).sort((a, b) => +b.blocks - +a.blocks);

@@ -3,9 +3,9 @@
 import { h } from "../../../views/page/dom.js";
 import { overtimeFields } from "../events/fields.js";
 import { form } from "../parts/dialog.js";
-import { checklist, field, input, sideBySide } from "../parts/fields.js";
+import { field, goalsField, input, sideBySide } from "../parts/fields.js";
 import { openProposal, secondsField } from "../parts/proposing.js";
-import { capitalised, card, redrawFor } from "../parts/widgets.js";
+import { capitalised, card, hint, redrawFor } from "../parts/widgets.js";
 
 /** @param {string} fileName */
 const shopName = (fileName) =>
@@ -44,7 +44,12 @@ export function firstPlanCard(first, settle) {
     await openProposal("shops", { upload: first.key, name, goals, trial, seconds: Number(seconds) });
   }
 
-  const fields = [goals, overtime.element, sideBySide(field("The shop's name", name), secondsField())];
+  const fields = [
+    hint("Two goals give a curve of the best trade-offs between them."),
+    goals,
+    overtime.element,
+    sideBySide(field("The shop's name", name), secondsField()),
+  ];
   return {
     element: card("What matters to you?", [], form(fields, [find], submit)),
     /** @param {Reading} reading */
@@ -53,11 +58,9 @@ export function firstPlanCard(first, settle) {
       const isOffered = offered && details.start && "tardy_jobs" in offered && !("overtime_cost" in offered);
       Object.assign(overtime.element, { hidden: !isOffered, disabled: !isOffered });
       fitGoals();
-      const legend = "Two goals give a curve of the best trade-offs between them.";
+
       redrawFor(goals, [offered, default_goals], () => [
-        offered
-          ? checklist(legend, "goals", Object.entries(offered), default_goals)
-          : "First settle what is marked red.",
+        offered ? goalsField(offered, default_goals) : "First settle what is marked red.",
       ]);
     },
   };

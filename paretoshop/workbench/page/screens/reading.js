@@ -102,7 +102,7 @@ export async function readingScreen(upload, shop) {
       isUnitAssumed && banner("warn", ["The file does not say in what unit its times are. Check this one."]),
     );
     fill(totals, ...figures(details.totals));
-    redraw(open, ...doubts(details, answer));
+    redraw(open, ...doubts(reading.name, details, answer));
     redraw(
       sheets,
       ...details.sheets.map((sheet) => sheetPreview(sheet, answer)),
@@ -141,7 +141,7 @@ export async function readingScreen(upload, shop) {
     totals,
     h(
       "div",
-      { className: shop ? "columns even" : "columns" },
+      { className: shop ? "columns even" : "columns narrow" },
       h(
         "div",
         { className: "stack" },

@@ -60,10 +60,6 @@ function misfitBanner({ misfits }) {
 function planInForce(shop) {
   const { plan, verdict } = shop;
   if (!plan || !verdict) return noPlanYet(shop);
-  const cost =
-    shop.dated &&
-    shop.late.length > 0 &&
-    button("What would it cost to be on time?", () => askCostOfBeingOnTime(shop), { icon: "coin" });
   const confirm = button("Yes, all went as planned", () => record(shop, { kind: "as_planned" }), { look: "small" });
   const words = [
     h(
@@ -77,7 +73,7 @@ function planInForce(shop) {
   return h(
     "section",
     { className: `card in-force ${verdict.tone}`, "aria-label": "The plan in force" },
-    row(icon(verdict.tone), h("div", { className: "grow" }, ...words), cost, downloadsButton(shop, plan)),
+    row(icon(verdict.tone), h("div", { className: "grow" }, ...words), downloadsButton(shop, plan)),
     !shop.fits && misfitBanner(shop),
     shop.assumed && banner("plain", [shop.assumed], confirm),
   );
@@ -97,10 +93,18 @@ function worries(shop) {
     );
   const orders = [...shop.late, ...shop.at_risk];
   const all = h("a", { href: link({ shop: shop.id, screen: "orders" }) }, "All orders");
+  const cost = button("What would it cost to be on time?", () => askCostOfBeingOnTime(shop), {
+    look: "small",
+    icon: "coin",
+  });
   const list = orders.length
     ? h("ul", { className: "lines" }, ...orders.map(line))
     : empty(shop.plan ? "No order is late or at risk." : "Orders get their dates from the first plan.");
-  return card(orders.length ? `Late or at risk (${orders.length})` : "Late or at risk", [all], list);
+  return card(
+    orders.length ? `Late or at risk (${orders.length})` : "Late or at risk",
+    [shop.dated && shop.late.length ? cost : all],
+    list,
+  );
 }
 
 /**
