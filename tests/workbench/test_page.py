@@ -63,10 +63,13 @@ def tab(open_tab, address, shop):
 
 
 @pytest.fixture
-def joinery(open_tab, address):
-    """A tab on the sample's first proposal, which has many options."""
+def choosing(open_tab, address, tmp_path):
+    """A tab on a first proposal with many options: each due date that is kept costs a changeover."""
     client = Client(address)
-    made = client.post("shops", upload=client.post("sample")["key"], goals=["tardy_jobs", "total_setup_time"])
+    orders = {f"N{n}": ("Ash", *(("Shaft", 5), ("Flange", 10))[n % 2], f"2027-03-0{1 + n // 2}", 1) for n in range(10)}
+    upload = client.upload(*small_shop(tmp_path, orders))
+    client.post(f"uploads/{upload}/answer", option="start", value=MONDAY)
+    made = client.post("shops", upload=upload, goals=["tardy_jobs", "total_setup_time"])
     client.result(made["proposal"])
     tab = open_tab(f"{address}#shop={made['shop']}&proposal={made['proposal']}")
     tab.wait_for_options()
@@ -183,8 +186,8 @@ def test_an_adopted_what_if_keeps_its_events_through_the_next_replan(tab):
     expect(tab.main.get_by_role("region", name="What has happened")).to_contain_text("extra shift on Lathe")
 
 
-def test_a_selection_is_kept_an_adopted_option_is_marked_and_a_download_changes_nothing(joinery, open_tab):
-    tab, last = joinery, joinery.options().count() - 1
+def test_a_selection_is_kept_an_adopted_option_is_marked_and_a_download_changes_nothing(choosing, open_tab):
+    tab, last = choosing, choosing.options().count() - 1
     proposal = tab.page.url
     tab.select(last)
     chosen = tab.selected()
@@ -251,8 +254,8 @@ def test_of_seven_tabs_that_adopt_one_does_and_the_others_are_told(tab, shop, op
     assert (shop.get()["plan"]["number"], shop.get()["plan"]["text"]) == (2, wanted)
 
 
-def test_all_weight_on_late_orders_recommends_the_fewest(joinery):
-    tab = joinery
+def test_all_weight_on_late_orders_recommends_the_fewest(choosing):
+    tab = choosing
     tab.main.get_by_role("tab", name="Preferences").click()
     sliders = tab.main.get_by_role("slider")
     search_ends(tab, lambda: sliders.first.fill("1"))
@@ -262,8 +265,8 @@ def test_all_weight_on_late_orders_recommends_the_fewest(joinery):
     expect(tab.main.locator(".verdict .badge")).to_contain_text("recommended")
 
 
-def test_a_veto_outlasts_a_box_a_longer_search_another_slider_and_a_reload(joinery):
-    tab = joinery
+def test_a_veto_outlasts_a_box_a_longer_search_another_slider_and_a_reload(choosing):
+    tab = choosing
     tab.main.get_by_role("tab", name="Preferences").click()
     veto = tab.main.get_by_label("Never beyond").last
     limit = str(
@@ -292,8 +295,8 @@ def test_a_veto_outlasts_a_box_a_longer_search_another_slider_and_a_reload(joine
     assert tab.page.evaluate(f"{recommended} return front.points[verdict.row].values[1] }}") <= float(limit)
 
 
-def test_the_selection_sort_zoom_and_focus_outlast_a_search_and_the_chart_a_resize(joinery):
-    tab, state = joinery, "() => document.querySelector('.ps-result').component"
+def test_the_selection_sort_zoom_and_focus_outlast_a_search_and_the_chart_a_resize(choosing):
+    tab, state = choosing, "() => document.querySelector('.ps-result').component"
     values = f"() => {{ const result = ({state})(); return result.front.points[result.selected].values }}"
     tab.select(1)
     tab.main.locator(".ps-table th").last.get_by_role("button").click()
