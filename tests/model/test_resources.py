@@ -113,6 +113,17 @@ def test_the_check_knows_lots_waits_and_ovens(row, start, end, fault):
     assert fault in " | ".join(violations(Schedule(BAKERY, wrong)))
 
 
+def test_a_frozen_load_may_be_split_in_any_order_but_stays_first():
+    plan = Plan([op("a1", "Oven", 1, 3), op("b1", "Oven", 1, 3), op("c1", "Oven", 3, 5)], now=0, freeze=2)
+    shop = Shop([job(name, ("Oven", 2, {})) for name in "abc"], ovens=[("Oven", 2)], plan=plan)
+
+    def faults(*starts):
+        return violations(Schedule(shop, [op(f"{n}1", "Oven", t, t + 2) for n, t in zip("abc", starts, strict=True)]))
+
+    assert not faults(2, 0, 2)
+    assert faults(2, 0, 0) == ["Oven must first do its frozen work, in the plan's order"]
+
+
 def test_a_step_takes_numpys_numbers():
     step = Step("1", [("A", 3)], setup=np.int64(2), lag=np.float32(0), lots=np.int64(2), may_pause=np.False_)
     assert (step.setup, type(step.lag), type(step.lots), step.may_pause) == ((2,), float, int, False)

@@ -36,7 +36,8 @@ def _obstacles(shop: Shop, job: Job, chain: Chain) -> Iterator[str]:
                 f"its max_wait is {step.max_wait}, but {step.machines[0]} needs a setup of {setup} for the next step"
             )
             yield f"{job.name} step {step.name}: {limit}; correct either"
-        if step.lots == 1 and step.max_wait is not None and shop.ticks(step.max_wait) < lag:
+        overlaps = step.lots > 1 and lag == shop.ticks(step.lag)  # its lag then runs from each lot
+        if not overlaps and step.max_wait is not None and shop.ticks(step.max_wait) < lag:
             limit = f"its max_wait is {step.max_wait}, but the lags before the next step take {shop.time(lag)}"
             yield f"{job.name} step {step.name}: {limit}; correct either"
     if shop.shifts:  # without them, all stops end some day

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
@@ -181,13 +182,15 @@ def _history_faults(schedule: Schedule) -> Iterator[str]:
         if operation.start < min(shop.now, operation.end):
             yield f"{operation.label} starts at {operation.start}, which is past"
     for machine, queue in schedule.queues.items() if shop.frozen else ():
-        frozen = [operation.key for operation in shop.frozen if operation.machine == machine]
-        waiting = [operation for operation in queue if not history.has_begun(operation)]
-        if machine in shop.capacities:  # a load has no order of its own
-            places = {key: place for place, key in enumerate(frozen)}
-            waiting.sort(key=lambda operation: (operation.start, places.get(operation.key, len(places))))
-        if [operation.key for operation in waiting[: len(frozen)]] != frozen:
+        if not _begins_with_frozen(shop, machine, queue):
             yield f"{machine} must first do its frozen work, in the plan's order"
+
+
+def _begins_with_frozen(shop: Shop, machine: str, queue: list[Operation]) -> bool:
+    """The steps of one load have no order among themselves, in the plan or now."""
+    planned = {op.key: op.start for op in shop.frozen if op.machine == machine}
+    turns = sorted((op.start, planned.get(op.key, math.inf)) for op in queue if not shop.history.has_begun(op))
+    return [turn for _, turn in turns[: len(planned)]] == list(planned.values())
 
 
 def _keeps(shop: Shop, operation: Operation, fact: Operation) -> bool:
