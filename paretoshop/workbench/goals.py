@@ -49,15 +49,18 @@ def goals_of(shop: Shop) -> dict[str, str]:
     return {name: words for name, words in _GOALS.items() if has.get(name, True)}
 
 
+def cost_goals(shop: Shop) -> list[str]:
+    """What would it cost to be on time?"""
+    delay = "weighted_tardiness" if has_priorities(shop) else "total_tardiness"
+    return [delay if shop.has_due_dates else "makespan", "overtime_cost"]
+
+
 def default_goals(shop: Shop) -> list[str]:
-    """Overtime is worked only where its cost is a goal, so a shop that offers any is asked what being on time costs."""
-    if shop.has_overtime:
-        lateness = (
-            "weighted_tardiness" if has_priorities(shop) else "total_tardiness" if shop.has_due_dates else "makespan"
-        )
-        return [lateness, "overtime_cost", *["changes"] * bool(shop.plan)]
+    """A replan may spend on overtime what the plan in force does."""
     if shop.plan:
         return list(Replanning.default_objectives(shop))
+    if shop.has_overtime:
+        return cost_goals(shop)
     if has_priorities(shop):
         return ["makespan", "weighted_tardiness"]
     return ["makespan", "max_lateness" if shop.has_due_dates else "total_flow_time"]

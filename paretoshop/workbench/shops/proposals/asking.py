@@ -12,7 +12,7 @@ from ....model import InputError, Plan, Shop, moment_text
 from ....model.comparing.goals import ADDED_DELAY, END_OF
 from ....model.events import Event, OrderAdded, OvertimeOffered
 from ....model.replanning.pins import require_pins_hold
-from ...goals import checked_goals
+from ...goals import checked_goals, cost_goals
 from ...notes import taking_notes
 from ...refusals import BadField
 from ...requests import NewProposal
@@ -43,9 +43,7 @@ def propose(ledger: Ledger, asked: NewProposal, edited_plan: Path | None = None)
         shop = shop if shop.plan else replace(shop, as_of=None, plan=Plan((), tried.now))  # all its orders have left
         goals = [END_OF + promised, ADDED_DELAY]
     else:
-        goals = checked_goals(
-            shop, asked.goals or (None if shop.plan or _offers_overtime(trial) else _first_goals(ledger, shop))
-        )
+        goals = checked_goals(shop, asked.goals or _usual_goals(ledger, shop, trial))
     texts = [event.text(shop) for event in trial]
     question = Question(list(goals), requests, list(map(pack_event, trial)), texts, promised, asked.freeze)
     kind = "promise" if promised else "plan" if not situation.number else "what_if" if asked.trial else "replan"
@@ -62,14 +60,12 @@ def store_proposal(ledger: Ledger, question: Question, content: bytes, **fields:
     return id
 
 
-def _offers_overtime(trial: Sequence[Event]) -> bool:
-    return any(isinstance(event, OvertimeOffered) for event in trial)
-
-
-def _first_goals(ledger: Ledger, shop: Shop) -> list[str] | None:
-    """Those that were chosen with the shop's first file, if they still apply."""
+def _usual_goals(ledger: Ledger, shop: Shop, trial: Sequence[Event]) -> list[str] | None:
+    """Until there is a plan to keep to, those that were chosen with the shop's first file, if they still apply."""
+    if any(isinstance(event, OvertimeOffered) for event in trial):
+        return cost_goals(shop)
     try:
-        return checked_goals(shop, json.loads(ledger.record()["goals"]))
+        return None if shop.plan else checked_goals(shop, json.loads(ledger.record()["goals"]))
     except BadField:
         return None
 

@@ -52,7 +52,7 @@ class Proposal:
 
     @property
     def shop(self) -> Shop:
-        return self.front.shop if self.row["revision"] else unpack_shop(self.row["content"])
+        return self.front.shop.opened(()) if self.row["revision"] else unpack_shop(self.row["content"])
 
     @property
     def front(self) -> Front:

@@ -5,7 +5,16 @@ from __future__ import annotations
 import json
 
 from ....model import Front, Schedule
-from ....model.comparing import Comparison, goal_name, goal_text, goals_text, more_time_text, offers, summarise
+from ....model.comparing import (
+    Comparison,
+    goal_name,
+    goal_text,
+    goals_text,
+    more_time_text,
+    offers,
+    purchases,
+    summarise,
+)
 from ....model.explaining.findings import late_jobs
 from ....views import front_data
 from ...words import Json, message, sentence, stamp_text
@@ -110,6 +119,9 @@ def schedule_view(proposal: Proposal, id: str, hold: float | None, plan: Schedul
         "verdict": {"text": sentence(summary.headline), "tone": tone_of(summary.tone)},
         "against": against,
         "summary": sentence(summary.against or summary.finish),
+        "overtime": list(
+            map(sentence, [*(each.text for each in purchases(proposal.front)[row : row + 1]), *summary.overtime])
+        ),
         "offer": offer,
         "unchanged": unchanged,
         "on_adoption": next(dates, ""),

@@ -12,7 +12,7 @@ from ....model.comparing.orders import planned_ends
 from ....model.events import Event, MachinesDown, OrderAdded, PeopleAway, ShiftAdded, WentAsPlanned
 from ....model.explaining.wording import counted
 from ....model.replanning.clock import on_clock_of
-from ...goals import default_goals, goals_of, has_priorities
+from ...goals import cost_goals, default_goals, goals_of, has_priorities
 from ...store import Row
 from ...suggestions import LONGER_HOURS, free_saturday, longer_days
 from ...words import Json, message, moment, sentence, stamp_text
@@ -52,7 +52,7 @@ def standing_text(situation: Situation) -> str:
     if not situation.number:
         return "No plan yet"
     schedule, unplanned = situation.expected, len(situation.course.unplanned)
-    late = len(late_jobs(schedule)) if schedule else 0
+    late = sum(schedule.completions[each.job.name] > situation.now for each in late_jobs(schedule)) if schedule else 0
     parts = [
         f"Plan {situation.number}",
         *[f"{late:,} late"] * bool(late),
@@ -70,7 +70,10 @@ def today_view(situation: Situation) -> Json:
         "now": moment(shop, situation.now),
         "earliest_now": moment(shop, situation.earliest_now),
         "clock_now": moment(shop, _clock_now(situation)),
-        "verdict": _verdict(situation, orders),
+        "verdict": _verdict(situation),
+        "overtime": list(map(sentence, summarise(situation.expected).overtime))
+        if situation.expected and shop.has_overtime
+        else [],
         "fits": not reasons,
         "misfits": reasons,
         "assumed": _assumed(situation),
@@ -87,13 +90,11 @@ def _clock_now(situation: Situation) -> float | None:
     return time_of("now", clock, shop) if shop.start and clock > shop.date(situation.now) else None
 
 
-def _verdict(situation: Situation, orders: list[Json]) -> Json | None:
+def _verdict(situation: Situation) -> Json | None:
     if not situation.number:
         return None
     summary = summarise(situation.expected) if situation.expected else None
     parts, tone = [summary.headline] if summary else [], tone_of(summary.tone) if summary else "plain"
-    if finished := sum(order["status"] == "done" and (order["slack"] or 0) < 0 for order in orders):
-        parts.append(f"{finished:,} of the late orders {'is' if finished == 1 else 'are'} finished")
     if unplanned := len(situation.course.unplanned):
         parts.append(f"{counted(unplanned, 'order')} {'is' if unplanned == 1 else 'are'} not planned yet")
         tone = "bad" if tone == "bad" else "warn"
@@ -159,6 +160,7 @@ def _choices(situation: Situation, orders: list[Json]) -> Json:
         "priorities": sorted({job.weight for job in jobs}),
         "has_priorities": has_priorities(shop),
         "goals": goals_of(shop),
+        "cost_goals": cost_goals(shop) if shop.has_overtime else None,
         "default_goals": default_goals(shop),
         "next_order": next_order_name(situation),
     }
