@@ -35,6 +35,7 @@ def test_someone_is_away_and_another_is_trained(staffed):
 
 
 def test_overtime_is_a_curve_and_stays_bought(planner):
+    planner.enter("down", machines=["Lathe"], end="2027-03-01T14:00")
     before, proposal = delay(planner.orders().values()), planner.propose(EVENINGS)
     assert [goal["name"] for goal in proposal["goals"]] == ["weighted_tardiness", "overtime_cost"]
     planner.client.post(f"proposals/{proposal['id']}/search")

@@ -8,13 +8,13 @@ from ....model import Job, Operation, Schedule, Shop
 from ....model.comparing.orders import difference, lateness_text, planned_ends
 from ....model.errors import lookup
 from ....model.events.machines import span_text
+from ....model.explaining.margins import is_at_risk
 from ....model.explaining.wording import counted
 from ....model.shop import Route
 from ....model.shop.resources import needs_text
 from ....views import why_data
 from ...words import Json, due_moment, moment
 
-SLOWER = 0.1  # an order is at risk if work that ran so much slower would make it late
 _STATUS = {"late": "Late", "at_risk": "At risk", "on_time": "On time", "done": "Done", "unplanned": "Not planned yet"}
 _STATES = {"done": "Done", "running": "Running", "broken_off": "Broken off", "waiting": "Waiting"}
 
@@ -64,13 +64,8 @@ class Orders:
         return "late" if end > job.due else "at_risk" if self._is_tight(job, end, job.due) else "on_time"
 
     def _is_tight(self, job: Job, end: float, due: float) -> bool:
-        """In the working time of its last machine, since a night or a weekend to spare makes up for nothing."""
-        last = self._operations(job)[-1:]
-        return any(
-            self.shop.working_time(op.machine, end, due)
-            < SLOWER * self.shop.working_time(op.machine, self.shop.now, end)
-            for op in last
-        )
+        shop = self.schedule.shop if self.schedule else self.shop
+        return any(is_at_risk(shop, op.machine, end, due) for op in self._operations(job)[-1:])
 
     def _operations(self, job: Job) -> list[Operation]:
         if self.schedule and job.name in self.ends:
