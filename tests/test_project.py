@@ -81,7 +81,7 @@ def test_the_examples_run(page, tmp_path):
         else:
             assert parse_preferences(tomllib.loads(tables))
     for line in re.findall(r"^paretoshop (.*)", text, re.MULTILINE):
-        budget = {"explore": 20_000, "solve": 20_000, "replan": 3000, "study": 60}.get(line.split()[0])
+        budget = {"explore": 20_000, "solve": 20_000, "replan": 3000, "promise": 3000, "study": 60}.get(line.split()[0])
         done = cli(*shlex.split(line), *(["--iterations", budget] if budget else []), cwd=tmp_path, one_core=True)
         assert done.returncode == 0, (line, done.stderr)
     for code in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
