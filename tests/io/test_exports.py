@@ -171,3 +171,22 @@ def test_machines_are_shown_in_the_files_order(examine):
         {"orders": ORDERS, "routings": "product,machine,cycle time\nLid,B,1\nLid,C,1\nPot,A,1\nPot,B,1\n"}
     ).shop
     assert (shop.machines, tuple(shop.listed_machines)) == (("A", "B"), ("B", "A"))
+
+
+BYSTANDERS = {
+    "Progress": "Job,Status\nT-1,On track\n",
+    "Feedback": "Order,Comment\nT-1,fine\n",
+    "Overtime": "Name,Day worked,Hours\nAnn,2027-03-01,2\n",
+    "Skills": "Skill,Description\nWeld,joins\n",
+    "Tariffs": "Country,Rate\nUS,5\n",
+    "Wartung": "Text\nx\n",
+    "Invoices": "Order,Paid on\nT-1,2027-04-01\nT-2,2027-04-05\n",
+    "machines": "machine,Shift,OEE\nAlpha,1,85\nBeta,2,70\n",
+}
+
+
+@pytest.mark.parametrize("name", BYSTANDERS)
+def test_a_sheet_that_only_sounds_like_a_table_changes_nothing(examine, name):
+    work = {"operations": csv(["job", "step", "machine", "time (h)"], *STEPS)}
+    alone = examine(work, **MONDAY).shop
+    assert examine(work | {name: BYSTANDERS[name]}, **MONDAY).shop == alone

@@ -18,7 +18,8 @@ from .grids.frames import frame_grids
 from .grids.grid import Grid
 from .grids.workbooks import is_workbook, read_workbook
 from .record import Reading
-from .tables.roles import WORK, role_of, shape_of
+from .tables.roles import WORK, role_of
+from .tables.shapes import shape_of
 
 _TEXTS, _WORKBOOKS = (".csv", ".tsv"), (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 

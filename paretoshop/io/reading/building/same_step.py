@@ -9,6 +9,7 @@ from ....model.explaining.wording import listed
 from ..columns.names import key_of
 from ..record import Choice, Reading
 from ..tables.table import Column, Table
+from ..words import hints_at
 
 
 class SameStep:
@@ -19,6 +20,12 @@ class SameStep:
         self._steps, self._routes, self._machines = map(table.values, ("step", "route", "machine"))
         self._telling = table.get("description") or next(filter(self._may_describe, table.unused), None)
         self._is_needed = table.has("step") and (self._answer == "all" or (self._telling and not self._answer))
+        # Among titles that are known, an unknown column may well be a remark on each machine.
+        self._is_sure = self._telling is not None and (
+            table.has("description")
+            or hints_at(self._telling.title, "description", "step")
+            or table["machine"].is_answered
+        )
         self._split: dict[str, None] = {}
         self._doubted: dict[str, None] = {}
 
@@ -60,8 +67,9 @@ class SameStep:
             len(set(machines)) > 1 and len(kinds) == 1 and len(min(kinds)) > 2
         )  # Lathe 1 and Lathe 2, not M1 and M2
         is_one_work = len({text.partition(" ")[0] for text in works}) == 1 and len(set(machines)) == len(machines)
-        (self._doubted if are_like or is_one_work else self._split)[f"{job} step {name}"] = None
-        return [] if are_like or is_one_work else list(works.values())
+        is_choice = are_like or is_one_work or not self._is_sure
+        (self._doubted if is_choice else self._split)[f"{job} step {name}"] = None
+        return [] if is_choice else list(works.values())
 
     def say_what_was_assumed(self) -> None:
         choices = (

@@ -28,7 +28,7 @@ _FIGURES: tuple[tuple[str, str, tuple[str, ...]], ...] = (
     (r"qty|quant|\blot|size|pcs|piece|menge", "a quantity", ("quantity",)),
     (r"prio|rank|urgen|import|weight", "a priority or a mass", ("weight", "rank")),
     (r"seq|step|order of", "an order of steps", ("step",)),
-    (r"speed|effic", "a factor", ("speed",)),
+    (r"speed|effic|perform|oee", "a factor", ("speed",)),
     (r"factor|yield|scrap", "a factor", ()),
 )
 _WORDS: tuple[tuple[str, str, tuple[str, ...]], ...] = (

@@ -30,7 +30,7 @@ Option = list[Pick]  # one answer to a question, which may take two columns: a t
 def infer(source: Source, base: Reading, lacking: Reading, trials: Trials) -> Reading:
     """``lacking`` is the reading by titles alone. It is returned as it is if the cells give no shop either."""
     inference = _Inference(source, base, trials)
-    found = candidates(source.grids, base.answers)
+    found = list(filter(_time_options, candidates(source.grids, base.answers)))
     working = (candidate for candidate in found[: 2 * MOST_CHOICES] if inference.gives(candidate))
     if (best := next(working, None)) is None:
         return lacking

@@ -14,7 +14,8 @@ from ..columns.titles import ROLES, TIMES
 from ..grids.grid import Grid
 from ..record import Reading
 from ..tables.header import find_table
-from ..tables.roles import role_of, shape_of
+from ..tables.roles import role_of
+from ..tables.shapes import shape_of
 from ..tables.table import Column
 from .evidence import Groups, Profile, as_key, as_machine, as_quantity, as_step, as_time, share_found
 

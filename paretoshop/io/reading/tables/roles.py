@@ -10,12 +10,11 @@ from ....model.errors import unknown
 from ....model.explaining.wording import listed
 from ...text import is_number
 from ..answers import IGNORE
-from ..columns.titles import MEANINGS, NEEDS, REPORTS, RESOURCE_ROLES, ROLES, TIMES, meanings_of, parse_title
-from ..columns.wide import STEP_TITLE, names_a_machine
+from ..columns.titles import NEEDS, REPORTS, ROLES, parse_title
 from ..grids.grid import TITLE_ROWS, Grid
 from ..record import Choice, Reading
 from ..words import folded, hints_at, words
-from .header import header_index
+from .shapes import is_matrix, lists_machines, meanings_in, shape_of
 
 WORK = ("operations", "routings")
 _NAMES = {folded(name).removesuffix("s"): role for role in ROLES for name in (role, *words("tables", role))}
@@ -26,10 +25,10 @@ _TELLING = re.compile(
 )
 # Other sheets have these names too. So a sheet must also have a column of each of these sets.
 _NEEDED = {
-    "progress": [{"job"}],
+    "progress": [{"job"}, {"step", "start", "end", *REPORTS}],
     "pins": [{"job"}],
     "absences": [{"resource"}, {"start", "date"}],
-    "overtime": [{"start"}, {"end"}],
+    "overtime": [{"start"}, {"end"}, {"cost", "hourly_cost", "machine"}],
     "tariffs": [{"price"}, {"start", "day", "duration"}],
 }
 
@@ -61,18 +60,25 @@ def assign_roles(source: str, grids: list[Grid], reading: Reading, is_file: bool
     if len(grids) == 1 and is_file and not roles.grids:
         return Roles({"operations": grids[0]})
     shapes = {id(grid): shape_of(grid, reading) for grid in grids}
-    for grid in grids:
-        named = _confirmed(role_of(grid.name), shapes[id(grid)], grid, reading)
-        if named == "resources" and _lists_the_machines(grid, [g for g in grids if shapes[id(g)] in WORK], reading):
-            continue
-        if named in RESOURCE_ROLES and named not in roles.grids and folded(grid.name) != "resources":
-            roles.dispensable.append(named)
-        if named and named not in answered and roles.grids.setdefault(named, grid) is not grid:
-            _ask_which(source, named, [roles.grids[named], grid], reading)
+    _take_by_names(source, roles, [(grid, shapes[id(grid)]) for grid in grids], reading)
     _guess_others(source, roles, [(grid, shapes[id(grid)]) for grid in grids if not grid.is_hidden], reading)
     for grid in grids:
         _say_what_became_of(grid, shapes[id(grid)], roles, reading)
     return roles
+
+
+def _take_by_names(source: str, roles: Roles, shaped: list[tuple[Grid, str | None]], reading: Reading) -> None:
+    """A table's own name goes before one that may mean something else."""
+    work = [grid for grid, shape in shaped if shape in WORK]
+    named = [(grid, role) for grid, shape in shaped if (role := _confirmed(role_of(grid.name), shape, grid, reading))]
+    named = [
+        (grid, role) for grid, role in named if role != "resources" or not _lists_the_machines(grid, work, reading)
+    ]
+    for grid, role in sorted(named, key=lambda pair: _may_be_another(pair[1], pair[0], reading)):
+        if _may_be_another(role, grid, reading):
+            roles.dispensable += [role] * (roles.grids.setdefault(role, grid) is grid)
+        elif role not in reading.answers.sheets and roles.grids.setdefault(role, grid) is not grid:
+            _ask_which(source, role, [roles.grids[role], grid], reading)
 
 
 def _key_in(by_name: dict[str, Grid], name: str) -> str:
@@ -80,103 +86,36 @@ def _key_in(by_name: dict[str, Grid], name: str) -> str:
     return next((key for key in keys if key in by_name), "")
 
 
-def _meanings(grid: Grid, reading: Reading) -> set[str]:
-    header = grid.rows[header_index(grid, MEANINGS, reading)][1] if grid.rows else []
-    answered = reading.answers.titles_in(grid.name)
-    return {meaning for title in header for meaning in meanings_of(title, answered)}
-
-
 def _confirmed(named: str | None, shape: str | None, grid: Grid, reading: Reading) -> str | None:
     """A name holds, unless the columns show another table of work, or a list of machines has nothing to say."""
     work = ("operations", "routings", "orders")
     if named in work and shape in work[:2]:
         return shape
-    if named == "machines" and (shape == "matrix" or not _meanings(grid, reading) & {"machine", "group"}):
+    if named == "machines" and (shape == "matrix" or not meanings_in(grid, reading) & {"machine", "group"}):
         return None
-    if named in _NEEDED and not grid.fault and not all(each & _meanings(grid, reading) for each in _NEEDED[named]):
+    if named in _NEEDED and not grid.fault and not all(each & meanings_in(grid, reading) for each in _NEEDED[named]):
         return None
     return None if named == "sequence" and shape != "matrix" else named
 
 
+def _may_be_another(role: str, grid: Grid, reading: Reading) -> bool:
+    """Whether a sheet's name is not the table's own, or is one that reports have too."""
+    if role in (*WORK, "orders", "setups"):
+        return False
+    is_own = folded(parse_title(grid.name).stem).removesuffix("s") == role.removesuffix("s")
+    return (
+        not is_own or role in ("skills", "tools") or (role == "progress" and "step" not in meanings_in(grid, reading))
+    )
+
+
 def _lists_the_machines(grid: Grid, work: list[Grid], reading: Reading) -> bool:
     """Many systems call machines resources."""
-    if folded(grid.name) != "resources" or any(_meanings(each, reading) & set(NEEDS) for each in work):
+    if folded(grid.name) != "resources" or any(meanings_in(each, reading) & set(NEEDS) for each in work):
         return False
     names = {cell for _, cells in grid.rows[1:] for cell in cells[:2] if not is_number(cell)} - {""}
     used = {cell for each in work for _, cells in each.rows[1:TITLE_ROWS] for cell in cells}
     is_of_people = any(hints_at(cell, "person") for _, cells in grid.rows[:2] for cell in cells)
-    return bool(names & used) and not is_of_people and "machine" in _meanings(grid, reading)
-
-
-def shape_of(grid: Grid, reading: Reading) -> str | None:
-    """The table that a sheet's titles fit, or "matrix"."""
-    found = _meanings(grid, reading)
-    has_time, has_span = bool(found & set(TIMES)), {"start", "end"} <= found
-    if "machine" in found and has_time and found & {"job", "product"}:
-        return "operations" if "job" in found else "routings"
-    if {"job", "step"} <= found and found & set(REPORTS) and not has_time:
-        return "progress"
-    if "product" in found and not found & {"job", "machine"} and has_machine_titles(grid):
-        return "routings"
-    if {"before", "after"} <= found and not has_time:
-        return "precedence"
-    if ({"from", "to"} <= found and has_time) or _is_square(grid):
-        return "setups"
-    if has_span and "job" not in found and not ("machine" in found and found & {"count", "speed"}):
-        return "shifts" if "day" in found else "holidays" if re.search("(?i)holiday|clos", grid.name) else "downtime"
-    if (
-        "machine" in found
-        and not has_time
-        and found & {"count", "group", "speed", "daily_hours"}
-        and "job" not in found
-    ):
-        return "machines"
-    if found & {"due", "product", "release", "quantity", "weight"} and "machine" not in found and not _is_matrix(grid):
-        is_demand = {"product", "quantity"} <= found and not found & {"after", "step"}
-        return "orders" if "job" in found or _has_blank_corner(grid) else "demand" if is_demand else None
-    if "date" in found and re.search("(?i)holiday|clos", grid.name):
-        return "holidays"
-    return "matrix" if _is_matrix(grid) else None
-
-
-def _wide_rows(grid: Grid) -> list[list[str]]:
-    return [cells for _, cells in grid.rows[:200] if sum(map(bool, cells)) > 1]
-
-
-def _has_blank_corner(grid: Grid) -> bool:
-    rows = _wide_rows(grid)
-    return len(rows) > 1 and not rows[0][0] and bool(rows[1][0])
-
-
-def _is_square(grid: Grid) -> bool:
-    """Whether the titles come again as the names of rows."""
-    header, *rows = _wide_rows(grid) or [[]]
-    labels = {cell for cells in rows for cell in cells[:3] if not is_number(cell)}
-    return len(labels & set(header) - {""}) >= max(2, len(header) // 2) and header not in rows
-
-
-def has_machine_titles(grid: Grid) -> bool:
-    header = next(iter(_wide_rows(grid)), [])
-    free = [title for title in header if title and not meanings_of(title, {})]
-    return len(free) > 1 and (2 * sum(map(names_a_machine, free)) > len(free) or parse_title(grid.name).is_rate)
-
-
-def _lists_machines(grid: Grid) -> bool:
-    """Whether each row of a matrix has the same few entries, each once: machines in order, and not their times."""
-    rows = [[cell for cell in cells[1:] if cell] for cells in _wide_rows(grid)[1:]]
-    entries = {cell for cells in rows for cell in cells}
-    is_once_each = all(len(set(cells)) == len(cells) for cells in rows)
-    return len(rows) > 1 and is_once_each and len(entries) == max(map(len, rows))
-
-
-def _is_matrix(grid: Grid) -> bool:
-    """A column of jobs, and two or more that have no meaning of their own and are filled with short texts."""
-    header, *rows = _wide_rows(grid) or [[]]
-    free = [i for i, title in enumerate(header) if title and not meanings_of(title, {})]
-    filled = [i for i in free if any(re.fullmatch(r".{0,14}\d", cells[i]) for cells in rows if i < len(cells))]
-    has_jobs = _has_blank_corner(grid) or any("job" in meanings_of(title, {}) for title in header)
-    has_jobs = has_jobs or (len(header) > 2 and all(STEP_TITLE.fullmatch(t) and not t.isdigit() for t in header[1:]))
-    return has_jobs and len(filled) >= max(2, len(header) // 2)
+    return bool(names & used) and not is_of_people and "machine" in meanings_in(grid, reading)
 
 
 def _guess_others(source: str, roles: Roles, shaped: list[tuple[Grid, str | None]], reading: Reading) -> None:
@@ -192,7 +131,7 @@ def _guess_others(source: str, roles: Roles, shaped: list[tuple[Grid, str | None
 
     sequences = [grid for grid in free("matrix") if _SEQUENCE.search(grid.name)]
     if len(free("matrix")) == 2 and len(sequences) != 1:
-        sequences = [grid for grid in free("matrix") if _lists_machines(grid)]
+        sequences = [grid for grid in free("matrix") if lists_machines(grid)]
     if not roles.grids.keys() & {"operations", "routings"}:
         take("operations", free("operations"), True)
     if not roles.grids.keys() & {"operations", "routings"}:
@@ -201,7 +140,7 @@ def _guess_others(source: str, roles: Roles, shaped: list[tuple[Grid, str | None
         take("operations", [grid for grid in free("matrix") if all(grid is not other for other in sequences)], True)
     if "operations" not in roles.grids and "orders" not in roles.grids:
         take("orders", free("orders") or free("demand") * ("routings" in roles.grids), True)
-    if "operations" in roles.grids and _is_matrix(roles.grids["operations"]):
+    if "operations" in roles.grids and is_matrix(roles.grids["operations"]):
         take("sequence", [grid for grid in sequences if not roles.holds(grid)], True)
     for role in ("orders", "setups", "downtime", "shifts", "holidays", "precedence", "machines", "progress"):
         take(role, free(role), False)
@@ -222,6 +161,12 @@ def _say_what_became_of(grid: Grid, shape: str | None, roles: Roles, reading: Re
     if role in roles.guessed:
         text = f"{grid.place} is read as the {role}, by its columns"
         reading.note(text, Choice("sheet", f"{role}={grid.name}", "as now"), leave_out)
+    elif role == "resources" and role in roles.dispensable:
+        reading.note(
+            f"{grid.place} is read as the {role}, by its name",
+            Choice("sheet", f"{role}={grid.name}", "as now"),
+            leave_out,
+        )
     elif role and grid.is_hidden:
         reading.note(f"{grid.place} is hidden, and is read as the {role}", leave_out)
     elif not role and shape in ROLES:

@@ -16,6 +16,7 @@ def settle_meanings(tables: dict[str, Table], reading: Reading) -> None:
         _settle_ovens(tables["machines"], work, reading)
     has_ovens = "machines" in tables and tables["machines"].has("capacity")
     needs = {"person": not tables.keys().isdisjoint(RESOURCE_ROLES), "transfer_batch": has_quantities}
+    needs |= dict.fromkeys(("quantity_done", "scrapped"), has_quantities or any(t.has("quantity_left") for t in work))
     for table in work:
         for column in [column for column in table.columns if not column.is_answered]:
             if not needs.get(column.meaning, True):
