@@ -71,7 +71,7 @@ def made_up(draw: random.Random, split: str, style: str) -> Disguise:
         for number in draw.sample(range(100, 999), draw.randint(3, 12))
     }
     prefix, first = draw.choice(("WO-", "", "J")), draw.randint(1000, 9000)
-    orders = [
+    orders: Rows = [
         {
             "job": f"{prefix}{first + 3 * number}",
             "product": draw.choice(list(routings)),
@@ -159,7 +159,10 @@ def write(draw: random.Random, disguise: Disguise, folder: Path) -> None:
         disguise.sheets[name] = nonsense() if disguise.style == "none" else SHEETS[name]
         rows = draw.sample(rows, len(rows)) if draw.random() < 0.2 else rows
         with (folder / f"{disguise.sheets[name]}.csv").open("w", newline="", encoding="utf-8") as file:
-            lines = [list(disguise.titles[name].values()), *([_cell(row[key]) for key in columns] for row in rows)]
+            lines: list[list[object]] = [
+                list(disguise.titles[name].values()),
+                *([_cell(row[key]) for key in columns] for row in rows),
+            ]
             csv.writer(file).writerows(lines)
 
 

@@ -20,6 +20,9 @@ MAX_ROWS = 2_000_000
 _CODE_PAGES = [f"cp{number}" for number in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 936, 949, 950)]
 _NOT_WESTERN = "[\u0080-\uffff]{4}|\ufffd|[a-z][£³¹¿¥][a-z]"
 _OUTSIDE_QUOTES = re.compile(r"""("(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*)|[\u00a0\u202f]""")  # no-break spaces
+_CONTROL = re.compile(rb"[\x01-\x08\x0e-\x1a]")
+_MARKS = codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE
+_NO_TEXT = "this is not a text file or a workbook; save it as one of those"
 _NUMBER = re.compile(r"[-+]?(\d{1,20}(\.\d*)?|\.\d+)([eE][-+]?\d\d?)?", re.ASCII)
 
 
@@ -48,10 +51,12 @@ def read_text(path: Path, encoding: str | None = None, note: Callable[[str], Non
     try:
         text = data.decode(encoding or _encoding(path, data, note)).removeprefix("\ufeff")
     except (UnicodeError, LookupError) as error:
+        if not encoding and _CONTROL.search(data[:2000].replace(b"\0", b"")) and not data.startswith(_MARKS):
+            raise InputError(f"{path}: {_NO_TEXT}") from None
         raise InputError(f"{path}: cannot read it as text ({error}); save it as UTF-8, or give --encoding") from None
     text = re.sub(r'\0+(?=[,;\t|"\r\n]|$)', "", text) if "\0" in text else text  # as exports of fixed width pad a cell
     if "\0" in text:
-        raise InputError(f"{path}: this is not a text file or a workbook; save it as one of those")
+        raise InputError(f"{path}: {_NO_TEXT}")
     if not text.strip():
         raise InputError(f"{path}: the file is empty")
     return text

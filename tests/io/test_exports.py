@@ -190,3 +190,24 @@ def test_a_sheet_that_only_sounds_like_a_table_changes_nothing(examine, name):
     work = {"operations": csv(["job", "step", "machine", "time (h)"], *STEPS)}
     alone = examine(work, **MONDAY).shop
     assert examine(work | {name: BYSTANDERS[name]}, **MONDAY).shop == alone
+
+
+def test_a_page_gets_the_planners_words_and_no_flags(tmp_path):
+    rows = [[*row, cost] for row, cost in zip(STEPS, (3, 9, 4, 8), strict=True)]
+    sources = {
+        "a": csv(["Aa", "Bb", "Cc", "Dd", "Ee"], *rows),
+        "b": "Width,Height\n1,2\n",
+        "job.csv": "job,machine,time\nmy job,,2\n",
+    }
+    (tmp_path / "d").write_bytes(b"\x89PNG\r\n\x1a\n" + b"\0\0\0\x01\0\xd8" * 99)
+    paths = [*(write_source(tmp_path / name, text) for name, text in sources.items()), tmp_path / "d"]
+    asked, lacking, faulty, picture = pages = [io.describe(io.examine(path, Answers()), tmp_path) for path in paths]
+    assert "--" not in json.dumps(pages)
+    assert asked["questions"][0]["choices"][0]["label"].startswith(
+        "“Dd” as time for the whole order: 2 orders, 2 machines"
+    )
+    assert lacking["questions"][0]["text"].endswith(
+        "'order' among Width, Height; add it, or choose it above its column"
+    )
+    assert faulty["faults"][0]["text"].startswith("job.csv, row 2: order 'my job' has no machine")
+    assert picture["faults"][0]["text"].startswith("d: this is not a text file")

@@ -14,66 +14,20 @@ from .answers import IGNORE
 from .columns.conventions import LENGTHS
 from .columns.titles import ROLES, answer_key
 from .grids.grid import Place
+from .page_words import MEANING_WORDS, ROLE_WORDS, UNIT_WORDS, for_a_page, label_of
 from .record import Choice, Reading, TableUse
 from .summary import totals
 
 MOST_FAULTS = 500
-_ROLE_WORDS = {
-    "operations": "steps of orders",
-    "routings": "steps of products",
-    "sequence": "order of machines",
-    "setups": "changeovers",
-    "resources": "people and tools",
-    "tariffs": "prices of energy",
-    "precedence": "orders that wait for others",
-    IGNORE: "not read",
-}
-_MEANING_WORDS = {
-    "job": "order",
-    "line": "order line",
-    "duration": "time for the whole order",
-    "unit_time": "time for one piece",
-    "rate": "pieces in a unit of time",
-    "base_quantity": "pieces that the time is for",
-    "batch_size": "pieces in one cycle or load",
-    "fixed_time": "is the time fixed?",
-    "other_machine": "another machine that can do it",
-    "setup": "setup time",
-    "lag": "wait after the step",
-    "due": "due date",
-    "release": "order's earliest start",
-    "earliest": "step's earliest start",
-    "latest_end": "firm deadline",
-    "weight": "priority, larger first",
-    "rank": "priority, 1 first",
-    "spread": "how much the time varies",
-    "remaining": "time left",
-    "share_done": "per cent done",
-    "count": "how many",
-    "needs": "people and tools needed",
-    "setup_needs": "needed for the setup",
-    "person": "person or skill needed",
-    "tool": "tool needed",
-    "crew": "number of people needed",
-    "max_wait": "longest wait after the step",
-    "lots": "number of lots that it moves on in",
-    "transfer_batch": "pieces that move on together",
-    "size": "room taken in an oven",
-    "capacity": "room in the oven",
-    "early_weight": "weight of being early",
-    "daily_hours": "hours a day",
-    IGNORE: "not used",
-}
-_UNIT_WORDS = {"s": "seconds", "min": "minutes", "h": "hours", "d": "days"}
 
 
 def describe(reading: Reading, root: Path | None = None) -> dict[str, Any]:
     """For JSON. ``root`` is the folder of the files, which is cut from all texts. `Answers.of` takes each choice."""
 
     def short(text: str) -> str:
-        if root is None:
-            return str(text)
-        return re.sub(re.escape(str(root)) + r"([/\\]?)", lambda found: "" if found[1] else "the files", text)
+        if root is not None:
+            text = re.sub(re.escape(str(root)) + r"([/\\]?)", lambda found: "" if found[1] else "the files", text)
+        return for_a_page(str(text))
 
     questions = sorted(reading.questions, key=lambda question: not question.blocks)
     return {
@@ -84,8 +38,7 @@ def describe(reading: Reading, root: Path | None = None) -> dict[str, Any]:
         "suggested_unit": reading.unit or "min",
         "sheets": [_sheet(table, reading) for table in reading.tables],
         "questions": [
-            {"text": short(q.text), "blocks": q.blocks, "choices": [choice._asdict() for choice in q.choices]}
-            for q in questions
+            {"text": short(q.text), "blocks": q.blocks, "choices": list(map(_choice, q.choices))} for q in questions
         ],
         "remarks": [short(remark) for remark in reading.remarks if not remark.startswith("answers from")],
         "faults": [
@@ -97,6 +50,10 @@ def describe(reading: Reading, root: Path | None = None) -> dict[str, Any]:
         ],
         "unused_files": reading.unused_files,
     }
+
+
+def _choice(choice: Choice) -> dict[str, str]:
+    return choice._replace(label=label_of(choice))._asdict()
 
 
 def _totals(shop: Shop) -> dict[str, Any]:
@@ -128,7 +85,7 @@ def _sheet(table: TableUse, reading: Reading) -> dict[str, Any]:
         "name": table.name,
         "role": table.role,
         "rows": table.rows,
-        "roles": _choices("sheet", roles, _ROLE_WORDS, table.role or IGNORE),
+        "roles": _choices("sheet", roles, ROLE_WORDS, table.role or IGNORE),
         "columns": [_column(table, index, reading) for index in range(len(table.columns))],
     }
 
@@ -138,7 +95,7 @@ def _column(table: TableUse, index: int, reading: Reading) -> dict[str, Any]:
     (title, meaning), number = table.columns[index], table.numbers[index]
     is_alone = answer_key(title) and sum(answer_key(other) == answer_key(title) for other, _ in table.columns) == 1
     address = f"{table.name}!{title if is_alone else f'#{number}'}"
-    words = _MEANING_WORDS | ({IGNORE: "kept with the order"} if title in table.carried else {})
+    words = MEANING_WORDS | ({IGNORE: "kept with the order"} if title in table.carried else {})
     words |= {"duration": "length"} if table.role in ("setups", "downtime") else {}
     meanings = {name: f"{name}={address}" for name in (*ROLES[table.role], IGNORE)} if table.role and number else {}
     has_unit = meaning in (*LENGTHS, "rate")
@@ -151,7 +108,7 @@ def _column(table: TableUse, index: int, reading: Reading) -> dict[str, Any]:
         "unit": unit and {"unit_time": f"{unit}/pc", "rate": f"pcs/{unit}"}.get(meaning, unit),
         "cells": [row[index] for row in table.first_rows],
         "meanings": _choices("column", meanings, words, meaning or IGNORE),
-        "units": _choices("column_unit", units, _UNIT_WORDS, unit),
+        "units": _choices("column_unit", units, UNIT_WORDS, unit),
     }
 
 

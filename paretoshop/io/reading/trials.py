@@ -71,17 +71,17 @@ class Trials:
         """Keep only the suggestions that give a shop, each with what it gives. Leaving something out needs no trial."""
         for question in reading.untried:
             if question in reading.questions:
-                tried = (self._tried(choice, reading.answers, question.blocks) for choice in question.choices)
+                tried = (self._tried(choice, reading, question.blocks) for choice in question.choices)
                 reading.questions[reading.questions.index(question)] = _with_choices(
                     question, list(filter(None, tried))
                 )
         reading.untried = []
 
-    def _tried(self, choice: Choice, answers: Answers, blocks: bool) -> Choice | None:
+    def _tried(self, choice: Choice, reading: Reading, blocks: bool) -> Choice | None:
         if choice.value.startswith(f"{IGNORE}="):
             return choice
-        outcome = self.outcome(choice.answers.over(answers))
-        if outcome is None and choice.option == "sheet" and blocks:  # it may be the one that is meant, and have faults
+        outcome = self.outcome(choice.answers.over(reading.answers))
+        if outcome is None and blocks and (choice.option == "sheet" or reading.lacking):  # it may be the one meant
             return choice._replace(label="no shop, as it stands")
         return outcome and choice._replace(label=outcome.text + _news(choice, outcome.shop))
 
@@ -89,7 +89,7 @@ class Trials:
 def _with_choices(question: Question, choices: list[Choice]) -> Question:
     hopeless = question.blocks and question.choices and not choices
     return question._replace(
-        text=question.text + "; as it stands, none of them gives a shop" * bool(hopeless), choices=tuple(choices)
+        text=question.text + "; as it stands, no choice of column gives a shop" * bool(hopeless), choices=tuple(choices)
     )
 
 

@@ -152,6 +152,9 @@ class Steps:
         machines = self._machines[index]
         if not machines and not self._is_outside(index):
             has_time = any(column.values[index] for column in self._times)
+            if has_time and "no_machine" not in self.reading.answers.assume:
+                text = "a step that has a time and no machine may be done outside, as a wait"
+                self.reading.note(f"{self.table.place}: {text}", Choice("assume", "no_machine=outside", "it is"))
             fix = ", or if it is done outside give --assume no_machine=outside" if has_time else " or remove the row"
             raise InputError(f"job {job!r} has no machine; fill it in{fix}")
         if self._has_steps and not name:

@@ -156,7 +156,7 @@ class Moments(Numbers):
         found = _NUMERIC_DATE.match(text)
         short = found if found and len(found[1]) < 3 else None
         if short and self.order:
-            self.reading.remark(f"dates as {self.order}")
+            self.reading.remark(f"dates with the {'day' if self.order == 'dmy' else 'month'} first")
         elif short and int(short[1]) != int(short[3]):
             choices = Choice("date_order", "dmy", "the day is first"), Choice("date_order", "mdy", "the month is")
             self.reading.ask(
