@@ -16,7 +16,7 @@ def least_earliness_tardiness(schedule: Schedule) -> float:
     arcs = [arc for queue in (*schedule.queues.values(), *schedule.by_job.values()) for arc in pairwise(queue)]
     jobs = [job for job in shop.jobs if job.due is not None]
     # The variables are each operation's start, and then each job's cost.
-    rows, limits = lil_array((len(arcs) + 2 * len(jobs), len(operations) + len(jobs))), []
+    rows, limits = lil_array((len(arcs) + 2 * len(jobs), len(operations) + len(jobs))), list[float]()
     for before, after in arcs:
         rows[len(limits), [column[before], column[after]]] = 1, -1
         limits.append(before.start - before.end)

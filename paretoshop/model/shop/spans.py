@@ -42,11 +42,12 @@ def levels(amounts: Iterable[tuple[Time, Time, float]]) -> list[tuple[Time, Time
 
 
 def without(spans: Iterable[tuple[Time, Time]], holes: Iterable[tuple[Time, Time]]) -> list[tuple[Time, Time]]:
-    cuts = merged(holes)
+    cuts: list[tuple[Time, Time]] = merged(holes)
     left: list[tuple[Time, Time]] = []
+    whole: list[tuple[Time, Time]] = merged(spans)
     if not cuts:
-        return merged(spans)
-    for start, end in merged(spans):
+        return whole
+    for start, end in whole:
         edges = [start, *(edge for hole in clipped(cuts, start, end) for edge in hole), end]
         left += [(a, b) for a, b in zip(edges[::2], edges[1::2], strict=True) if a < b]
     return left
