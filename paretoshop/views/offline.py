@@ -66,7 +66,7 @@ def _about_option(front: Front, row: int, name: str, schedule: Schedule) -> dict
 
 def _held_back(front: Front, rows: list[int], margins: list[float]) -> Iterator[tuple[int, str, Schedule]]:
     """As many as fit: the first row with each margin, then the others. One that cannot be held back is left out."""
-    count = HELD_OPERATIONS // max(1, len(front[0].schedule.operations))
+    count = HELD_OPERATIONS // _size(front)
     for row, margin in list(product(rows, margins))[: min(count, MOST_HELD)]:
         with suppress(InputError):
             yield row, f"{row} held {json.dumps(margin)}", held(front[row].schedule, margin)
@@ -77,9 +77,14 @@ def answers_about_plan(schedule: Schedule, now: float | None) -> dict[str, str]:
     return {name: _packed(each) for name, each in answers.items()} | _explanations({"0": schedule})
 
 
+def _size(front: Front) -> int:
+    """The operations of a schedule. People, ovens and waits make each slower to time, so it counts more."""
+    return max(1, len(front[0].schedule.operations)) * (3 if front.shop.needs_timeline else 1)
+
+
 def _chances(front: Front, rows: list[int]) -> dict[str, str]:
     """For every spread if the shop is small, for the default one if it is larger, and else for none."""
-    spreads, size = list(spreads_of(front.shop)), len(rows) * len(front[0].schedule.operations)
+    spreads, size = list(spreads_of(front.shop)), len(rows) * _size(front)
     kept = spreads if size * len(spreads) <= REPLAYED_OPERATIONS else [""] * (size <= REPLAYED_OPERATIONS)
     try:
         return {f"chances {spread}": _packed(chances_data(front, rows, spread)) for spread in kept}

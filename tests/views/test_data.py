@@ -8,7 +8,7 @@ from browsing import floor, front_at, front_of, in_order, week
 
 import paretoshop
 from paretoshop import InputError, views
-from paretoshop.model import Downtime, Pin, Progress, violations
+from paretoshop.model import Absence, Downtime, Pin, Progress, violations
 
 
 def test_a_plan_has_its_calendar_worked_out():
@@ -45,6 +45,13 @@ def test_a_breakdown_of_everything_and_work_reported_at_night_are_not_folded_awa
         schedule, operations=[*schedule.operations[:-1], schedule.operations[-1]._replace(start=9, end=15)]
     )
     assert [time for time, _ in views.plan_data(at_night)["folds"]] == [32, 96]
+
+
+def test_a_time_with_nobody_there_is_folded_unless_a_machine_works_alone():
+    shop = replace(
+        floor().shop, absences=[Absence(name, *span) for name in ("Turner", "Ann") for span in ((3, 4), (8, 9))]
+    )
+    assert views.plan_data(replace(floor(), shop=shop))["folds"] == [(3, 3), (4, 3)]
 
 
 def test_reported_progress_alone_says_what_is_done():

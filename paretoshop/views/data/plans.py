@@ -9,6 +9,7 @@ from typing import Any
 from ...model import Operation, Schedule, Shop
 from ...model.explaining.wording import moment_text
 from ...model.shop.shop import SECONDS
+from ...model.shop.spans import merged, without
 from .bars import Span, bar_data, bars_of
 from .colours import colourings
 from .rows import level_rows, machine_rows, order_rows, resource_rows
@@ -25,7 +26,7 @@ def plan_data(schedule: Schedule, now: float | None = None) -> dict[str, Any]:
         "unit": shop.unit or "",
         "span": span,
         "opening": _opening(shop, span, now),
-        "folds": _fold_knots(shop, span, bars),
+        "folds": _fold_knots(schedule, span, bars),
         "now": now,
         "machines": machine_rows(schedule, bars, span),
         "resources": resource_rows(schedule, bars, span),
@@ -70,9 +71,20 @@ def _clock(shop: Shop, span: Span) -> dict[str, Any] | None:
     return {"start": f"{shop.start} {shop.unit}", "hour": dt.timedelta(hours=1) / unit, "days": days}
 
 
-def _fold_knots(shop: Shop, span: Span, bars: list[Operation]) -> list[Span]:
-    """Time in which no machine works takes no room, unless a step is reported to have begun or ended in it."""
-    stopped = shop.all_stopped(*span)
+def _unmanned(schedule: Schedule, span: Span, bars: list[Operation]) -> list[Span]:
+    """The times at which nobody is there, and no machine works by itself."""
+    shop = schedule.shop
+    if not (people := [resource.name for resource in shop.resources if not resource.is_tool]):
+        return []
+    there = [open_time for name in people for open_time in shop.open_times(*span, name)]
+    alone = [run for op in bars if all(shop.is_tool(name) for name, _ in op.uses) for run in schedule.runs(op)]
+    return without([span], there + alone)
+
+
+def _fold_knots(schedule: Schedule, span: Span, bars: list[Operation]) -> list[Span]:
+    """Time in which no machine can work takes no room, unless a step is reported to have begun or ended in it."""
+    shop = schedule.shop
+    stopped = merged([*shop.all_stopped(*span), *_unmanned(schedule, span, bars)])
     edges = sorted(time for op in bars for time in (op.start, op.end)) if stopped else []
     knots, folded = list[Span](), 0.0
     for start, end in stopped:

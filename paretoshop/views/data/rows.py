@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import accumulate, pairwise
 from typing import Any
 
 from ...model import Job, Operation, Schedule, Shop
@@ -12,6 +11,7 @@ from ...model.comparing.orders import difference, lateness_text, planned_ends
 from ...model.explaining.findings import loads
 from ...model.explaining.wording import due_text, moment_text
 from ...model.schedule.loads import Holding, holdings_of
+from ...model.shop.spans import levels
 from ...model.values import plain
 from .. import facts
 from .bars import Span
@@ -64,7 +64,7 @@ def level_rows(schedule: Schedule, span: Span) -> list[Row]:
     """The people at work and the price of energy, where the shop has them."""
     shop = schedule.shop
     prices = [(start, end, price) for start, end, price in shop.prices(*span)] if shop.has_tariffs else []
-    levels = {"People at work": _people(schedule), "Price of energy": prices}
+    found = {"People at work": _people(schedule), "Price of energy": prices}
     return [
         {
             "name": name,
@@ -72,20 +72,14 @@ def level_rows(schedule: Schedule, span: Span) -> list[Row]:
             "bars": [],
             "levels": [(start, end, f"{name}: {level:,}", level) for start, end, level in steps],
         }
-        for name, steps in levels.items()
+        for name, steps in found.items()
         if steps
     ]
 
 
 def _people(schedule: Schedule) -> list[tuple[float, float, float]]:
-    changes: dict[float, float] = defaultdict(float)
-    for holding in _holdings(schedule):
-        if not schedule.shop.is_tool(holding.resource):
-            changes[holding.start] += holding.amount
-            changes[holding.end] -= holding.amount
-    times = sorted(time for time, change in changes.items() if round(change, 6))
-    levels = (plain(round(level, 6)) for level in accumulate(changes[time] for time in times))
-    return [(start, end, level) for (start, end), level in zip(pairwise(times), levels, strict=False) if level]
+    held = (each for each in _holdings(schedule) if not schedule.shop.is_tool(each.resource))
+    return [(start, end, plain(count)) for start, end, count in levels((h.start, h.end, h.amount) for h in held)]
 
 
 def order_rows(schedule: Schedule, bars: list[Operation]) -> list[Row]:
