@@ -7,10 +7,11 @@ from dataclasses import replace
 import pytest
 from browsing import floor, front_at, front_of, in_order, needs_chromium, watched_page, week
 from helpers import ROOT
-from programs import cli, script
+from programs import script
 
 import paretoshop
 from paretoshop import views
+from paretoshop.cli.dashboards import dashboard
 from paretoshop.decision.words import percent
 from paretoshop.io.schedules import read_schedule
 from paretoshop.views import offline
@@ -150,7 +151,7 @@ def test_the_page_of_a_plan_opens_on_it_and_says_what_it_leaves_out(show, monkey
 
 def test_the_command_overlays_results(show, print_front, tmp_path):
     paretoshop.save(print_front, tmp_path / "a", brief=True)
-    assert cli("dashboard", tmp_path / "a", tmp_path / "a", "--out", tmp_path).returncode == 0
+    dashboard([tmp_path / "a", tmp_path / "a"], tmp_path)
     assert show().locator(".ps-frame .ps-dot.ps-dot-overlay-0").count() == len(print_front)
 
 

@@ -125,7 +125,8 @@ def test_people_loads_overtime_and_prices_are_in_the_chart():
     assert (ann["held"], turners["away"]) == ({0: [(0, 1)], 1: [(1, 2)]}, [(10, 12, "Turner: 1 of 2 away")])
     assert [(start, end, level) for start, end, _, level in people["levels"]] == [
         (0, 1, 1),
-        (1, 3, 2),
+        (1, 2, 2),
+        (2, 3, 2),
         (4, 6, 2),
         (6, 7, 1),
     ]
