@@ -42,12 +42,15 @@ def levels(amounts: Iterable[tuple[Time, Time, float]]) -> list[tuple[Time, Time
 
 
 def without(spans: Iterable[tuple[Time, Time]], holes: Iterable[tuple[Time, Time]]) -> list[tuple[Time, Time]]:
-    cuts: list[tuple[Time, Time]] = merged(holes)
-    left: list[tuple[Time, Time]] = []
-    whole: list[tuple[Time, Time]] = merged(spans)
-    if not cuts:
-        return whole
-    for start, end in whole:
-        edges = [start, *(edge for hole in clipped(cuts, start, end) for edge in hole), end]
-        left += [(a, b) for a, b in zip(edges[::2], edges[1::2], strict=True) if a < b]
-    return left
+    cuts = merged(holes)
+    return [part for span in merged(spans) for part in _uncovered(span, cuts)] if cuts else merged(spans)
+
+
+def _uncovered(span: tuple[Time, Time], cuts: Sequence[tuple[Time, Time]]) -> list[tuple[Time, Time]]:
+    reached, end = span
+    parts = []
+    for first, last in [*clipped(cuts, reached, end), (end, end)]:
+        if reached < first:
+            parts.append((reached, first))
+        reached = last
+    return parts
