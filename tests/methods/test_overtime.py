@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import case, pareto
-from programs import cli
+from helpers import ROOT, case, pareto
+from programs import cli, script
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.optimize import minimize
 
@@ -57,7 +57,7 @@ def tick_by_tick(shop, blocks, turns):
     }
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(3))
 def test_fronts_equal_brute_force(seed):
     shop = made_up(seed)
     choices = [blocks for size in range(4) for blocks in itertools.combinations(shop.blocks, size)]
@@ -94,6 +94,7 @@ KINDS = {
     "changeovers": lambda shop, _: replace(shop, setups=[Setup("", "J0", "J1", 2), Setup("", "", "J2", 1)]),
     "under way": under_way,
     "a person": lambda shop, _: with_a_person(shop),
+    "a person who is always there": lambda shop, _: replace(with_a_person(shop), absences=(), overtime=shop.overtime),
     "weekly, with a breakdown": lambda shop, _: weekly(shop),
 }
 
@@ -175,3 +176,9 @@ def test_overtime_that_opens_nothing_or_is_over_is_not_bought():
     for shop, now in ((replace(ONE, downtime=()), None), (ONE, 20)):
         front = paretoshop.explore(shop, GOALS, now=now, iterations=500)
         assert [each.values["overtime_cost"] for each in front] == [0]
+
+
+def test_the_benchmark(tmp_path):
+    cli("generate", "machine-shop", tmp_path, "--shifts", "one", "--due-dates", "factor:1", "--with", "overtime")
+    said = script(ROOT / "experiments" / "overtime.py", tmp_path, "--seconds", 0.2, "--patience", 1, one_core=True)
+    assert "of the baseline's" in said

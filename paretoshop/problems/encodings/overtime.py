@@ -14,16 +14,18 @@ from ...model.schedule.criteria import OVERTIME_COST
 from ...search.criteria_table import CriteriaTable
 from ...search.finds import Finds
 from ...search.graph.starts.rules import Tuning
-from ...search.scoring import MAKESPAN, NEVER, Array, Outcome, Task, copy_records
+from ...search.scoring import FLOW_TIME, MAKESPAN, NEVER, Array, Outcome, Task, copy_records
 from ..running.run import Run
 from .buying import Buyer
 from .encoding import Encoding
 from .openings import Openings
+from .timeline import TimelineEncoding
 
 TRIAL_MOVES = 40  # what it costs to time a schedule with other blocks
 TRIALS, SLOW_TRIALS = 40, 4  # in a search; the latter where each takes a new layout
+TIMELINE_MOVES = 5000  # in a search; its usual length would leave time for few choices
 AS_IT_IS = 0.3  # the chance that a search keeps a choice that is within its budget
-TIE = 1e-9
+TIE = 0.01  # what a typical gain in every job's end counts beside the aim
 
 
 class OvertimeEncoding(Encoding):
@@ -32,6 +34,7 @@ class OvertimeEncoding(Encoding):
     def __init__(self, regular: Encoding, shop: Shop, table: CriteriaTable) -> None:
         self._regular, self._openings, self._table = regular, Openings(regular, shop), table
         self.layout, self._width, self._row = regular.layout, len(regular.upper), table.row_of[OVERTIME_COST]
+        self._quick = _quick_openings(regular, shop, table)
 
         def price(name: str) -> int:
             return sum(round(row.cost * table.ticks[self._row]) for row in shop.block(name))
@@ -98,7 +101,8 @@ class OvertimeEncoding(Encoding):
         return self._regular.distances(genes[:, : self._width]) + unlike
 
     def search_length(self, run: Run | None, has_sums: bool) -> int:
-        return self._regular.search_length(run, has_sums)
+        length = self._regular.search_length(run, has_sums)
+        return min(length, TIMELINE_MOVES) if isinstance(self._regular, TimelineEncoding) else length
 
     def _search(self, name: str, _: Any, genes: Array, task: Task, finds: Finds, **settings: Any) -> Outcome:
         own, choice = self._split(genes)
@@ -128,21 +132,24 @@ class OvertimeEncoding(Encoding):
 
     def _buy(self, own: Array, choice: Array, task: Task, aim: Array) -> tuple[Array, int]:
         """The choice to search with, and the trials that it took."""
-        rng, values = np.random.default_rng(task.seed), self._table.blank()
-
-        def harm(trial: Array) -> float:
-            self._openings.encoding(trial).measure(own, values)
-            excess = np.maximum(0, values["value"] - aim["limit"])
-            return float(aim["weight"] @ values["value"] + aim["penalty"] @ excess)
-
-        harm(choice)
+        rng, values, encoding = np.random.default_rng(task.seed), self._table.blank(), self._openings.encoding(choice)
+        encoding.measure(own, values)
         budget = self._budget(choice, task, values["value"], rng)
         if self._prices[choice].sum() <= budget < self._prices.sum() and rng.random() < AS_IT_IS:
             return choice, 1
-        trials = SLOW_TRIALS if self._openings.needs_rebuilding.all() else TRIALS
+        on_offer, openings = self._openings.starts < values["value"][MAKESPAN], self._openings
+        if self._quick and isinstance(encoding, TimelineEncoding):
+            openings, own = self._quick, encoding.relaxed(own)
+        weights = aim["weight"].copy()  # earlier ends break ties, as between orders that all stay late
+        weights[FLOW_TIME] += TIE / (aim["spread"][FLOW_TIME] * len(self.layout.jobs))
+
+        def harm(trial: Array) -> float:
+            openings.encoding(trial).measure(own, values)
+            return float(weights @ values["value"] + aim["penalty"] @ np.maximum(0, values["value"] - aim["limit"]))
+
+        trials = SLOW_TRIALS if openings.needs_rebuilding.all() else TRIALS
         buyer = Buyer(self._prices, harm, trials, rng)
-        choice = buyer.within(choice, budget, self._openings.starts < values["value"][MAKESPAN])
-        return choice, 1 + trials - buyer.trials_left
+        return buyer.within(choice, budget, on_offer), 1 + trials - buyer.trials_left
 
     def _budget(self, choice: Array, task: Task, values: Array, rng: np.random.Generator) -> float:
         """What the task's limit leaves; where it also weighs the price, about a block more or less than now."""
@@ -158,3 +165,13 @@ class OvertimeEncoding(Encoding):
             return np.clip(spent + rng.choice([-step, step]), 0, most)
         is_limited = (criteria["limit"][others] < NEVER).any()
         return np.clip(spent - 1, 0, most) if is_limited else 0
+
+
+def _quick_openings(regular: Encoding, shop: Shop, table: CriteriaTable) -> Openings | None:
+    """A timeline is slow to lay out, so its graph values the blocks, if it sees all of them and all criteria."""
+    if not isinstance(regular, TimelineEncoding) or any(criterion.needs_timeline for criterion in table.rows):
+        return None
+    graph = regular.graph
+    opens_machines = all(any(row.machine in shop.machines for row in rows) for rows in shop.blocks.values())
+    is_alike = graph.shop.scale == shop.scale and list(graph.shop.blocks) == list(shop.blocks)
+    return Openings(graph, graph.shop) if opens_machines and is_alike else None

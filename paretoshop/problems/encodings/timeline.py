@@ -31,6 +31,7 @@ from ...search.timeline.searches import TINY, WAITING, P, search
 from ...search.timeline.state import NONE, Timeline
 from ..running.run import Run
 from .encoding import Encoding
+from .graph import GraphEncoding
 from .relaxing import Relaxation
 
 
@@ -50,6 +51,16 @@ class TimelineEncoding(Encoding):
     def with_calendars(self, shop: Shop) -> TimelineEncoding:
         """The encoding of the same shop with other overtime open. Genes keep their meaning."""
         return TimelineEncoding(shop, self._table)
+
+    @property
+    def graph(self) -> GraphEncoding:
+        """The encoding of the shop without its people, tools and limits on waiting."""
+        return self._relaxation.graph
+
+    def relaxed(self, genes: Array) -> Array:
+        """The same order and machines as genes of `graph`."""
+        timeline, canonical = self._placed(genes)
+        return self._as_graph(canonical, timeline)
 
     def _require_room(self) -> None:
         """Each stretch has to fit the usual week, or else some orders of the jobs would have no schedule."""

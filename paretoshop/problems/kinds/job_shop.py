@@ -9,7 +9,7 @@ import numpy as np
 
 from ...model import InputError, Operation, Schedule, Shop
 from ...model.errors import lookup
-from ...model.schedule.criteria import Cause
+from ...model.schedule.criteria import OVERTIME_COST, Cause
 from ...search.graph import searches
 from ...search.graph.starts.rules import Tuning
 from ...search.rules import RULES
@@ -21,6 +21,8 @@ from ..encodings.overtime import OvertimeEncoding
 from ..encodings.timeline import TimelineEncoding
 
 LARGE = 1000  # operations; from here on, a search for a sum has time for only a few schedules
+SMALL = 50  # operations; below, any search has time for all parts of a front
+ALL_OVERTIME_SHARE = 0.3  # of the budget
 TUNED = 500  # operations; from here on, tuning a dispatching rule pays
 MOST_TRIALS = 200
 TRIAL_MOVES = 100  # what a trial costs in moves, beside its scan of the jobs
@@ -119,7 +121,18 @@ class FlexibleJobShop(ShopProblem):
         return any(each.is_textbook and each.cause in (Cause.EVERY_JOB, Cause.LATE_JOBS) for each in criteria)
 
     def least_population(self) -> int | None:
-        return 3 if self.has_sums and self.layout.size >= LARGE else None
+        return 3 if self._trades_overtime or (self.has_sums and self.layout.size >= LARGE) else None
+
+    def hardest_end(self) -> tuple[int, float]:
+        """A good order of work with all overtime open stays good as blocks are given up, so that end comes first."""
+        if self._trades_overtime and self.n_obj == 2:
+            return 1 - self.objectives.index(OVERTIME_COST), ALL_OVERTIME_SHARE
+        return super().hardest_end()
+
+    @property
+    def _trades_overtime(self) -> bool:
+        """Whether the budget has to stretch over many choices of overtime, in a shop where that is felt."""
+        return self.buys_overtime and OVERTIME_COST in self.objectives and self.layout.size >= SMALL
 
     def dispatch_jobs(self, noise: float = 0.0, seed: int = 0) -> Array:
         """Whole jobs are let in one by one, short and heavy or urgent ones first, and each step takes the first gap."""

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from ...model import InputError, Schedule, Shop
 from ...search.scoring import Array
-from .job_shop import FlexibleJobShop
+from .job_shop import SMALL, FlexibleJobShop
 
 FAR_END_SHARE = 0.8
-SMALL = 50  # operations
 
 
 class Replanning(FlexibleJobShop):
