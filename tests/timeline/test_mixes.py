@@ -1,9 +1,10 @@
 """The timeline search on tiny shops that mix every feature, held against the model's own check and scores."""
 
 import random
+from dataclasses import replace
 
 import pytest
-from mixes import mixed, random_genes
+from mixes import HOUR, mixed, random_genes, with_oven, with_people, with_shifts
 
 import paretoshop
 from paretoshop.io.results import format_result, parse_result
@@ -62,3 +63,19 @@ def test_encoding_keeps_idle_time_that_an_objective_rewards():
         assert {op[:5] for op in again.operations} == {op[:5] for op in schedule.operations}, seed
         waits += any("held back" in paretoshop.explain(schedule, job.name).times for job in shop.jobs)
     assert waits > 5
+
+
+def test_a_plan_that_buys_overtime_can_be_stored_and_replanned():
+    names, bought = ["total_tardiness", "overtime_cost"], 0
+    for seed in range(6):
+        shop = mixed(seed, features=(with_people, with_oven, with_shifts))
+        if shop.shifts:
+            shop = replace(shop, weekly_overtime=[("Night", machine, 18 * HOUR, 26 * HOUR, 5) for machine in "AB"])
+        else:
+            shop = replace(shop, overtime=[(f"Block {number}", *stop, 3) for number, stop in enumerate(shop.downtime)])
+        plan = paretoshop.explore(shop, names, iterations=1000)[0].schedule
+        front = paretoshop.replan(shop, plan, 12, objectives=names, iterations=500)
+        begun = {name for name in plan.overtime if shop.block(name)[0].start < 12 < shop.block(name)[0].end}
+        assert all(begun <= set(each.schedule.overtime) for each in parse_result(format_result(front, 0))), seed
+        bought += len(plan.overtime)
+    assert bought

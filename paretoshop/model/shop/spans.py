@@ -10,7 +10,7 @@ from operator import itemgetter
 from typing import TypeVar
 
 Span = tuple[int, int]
-Time = TypeVar("Time", int, float)
+Time = TypeVar("Time", bound=float)
 
 
 def merged(spans: Iterable[tuple[Time, Time]]) -> list[tuple[Time, Time]]:
