@@ -157,6 +157,15 @@ def small_shop(folder, orders=ORDERS, **tables):
     return sorted(folder.iterdir())
 
 
+def busy_shop(folder):
+    """With enough orders that ending early and keeping due dates conflict."""
+    orders = {
+        f"O{n}": ("", ("Shaft", "Flange")[n % 2], 2 + n * 7 % 5, f"2027-03-0{1 + n * 3 % 4}", 1 + n % 3)
+        for n in range(24)
+    }
+    return small_shop(folder, orders)
+
+
 def scheduled_in(workbook):
     """Each step's machine, start and end on a workbook's sheet of the whole schedule."""
     header, *rows = openpyxl.load_workbook(io.BytesIO(workbook))["Schedule"].values

@@ -10,7 +10,7 @@ import threading
 from contextlib import closing, contextmanager
 
 import pytest
-from calling import MONDAY, Client, Planner, Refused, scheduled_in, small_shop
+from calling import MONDAY, Client, Planner, Refused, busy_shop, scheduled_in, small_shop
 from helpers import ROOT
 
 import paretoshop
@@ -19,6 +19,7 @@ pytest.importorskip("starlette")
 from paretoshop.workbench import running
 from paretoshop.workbench.desk import Desk
 from paretoshop.workbench.requests import Reading
+from paretoshop.workbench.shops.packing import EVENT_KINDS
 from paretoshop.workbench.store import FILE_NAME, Store
 
 FIXTURES = ROOT / "tests" / "fixtures"
@@ -64,6 +65,19 @@ def test_the_runs_of_release_3d31115_become_a_shop(home):
         client.post("shops/1/delete")
     with serving(home) as client:
         assert not client.get("state")["shops"]
+
+
+def test_a_store_of_version_1_opens_whole(home):
+    """Two plans, a what-if that waits to be adopted, and an event of every kind."""
+    shutil.copytree(FIXTURES / "workbench-store-v1", home)
+    with serving(home) as client:
+        planner = Planner(client, 1)
+        today = planner.get()
+        assert {event["kind"] for event in today["events"]} == set(EVENT_KINDS)
+        assert not any(event["problem"] for event in today["events"]) and not client.get("state")["unreadable"]
+        assert (today["plan"]["number"], today["now"]["input"]) == (2, "2027-03-01T10:00")
+        assert planner.orders()["New 1"]["quantity"] == 4 and planner.get("compare", before=1, after=2)["sentences"]
+        assert planner.adopt(client.get(f"proposals/{today['proposals'][0]['id']}"))["fits"]
 
 
 def test_a_run_without_its_upload_or_its_parent_becomes_a_shop(home):
@@ -124,6 +138,7 @@ from pathlib import Path
 from paretoshop.workbench.shops.proposals.adopting import adopt
 from paretoshop.workbench.desk import Desk
 from paretoshop.workbench.requests import Reading
+from paretoshop.workbench.shops.packing import EVENT_KINDS
 from paretoshop.workbench.store import FILE_NAME, Store
 
 home, proposal, schedule = Path(sys.argv[1]), int(sys.argv[2]), sys.argv[3]
@@ -177,7 +192,7 @@ def test_a_full_disk_changes_nothing_and_says_so(home, ready_to_adopt, monkeypat
 def test_a_search_that_waits_runs_at_the_next_start(home, tmp_path):
     with running(home) as address:
         client = Client(address)
-        upload = client.post("sample")["key"]
+        client.post(f"uploads/{(upload := client.upload(*busy_shop(tmp_path)))}/answer", option="start", value=MONDAY)
         client.post("shops", upload=upload, seconds=600)
         waiting = client.post("shops", upload=upload, seconds=600)["proposal"]
         assert client.get(f"proposals/{waiting}")["status"] == "waiting"

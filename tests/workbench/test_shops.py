@@ -8,13 +8,19 @@ from concurrent.futures import ThreadPoolExecutor
 
 import openpyxl
 import pytest
-from calling import MONDAY, Planner, Refused, scheduled_in, small_shop
+from calling import MONDAY, Planner, Refused, busy_shop, scheduled_in, small_shop
 
 import paretoshop
 
 SATURDAY = {"kind": "shift", "machines": ["Lathe"], "start": "2027-03-06T06:00", "end": "2027-03-06T14:00"}
 RUSH = {"kind": "order", "name": "Rush", "product": "Shaft", "quantity": 12, "due": "2027-03-02", "priority": 3}
 DAY = 1440
+
+
+@pytest.fixture
+def busy(client, tmp_path):
+    client.post(f"uploads/{(key := client.upload(*busy_shop(tmp_path)))}/answer", option="start", value=MONDAY)
+    return key
 
 
 def in_force(planner):
@@ -58,8 +64,8 @@ def test_the_words_are_those_of_the_selected_schedule_and_its_download(planner, 
     assert planner.get()["plan"]["number"] == 1 and not planner.get()["events"]
 
 
-def test_a_first_plan_is_recommended_by_its_due_dates(client):
-    made = client.post("shops", upload=client.post("sample")["key"])
+def test_a_first_plan_is_recommended_by_its_due_dates(client, busy):
+    made = client.post("shops", upload=busy)
     planner, proposal = Planner(client, made["shop"]), client.result(made["proposal"])
     orders = (planner.schedule(proposal, row)["orders"] for row in range(len(proposal["schedules"])))
     missed = [sum(order["priority"] for order in each if order["slack"] < 0) for each in orders]
@@ -147,8 +153,8 @@ def test_a_proposal_is_outdated_by_an_event_and_can_be_asked_again(planner):
     assert planner.adopt(proposal)["plan"]["name"] == "For Ash"
 
 
-def test_wishes_and_the_selection_outlast_further_searches(client):
-    made = client.post("shops", upload=client.post("sample")["key"], goals=["makespan", "tardy_jobs"])
+def test_wishes_and_the_selection_outlast_further_searches(client, busy):
+    made = client.post("shops", upload=busy, goals=["makespan", "tardy_jobs"])
     path, first = f"proposals/{made['proposal']}", client.result(made["proposal"])
 
     def points(proposal):

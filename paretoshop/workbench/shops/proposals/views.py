@@ -112,16 +112,15 @@ def schedule_view(proposal: Proposal, id: str, hold: float | None, plan: Schedul
     promised, unchanged = proposal.question.promised, _unchanged(proposal, plan, situation)
     offer = sentence(f"{promised} ends {offers(proposal.front).rows[row].text}") if promised else ""
     lines = [offer, summary.finish * (summary.finish != summary.headline), summary.against, unchanged]
+    bought = [each.text for each in purchases(proposal.front)[row : row + 1]]
     dates = (f"From then on, {event.text(schedule.shop)}." for event in promised_date(proposal, schedule))
     return comparison_view(summary.comparison) | {
         "id": id,
         "row": row,
         "verdict": {"text": sentence(summary.headline), "tone": tone_of(summary.tone)},
         "against": against,
-        "summary": sentence(summary.against or summary.finish),
-        "overtime": list(
-            map(sentence, [*(each.text for each in purchases(proposal.front)[row : row + 1]), *summary.overtime])
-        ),
+        "summary": sentence(summary.against or next(iter(bought), summary.finish)),
+        "overtime": list(map(sentence, [*bought, *summary.overtime])),
         "offer": offer,
         "unchanged": unchanged,
         "on_adoption": next(dates, ""),
