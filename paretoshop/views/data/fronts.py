@@ -168,6 +168,6 @@ def _progress(front: Front) -> dict[str, Any] | None:
     (_, first), (seconds, last) = history[0], history[-1]
     gains = [(time, min(1, max(0, (value - first) / (last - first or 1)))) for time, value in history]
     most = next((time for time, gain in gains if gain >= 0.95), seconds)
-    text = f"How good the options were as the search went on. It had made 95% of its gain after {most:.2g} s"
+    text = f"How good the options were as the search went on. It had made 95% of its gain after {most:.3g} s"
     text = f"{text} of {seconds:.3g} s. {more_time_text(front)}".strip()
     return {"text": text, "points": [(time / seconds, gain) for time, gain in gains]}

@@ -8,6 +8,7 @@ from typing import Any
 
 from ...model import Job, Operation, Schedule, Shop
 from ...model.comparing.orders import difference, lateness_text, planned_ends
+from ...model.comparing.purchases import cost_of
 from ...model.explaining.findings import loads
 from ...model.explaining.wording import due_text, moment_text
 from ...model.schedule.loads import Holding, holdings_of
@@ -52,11 +53,16 @@ def _holdings(schedule: Schedule) -> Iterator[Holding]:
 
 def _calendar(schedule: Schedule, name: str, span: Span, stopped: str) -> Row:
     shop, stops = schedule.shop, schedule.shop.stops(name, *span)
-    bought = (row for block in schedule.overtime for row in shop.block(block) if row.machine == name)
+    bought = (
+        (row.start, row.end, f"Overtime “{block}”, for {cost_of(shop, (block,)):,}")
+        for block in schedule.overtime
+        for row in shop.block(block)
+        if row.machine == name
+    )
     return {
         "closed": [stop[:2] for stop in stops if stop.kind == "closed"],
         "stops": [(*stop[:2], f"{name} {stopped}") for stop in stops if stop.kind == "down"],
-        "overtime": [(row.start, row.end, f"Overtime “{row.name}”, for {row.cost:,}") for row in bought],
+        "overtime": list(bought),
     }
 
 
