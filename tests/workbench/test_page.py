@@ -8,7 +8,7 @@ import shutil
 import openpyxl
 import pytest
 from browsing import needs_chromium
-from calling import MONDAY, ORDERS, Client, Planner, small_shop
+from calling import MONDAY, ORDERS, TABLES, Client, Planner, small_shop
 from helpers import ROOT
 from playwright.sync_api import expect
 from tab import Tab, window
@@ -419,3 +419,47 @@ def test_stored_runs_open_a_damaged_one_is_listed_and_a_stop_is_told(open_tab, t
         expect(tab.main.locator(".ps-chart canvas")).to_be_visible()
         tab.settle()
     expect(tab.page.locator("#connection")).to_contain_text("The workbench has stopped")
+
+
+def test_while_the_search_gets_ready_the_page_says_so_and_stays_usable(tab):
+    def with_compiling(route):
+        state = route.fetch().json()
+        route.fulfill(json=state | {"compiling": {"done": 3, "total": 12, "text": "Getting the search ready"}})
+
+    tab.page.route("**/api/state?*", with_compiling)
+    try:
+        expect(tab.page.locator("#compiling progress")).to_have_attribute("value", "0.25")
+        tab.go("Orders")
+    finally:
+        tab.page.unroute_all(behavior="wait")
+    expect(tab.page.locator("#compiling")).to_have_count(0)
+
+
+def test_being_on_time_has_a_price_and_held_back_work_is_what_is_adopted(tab):
+    tab.break_down("Lathe", "2027-03-02T06:00")
+    tab.press("What would it cost to be on time?")
+    tab.submit({"From": "14:00", "Until": "20:00", "Cost of one machine for one hour": 10})
+    tab.wait_for_options()
+    tab.select(0)
+    early = tab.downloaded_option()
+    assert any(end.hour > 14 for _, _, end in early.values())
+    tab.main.get_by_label("Start").select_option(index=1)
+    tab.settle()
+    held = tab.downloaded_option()
+    assert held != early and all(held[key][1] >= start for key, (_, start, _) in early.items())
+    tab.press("Adopt this plan")
+    expect(tab.dialog).to_contain_text("Overtime to order")
+    tab.submit()
+    tab.on("Today")
+    assert tab.downloaded_plan(2) == held
+
+
+def test_someone_who_is_away_does_no_work_in_the_next_plan(open_tab, address, tmp_path):
+    lines = TABLES["routings"].splitlines()
+    routings = "".join(f"{line},{'needs' if line == lines[0] else 'Turner' * ('Lathe' in line)}\n" for line in lines)
+    client, files = Client(address), small_shop(tmp_path, routings=routings, resources="resource\nTurner\n")
+    tab = open_tab(f"{address}#shop={Planner.with_first_plan(client, client.upload(*files), MONDAY).id}")
+    tab.report("Someone is away", {"Who": ["Turner"], "Until": "2027-03-03T06:00"})
+    expect(tab.main).to_contain_text("The plan no longer fits")
+    tab.replan()
+    assert min(start for machine, start, _ in tab.downloaded_option().values() if machine == "Lathe").day == 3

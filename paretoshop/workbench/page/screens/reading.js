@@ -1,6 +1,8 @@
 // A file and how it was read. It leads to a new shop's first plan, or becomes a shop's next file.
 /** @import { Reading, ReadingDetails, Screen, Shop } from "../types.js" */
+/** @import { Answer } from "../reading/sheets.js" */
 import { fill, h } from "../../../views/page/dom.js";
+import { dropZone } from "../parts/drop.js";
 import { field, input, select, sideBySide, timeInput } from "../parts/fields.js";
 import { guarded } from "../parts/notices.js";
 import { banner, bullets, button, capitalised, card, header, redraw, title } from "../parts/widgets.js";
@@ -34,6 +36,16 @@ function figures(totals) {
 }
 
 /**
+ * @param {Reading} reading of a file in which nothing can be corrected here
+ * @param {Answer} answer
+ * @returns {Screen}
+ */
+function unreadableScreen({ name, details }, answer) {
+  const parts = [header([title(name)]), ...doubts(name, details, answer), dropZone("Drop another file here")];
+  return { element: h("div", { className: "stack" }, ...parts) };
+}
+
+/**
  * @param {string} upload
  * @param {Shop | null} shop
  * @returns {Promise<Screen>}
@@ -52,34 +64,31 @@ export async function readingScreen(upload, shop) {
   const unit = select("unit", UNITS);
   const unitNote = h("div");
 
+  /** @param {object} body */
+  async function tell(body) {
+    reading = await post(`uploads/${upload}/answer`, { ...body, shop: shop?.id });
+  }
+
+  /** A new shop always gets a unit and a start, which stand in their fields to be checked. */
+  async function assumeWhatIsMissing() {
+    if (shop) return;
+    if (reading.details.totals && !reading.details.unit) {
+      isUnitAssumed = true;
+      await tell({ option: "unit", value: reading.details.suggested_unit });
+    }
+    const { start, totals, questions, suggested_start } = reading.details;
+    if (!start && (totals || questions.some(asksStart))) await tell({ option: "start", value: suggested_start });
+  }
+
   /** Answers go in turn, so that the last one is the one on show. @param {object} body */
   function send(body) {
-    const turn = answered.then(async () => {
-      try {
-        reading = await post(`uploads/${upload}/answer`, { ...body, shop: shop?.id });
-      } finally {
-        await draw();
-      }
-    });
+    const turn = answered.then(() => tell(body).then(assumeWhatIsMissing).finally(draw));
     answered = turn.catch(() => {});
     return turn;
   }
 
   /** @param {{ option: string, value: string }} choice */
   const answer = ({ option, value }) => send({ option, value });
-
-  /** The start and the unit are never left empty, unless the reader asks for the unit itself. */
-  async function assumeWhatIsMissing() {
-    const { questions, suggested_unit, suggested_start } = reading.details;
-    const asksUnit = questions.some(({ blocks, choices }) => blocks && choices[0]?.option === "unit");
-    if (!reading.details.unit && !asksUnit) {
-      isUnitAssumed = true;
-      await answer({ option: "unit", value: suggested_unit });
-    }
-    if (!reading.details.start && (reading.details.unit || questions.some(asksStart))) {
-      await answer({ option: "start", value: suggested_start });
-    }
-  }
 
   async function drawNext() {
     if (!shop) return firstPlan?.show(reading);
@@ -129,7 +138,9 @@ export async function readingScreen(upload, shop) {
     isUnitAssumed = false;
     return answer({ option: "unit", value: unit.value });
   });
-  if (firstPlan) await assumeWhatIsMissing();
+  await assumeWhatIsMissing();
+  if (!reading.goals && !reading.details.sheets.length && !reading.details.questions.length)
+    return unreadableScreen(reading, answer);
   await draw();
 
   const afresh = button("Forget my answers", () => send({ afresh: true }), { look: "quiet small" });
