@@ -34,7 +34,7 @@ class Tab:
         self.page.set_default_timeout(PATIENCE)
         self.page.on("pageerror", lambda error: self.faults.append(error.stack))
         self.page.on("request", lambda sent: sent.url.startswith(self._own) or self.faults.append(sent.url))
-        self.dialog, self.main = self.page.get_by_role("dialog"), self.page.locator("main")
+        self.dialog, self.main = self.page.locator("dialog"), self.page.locator("main")
         self.visit(address)
 
     def visit(self, address):
@@ -47,7 +47,7 @@ class Tab:
         return self
 
     def settle(self):
-        self.page.wait_for_function("() => !document.querySelector('[aria-busy=true]')", polling=25)
+        self.page.wait_for_function("() => !document.querySelector('[aria-busy=true]')", polling=100)
 
     def place(self, name):
         return parse_qs(urlsplit(self.page.url).fragment)[name][0]
@@ -59,11 +59,11 @@ class Tab:
         self.page.get_by_role("menuitem", name=item).click()
 
     def on(self, heading):
-        expect(self.page.get_by_role("heading", level=1)).to_have_text(heading)
+        expect(self.main.locator("h1")).to_have_text(heading)
         self.settle()
 
     def go(self, screen):
-        self.page.get_by_role("navigation").get_by_role("link", name=screen).last.click()
+        self.page.locator("nav a", has_text=screen).last.click()
         self.on(screen)
 
     def fill(self, fields):
@@ -78,7 +78,7 @@ class Tab:
                 control.select_option(value)
             else:
                 control.fill(str(value))
-            self.page.wait_for_function("() => !document.querySelector('dialog [aria-busy=true]')", polling=25)
+            self.page.wait_for_function("() => !document.querySelector('dialog [aria-busy=true]')", polling=100)
 
     def submit(self, fields=None):
         self.fill(fields or {})
@@ -117,7 +117,7 @@ class Tab:
         self.wait_for_options()
 
     def wait_for_options(self):
-        self.main.get_by_role("button", name="Search longer").wait_for()
+        self.main.locator(".top button", has_text="Search longer").wait_for()
         self.settle()
 
     def options(self):

@@ -440,9 +440,12 @@ def test_being_on_time_has_a_price_and_held_back_work_is_what_is_adopted(tab):
     tab.press("What would it cost to be on time?")
     tab.submit({"From": "14:00", "Until": "20:00", "Cost of one machine for one hour": 10})
     tab.wait_for_options()
-    tab.select(0)
+    front = tab.client.get(f"proposals/{tab.place('proposal')}")["front"]
+    cost = [goal["key"] for goal in front["goals"]].index("overtime_cost")
+    costs = [point["values"][cost] for point in front["points"]]
+    assert min(costs) == 0 < max(costs)
+    tab.select(costs.index(max(costs)))
     early = tab.downloaded_option()
-    assert any(end.hour > 14 for _, _, end in early.values())
     tab.main.get_by_label("Start").select_option(index=1)
     tab.settle()
     held = tab.downloaded_option()

@@ -125,7 +125,7 @@ export interface Candidate extends Comparison {
   unchanged: string;
   on_adoption: string;
   /** The shifts that it buys, their cost, and the orders that they save. */
-  overtime?: string[];
+  overtime: string[];
   orders: Order[];
 }
 
@@ -147,6 +147,8 @@ export interface Shop {
   fits: boolean;
   misfits: string[];
   assumed: string;
+  /** The shifts that the plan in force buys. */
+  overtime: string[];
   late: Order[];
   at_risk: Order[];
   events: ShopEvent[];
@@ -164,6 +166,7 @@ export interface Shop {
     people: { name: string; count: number; kind: "person" | "tool" }[];
     skills: string[];
     has_overtime: boolean;
+    cost_goals: string[];
   };
 }
 

@@ -85,7 +85,7 @@ export function askPromise(shop) {
  */
 export function askCostOfBeingOnTime(shop) {
   const heading = "What would it cost to be on time?";
-  if (shop.choices.has_overtime) return propose(shop, { name: heading });
+  if (shop.choices.has_overtime) return propose(shop, { name: heading, goals: shop.choices.cost_goals });
   const { help, fields } = KINDS.overtime;
   openForm({
     heading,

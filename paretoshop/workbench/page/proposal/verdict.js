@@ -51,7 +51,7 @@ function showDetails(name, candidate) {
       { className: "stack" },
       summary,
       hint(candidate.summary),
-      candidate.overtime && bullets(candidate.overtime),
+      bullets(candidate.overtime),
       candidate.against && comparisonColumns(candidate),
       table.element,
     ),
@@ -105,7 +105,7 @@ export function verdictLines(candidate, { name, mark, reason, follow, onTime }) 
  * @param {Candidate} candidate
  * @param {number | null} hold the margin, if work is held back
  */
-export function askAdopt(shop, { id, trial }, { id: schedule, verdict, losses, on_adoption, overtime = [] }, hold) {
+export function askAdopt(shop, { id, trial }, { id: schedule, verdict, losses, on_adoption, overtime }, hold) {
   const replaces = shop.plan?.number ?? null;
   const submit = async () => {
     const { plan } = await changePlan(`proposals/${id}/adopt`, { schedule, replaces, hold });

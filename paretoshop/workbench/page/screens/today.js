@@ -60,6 +60,7 @@ function misfitBanner({ misfits }) {
 function planInForce(shop) {
   const { plan, verdict } = shop;
   if (!plan || !verdict) return noPlanYet(shop);
+  const showOvertime = () => openDialog(`Overtime in plan ${plan.number}`, bullets(shop.overtime));
   const confirm = button("Yes, all went as planned", () => record(shop, { kind: "as_planned" }), { look: "small" });
   const words = [
     h(
@@ -73,7 +74,12 @@ function planInForce(shop) {
   return h(
     "section",
     { className: `card in-force ${verdict.tone}`, "aria-label": "The plan in force" },
-    row(icon(verdict.tone), h("div", { className: "grow" }, ...words), downloadsButton(shop, plan)),
+    row(
+      icon(verdict.tone),
+      h("div", { className: "grow" }, ...words),
+      shop.overtime.length > 0 && button("Overtime", showOvertime, { icon: "coin" }),
+      downloadsButton(shop, plan),
+    ),
     !shop.fits && misfitBanner(shop),
     shop.assumed && banner("plain", [shop.assumed], confirm),
   );
