@@ -5,10 +5,12 @@ from __future__ import annotations
 import multiprocessing
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor, as_completed
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from ..model import Downtime, Job, Shop
+from ..decision import replay
+from ..model import Downtime, Job, Operation, Schedule, Shop
 from ..operators import DispatchSampling, TabuMutation, VNDMutation
 from ..operators.batches import BatchTabuMutation, RelaxationSampling
 from ..operators.papers import BicriteriaTabuMutation, CompromiseTabuMutation, FirstLastTabuMutation
@@ -34,6 +36,7 @@ class _Build(NamedTuple):
     searches: tuple[_Search, ...]
     is_plain: bool = False
     duration: float = 1
+    may_pause: bool = True
 
 
 _DATES, _SUMS = ("makespan", "max_lateness"), ("total_flow_time", "total_tardiness")
@@ -50,16 +53,18 @@ _BATCH = _USUAL[0], _Search("batch tabu search", _DATES, BatchTabuMutation, part
 _BUILDS = {
     "job shops": _Build("job-shop", _GRAPH),
     "plain job shops": _Build("job-shop", _GRAPH, is_plain=True),
+    "job shops with people, ovens or waiting": _Build("job-shop", _USUAL[:1], may_pause=False),
     "flow shops": _Build("flow-shop", _FLOW),
     "flow shops with very long times": _Build("flow-shop", _FLOW, duration=2**30),
     "plain flow shops": _Build("flow-shop", _FLOW, is_plain=True),
     "batch shops": _Build("batch-shop", _BATCH),
 }
+_USUAL_BUILDS = "job shops", "job shops with people, ovens or waiting", "plain job shops"
 
 
 def compile_searches(on_progress: OnProgress | None = None) -> None:
     """Compile, in this thread, what the default method needs for any job shop. The most common need comes first."""
-    parts = [(name, search) for name, build in _BUILDS.items() if build.problem == "job-shop" for search in _USUAL]
+    parts = [(name, search) for name in _USUAL_BUILDS for search in _BUILDS[name].searches if search in _USUAL]
     for done, (name, search) in enumerate(parts, 1):
         _compile(_BUILDS[name], search)
         if on_progress:
@@ -79,12 +84,15 @@ def compile_everything(processes: int) -> Iterator[tuple[int, int, str]]:
 def _compile_build(name: str) -> str:
     for search in _BUILDS[name].searches:
         _compile(_BUILDS[name], search)
+    if _BUILDS[name].problem == "batch-shop":  # the shortest build
+        replay(Schedule(Shop((Job.of("J", [{"A": 1}]),)), (Operation("J", "1", "A", 0, 1),)), runs=1)
     return name
 
 
 def _compile(build: _Build, search: _Search) -> None:
     steps = [{"A": build.duration}, {"B": build.duration}]
     jobs = [Job.of(f"J{number}", steps, due=1) for number in range(MANY_JOBS)]
+    jobs = [job.with_steps(lambda step: replace(step, may_pause=build.may_pause)) for job in jobs]
     shop = Shop(tuple(jobs), downtime=() if build.is_plain else (Downtime("A", 1, 2),))
     problem = get_problem(build.problem, shop, search.objectives)
     warm_up(problem, Memetic(sampling=search.sampling(), mutation=search.mutation()))

@@ -14,7 +14,7 @@ TYPICAL_SHARE = 0.1  # of a lower bound: by how much good schedules differ
 
 
 class CriteriaTable:
-    """A row for each criterion that is always scored, then one for each of the ``wanted`` that is scored only on request.
+    """A row for each criterion that is always scored, then one for each other that is ``wanted``.
 
     The criteria that need data are left out where a shop can have none, which shortens every loop over them.
     """

@@ -45,9 +45,12 @@ def run(folder, before="", **variables):
 def test_no_mix_of_features_compiles_anything_new():
     seen = []
     compile_searches(lambda *progress: seen.append(progress[:2]))
-    assert seen == [(1, 4), (2, 4), (3, 4), (4, 4)]
+    assert seen == [(done, 5) for done in range(1, 6)]
     mixes = [{}, {"families": 2}, {"shifts": "one"}, {"like": 2}]
-    mixes += [{"features": [name]} for name in ("setups", "lags", "assemblies", "costs", "deadlines")]
+    mixes += [
+        {"features": [name]}
+        for name in ("setups", "lags", "assemblies", "costs", "deadlines", "people", "ovens", "waits")
+    ]
     shops = [generate("flexible-job-shop", 4, 3, due_dates="vilcot", **mix) for mix in mixes]
     steps = shops[0].jobs[0].routes[0].steps
     routed = replace(shops[0].jobs[0], routes=(Route(steps, "whole"), Route(steps[1:], "short")))

@@ -172,7 +172,7 @@ def energy_cost(schedule: Schedule) -> float:
 
 def energy_cost_scale(shop: Shop) -> int:
     """Energy costs are fractions. They are rounded to seven decimals, or fewer where they are very large."""
-    highest = max((abs(row.price) for row in (*shop.tariffs, *shop.weekly_tariffs)), default=0)
+    highest = max((abs(price) for *_, price in (*shop.tariffs, *shop.weekly_tariffs)), default=0)
     most = highest * sum(max(step.energy or [0]) for step in shop.detailed_steps)
     return 10 ** max(0, min(7, int(14 - math.log10(most + 1))))
 
@@ -183,7 +183,7 @@ def overtime_cost(schedule: Schedule) -> float:
 
 
 def _overtime_scale(shop: Shop) -> int:
-    return decimal_scale(row.cost for row in (*shop.overtime, *shop.weekly_overtime))
+    return decimal_scale(cost for *_, cost in (*shop.overtime, *shop.weekly_overtime))
 
 
 def peak_people(schedule: Schedule) -> float:

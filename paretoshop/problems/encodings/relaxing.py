@@ -10,9 +10,24 @@ from dataclasses import replace
 import numpy as np
 
 from ...model import Shop, Step
+from ...model.schedule.criteria import Cause
 from ...model.shop.jobs import Way
-from ...search.scoring import Array
+from ...search.finds import Finds, new_finds
+from ...search.scoring import (
+    CRITERIA_COUNT,
+    FLOW_TIME,
+    LATENESS,
+    MAKESPAN,
+    NEVER,
+    WEIGHTED_TARDINESS,
+    Array,
+    Task,
+    caused_by,
+    copy_records,
+)
+from ...search.timeline.genes import APPENDS
 from ...search.timeline.layout import Layout
+from ...search.timeline.measuring import offer
 from .graph import GraphEncoding
 
 
@@ -35,11 +50,21 @@ def _relaxed(shop: Shop) -> Shop:
     return replace(shop, jobs=tuple(job.with_steps(lambda step: _relaxed_step(shop, step)) for job in shop.jobs))
 
 
+def _relaxed_task(task: Task) -> tuple[Task, Array]:
+    """The task without the criteria that only a timeline scores, and which those are. Being late still counts."""
+    criteria = copy_records(task.criteria)
+    dropped = ~caused_by(criteria, Cause.ONE_JOB, Cause.OVERTIME) & (np.arange(len(criteria)) >= CRITERIA_COUNT)
+    for field in ("weight", "spread"):
+        criteria[field][WEIGHTED_TARDINESS] += criteria[field][caused_by(criteria, Cause.OFF_DUE_JOBS)].sum()
+    criteria["weight"][dropped], criteria["limit"][dropped], criteria["user_limit"][dropped] = 0, NEVER, NEVER
+    return task._replace(criteria=criteria, primary=-1 if dropped[task.primary] else task.primary), dropped
+
+
 class Relaxation:
     def __init__(self, layout: Layout) -> None:
         self._layout, self.graph = layout, GraphEncoding(_relaxed(layout.shop))
-        self._ticks = layout.shop.scale / self.graph.shop.scale
-        counts, found = np.array([len(chains) for chains in layout.placement.left.values()]), {}
+        counts = np.array([len(chains) for chains in layout.placement.left.values()])
+        found: dict[tuple[str, str, str], tuple[int, Step]] = {}
         for turn in range(max(counts)):
             for node, (job, route, step) in enumerate(self.graph.layout.steps_on(np.minimum(turn, counts - 1))):
                 found |= {(job.name, route.name, step.name): (node, step)} if step else {}
@@ -91,3 +116,30 @@ class Relaxation:
         )
         own[-1] = 0
         return own
+
+    def fidelity(self, genes: Array, criteria: Array) -> float:
+        """The share of a timeline's flow time that a graph's genes account for; 1 if they end their jobs as late."""
+        if not self._layout.shop.needs_timeline:
+            return 1.0
+        own = copy_records(criteria)
+        self.graph.measure(genes, own)
+        ends = [MAKESPAN, LATENESS, FLOW_TIME]
+        if (own["value"][ends] >= criteria["value"][ends]).all():
+            return 1.0
+        return min(0.999, own["value"][FLOW_TIME] / max(1, criteria["value"][FLOW_TIME]))
+
+    def search(self, genes: Array, model: Array, task: Task, finds: Finds) -> tuple[int, float]:
+        """Search the graph, and offer what it finds to a timeline's finds. Return the moves and the last fidelity."""
+        graph, (relaxed, dropped) = self.graph, _relaxed_task(task)
+        if dropped[finds.columns].any():  # its points say nothing of the front
+            found = new_finds(np.array([MAKESPAN]), np.zeros((1, 1)), graph.layout.width)
+        else:
+            found = new_finds(finds.columns, finds.points[: finds.state[0]], graph.layout.width)
+        found.best[:] = genes
+        moves = min(task.moves, graph.search_length(None, relaxed.primary not in (MAKESPAN, LATENESS)))
+        spent = graph.searches["tabu"](graph.layout, genes, relaxed._replace(moves=moves), found)[0]
+        for each in (*found.genes[found.is_new], found.best):
+            lifted = self.to_timeline(each, model)
+            lifted[-1] = APPENDS
+            offer(self._layout.timeline(lifted, self._layout.caps_people), task.criteria, finds)
+        return spent, self.fidelity(found.best, task.criteria)

@@ -11,28 +11,30 @@ from scipy.spatial.distance import pdist, squareform
 from ...model import InputError, Operation, Schedule, Shop
 from ...model.schedule.criteria import Cause
 from ...search.criteria_table import CriteriaTable
-from ...search.finds import Finds, new_finds
+from ...search.finds import Finds
 from ...search.graph.starts.rules import Tuning
 from ...search.scoring import (
     CHANGES,
-    CRITERIA_COUNT,
-    MAKESPAN,
     NEVER,
-    WEIGHTED_TARDINESS,
     Array,
     Outcome,
     Task,
     caused_by,
 )
-from ...search.timeline.genes import APPENDS, HOLDS, WISH_BLOCKS
+from ...search.timeline.genes import APPENDS, HOLDS, KEEPS_TEAMS, WISH_BLOCKS
 from ...search.timeline.layout import Layout
-from ...search.timeline.measuring import evaluate, offer
-from ...search.timeline.searches import TINY, WAITING, P, search
+from ...search.timeline.measuring import evaluate
+from ...search.timeline.searches import TINY, WAITING, search
 from ...search.timeline.state import NONE, Timeline
 from ..running.run import Run
 from .encoding import Encoding
 from .graph import GraphEncoding
 from .relaxing import Relaxation
+
+SEARCH_MOVES = 12_000
+# The chance that a search begins on the graph, if that is near the truth, far from it, or right but for holding back.
+NEAR_CHANCE, FAR_CHANCE, WAITING_CHANCE = 0.8, 0.05, 0.5
+NEAR = 0.8  # a fidelity
 
 
 class TimelineEncoding(Encoding):
@@ -110,24 +112,22 @@ class TimelineEncoding(Encoding):
             )
 
     def genes_near(self, operations: Sequence[Operation]) -> Array:
-        """The mode is the one that strays least from them. Idle time is kept where an objective rewards it."""
+        """Idle time is kept where an objective rewards it, or where a criterion would be worse without."""
         layout, placed = self.layout, {operation.key: operation for operation in operations}
         genes = self._relaxation.to_timeline(self._relaxation.graph.genes_near(operations))
-        rows, starts = layout.rows_on(layout.routes_in(genes)), np.full(layout.size, -1)
+        rows = layout.rows_on(layout.routes_in(genes))
         for x in np.flatnonzero(rows >= 0).tolist():
             job, route, step = layout.rows.named[rows[x]]
             if operation := placed.get((job.name, job.route_label(route), step.name)):
-                starts[x] = self.shop.ticks(operation.start)
                 self._wish_for(genes, x, rows[x], operation)
 
-        def straying(mode: int) -> tuple[int, int]:
-            criteria = self._table.blank()
-            shifts = (self._placed(np.r_[genes[:-1], mode], criteria)[0].nodes["start"][: layout.size] - starts)[
-                starts >= 0
-            ]
-            return criteria["value"][CHANGES], (np.abs(shifts) if self._waits else shifts.clip(0)).sum()
-
-        genes[-1] = min((APPENDS, 0, APPENDS | HOLDS, HOLDS), key=straying)
+        exact = HOLDS | KEEPS_TEAMS
+        modes = (exact, exact | APPENDS) if self._waits else (APPENDS | KEEPS_TEAMS, 0, exact, exact | APPENDS)
+        values = {mode: self._table.blank() for mode in modes}
+        for mode, criteria in values.items():
+            self._placed(np.r_[genes[:-1], mode], criteria)
+        losses = {mode: (criteria["value"] > values[exact]["value"]).sum() for mode, criteria in values.items()}
+        genes[-1] = min(modes, key=lambda mode: (values[mode]["value"][CHANGES], losses[mode]))
         return genes
 
     def _wish_for(self, genes: Array, x: int, row: int, operation: Operation) -> None:
@@ -217,52 +217,24 @@ class TimelineEncoding(Encoding):
         return squareform(shifts + pdist(genes[:, size : 2 * size + len(self.layout.route_counts)], "hamming"))
 
     def search_length(self, run: Run | None, has_sums: bool) -> int:
-        size = self.layout.size
-        return int(min(P("length", 20000), 300 + 2 * size**2))
+        return min(SEARCH_MOVES, 300 + 2 * self.layout.size**2)
 
     def _search(self, _: Layout, genes: Array, task: Task, finds: Finds) -> Outcome:
-        """The graph's search while its schedules hold on the timeline, and else annealing on the timeline."""
+        """The graph's search where it is likely to help, and then, unless its best schedule holds, annealing."""
         timeline, genes = self._placed(genes, task.criteria)
-        relaxed, spent, is_warm_up = self._as_graph(genes, timeline), 0, task.moves == 0
-        if self.layout.size > TINY and (
-            is_warm_up
-            or self._holds(relaxed, task.criteria)
-            or np.random.default_rng(task.seed).random() < P("graph", 0.0)
-        ):
-            spent, has_held = self._search_graph(relaxed, genes, task, finds)
-            if has_held and not (self._waits or is_warm_up):
+        relaxed, relaxation, spent = self._as_graph(genes, timeline), self._relaxation, 0
+        is_warm_up, chance = task.moves == 0, self._graph_chance(relaxation.fidelity(relaxed, task.criteria))
+        if self.layout.size > TINY and (is_warm_up or np.random.default_rng(task.seed).random() < chance):
+            spent, fidelity = relaxation.search(relaxed, genes, task, finds)
+            if fidelity >= 1 and not (self._waits or is_warm_up):
                 return spent, {}
             genes = self._placed(finds.best, task.criteria)[1]
         rest = task._replace(moves=max(task.moves - spent, 0))
-        return spent + search(self.layout, genes, rest, finds, self._relaxation.graph.layout.pace), {}
+        return spent + search(self.layout, genes, rest, finds, relaxation.graph.layout.pace), {}
 
-    def _holds(self, relaxed: Array, criteria: Array) -> bool:
-        """Whether the graph's genes end their jobs no earlier than the timeline, whose criteria are given."""
-        if not self.shop.needs_timeline:
-            return True
-        own = self._table.blank()
-        self._relaxation.graph.measure(relaxed, own)
-        return bool((own["value"][:3] >= criteria["value"][:3]).all())
-
-    def _search_graph(self, relaxed: Array, genes: Array, task: Task, finds: Finds) -> tuple[int, bool]:
-        """Return the moves made, and whether the best schedule holds on the timeline."""
-        graph, criteria = self._relaxation.graph, task.criteria.copy()
-        own = ~caused_by(criteria, Cause.ONE_JOB) & (np.arange(len(criteria)) >= CRITERIA_COUNT)
-        off_due = caused_by(criteria, Cause.OFF_DUE_JOBS)
-        for field in ("weight", "spread"):
-            criteria[field][WEIGHTED_TARDINESS] += criteria[field][off_due].sum()
-        criteria["weight"][own], criteria["limit"][own], criteria["user_limit"][own] = 0, NEVER, NEVER
-        primary = -1 if own[task.primary] else task.primary
-        is_shared = not own[finds.columns].any()
-        known = finds.points[: finds.state[0]] if is_shared else np.zeros((1, 1))
-        found = new_finds(finds.columns if is_shared else np.array([MAKESPAN]), known, graph.layout.width)
-        found.best[:] = relaxed
-        moves = min(task.moves, graph.search_length(None, primary not in (0, 1)))
-        spent = graph.searches["tabu"](
-            graph.layout, relaxed, task._replace(criteria=criteria, primary=primary, moves=moves), found
-        )[0]
-        for each in (*found.genes[found.is_new], found.best):
-            lifted = self._relaxation.to_timeline(each, genes)
-            lifted[-1] = APPENDS
-            offer(self.layout.timeline(lifted, self.layout.caps_people), task.criteria, finds)
-        return spent, self._holds(found.best, task.criteria)
+    def _graph_chance(self, fidelity: float) -> float:
+        if fidelity >= 1:
+            return WAITING_CHANCE if self._waits else 1.0
+        if self.shop.has("max_wait"):
+            return 0.0
+        return NEAR_CHANCE if fidelity >= NEAR else FAR_CHANCE

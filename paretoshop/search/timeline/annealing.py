@@ -37,7 +37,6 @@ class Settings(NamedTuple):
     softness: float  # within how many ticks of the worst a job counts towards a maximum
     work_price: float  # what a tick of work counts beside a tick of makespan or lateness
     holds_back: bool
-    patience: float
 
 
 @by_reference
@@ -98,7 +97,7 @@ def _judge(timeline: Timeline, criteria: Array, finds: Finds, walk: Walk, settin
     _offer(timeline, criteria, finds, walk, guided)
     if not settings.holds_back:
         return guided
-    hold_back(timeline, criteria, settings.patience)
+    hold_back(timeline, criteria)
     measure(timeline, criteria)
     later = _guided_cost(timeline, criteria, settings)
     if cost(criteria) + TIE_SHARE * later < walk.costs[0].lowest or is_news(finds, criteria):

@@ -14,6 +14,7 @@ from .calendars import start_to_reach
 from .fitting import BEST_TEAM, fit_any_option, fit_option
 from .handover import job_ready, run_of, step_of
 from .placing import put, take_last
+from .setups import machine_of
 from .state import NONE, OPEN, Timeline
 
 MOST_WORK_PRICE = 2.5  # what a tick of work may count beside a tick of delay, where an option is chosen
@@ -60,6 +61,43 @@ def _patience(timeline: Timeline, first: int, stop: int) -> int:
     )
 
 
+@inlined
+def _chosen(timeline: Timeline, x: int) -> np.record:
+    step = step_of(timeline, x)
+    return timeline.tables.options[step.first_option + min(timeline.wishes[x].choice, step.options - 1)]
+
+
+@outlined
+def _is_rigid(timeline: Timeline, first: int, stop: int) -> bool:
+    """Whether each step of a stretch starts a fixed time after the first, on a machine that it has to itself."""
+    is_rigid = timeline.status[0].fills_gaps != 0 and len(timeline.calendars.calendars) == 1
+    for x in range(first, stop):
+        step = step_of(timeline, x)
+        is_rigid = (
+            is_rigid and timeline.wishes[x].choice != OPEN and not machine_of(timeline, _chosen(timeline, x)).capacity
+        )
+        is_rigid = is_rigid and (x == first or (step.lots == 1 and step.max_wait == step.lag))
+    return is_rigid
+
+
+@outlined
+def _first_opening(timeline: Timeline, first: int, stop: int) -> int:
+    """The first start at which the machines have room for a rigid stretch. It spares most of the tries."""
+    nodes, start = timeline.nodes, max(job_ready(timeline, first), timeline.wishes[first].hold)
+    for x in range(first, stop):
+        nodes[x].next = nodes[_chosen(timeline, x).machine].next  # it is not placed, so this can be its cursor
+    x, offset, in_a_row = first, 0, 0
+    while in_a_row < stop - first:
+        option, y = _chosen(timeline, x), nodes[x].next
+        while y != option.machine and nodes[y].start < start + offset + option.duration:
+            if nodes[y].end > start + offset:
+                start, in_a_row = nodes[y].end - offset, 0
+            y = nodes[y].next
+        nodes[x].next, in_a_row = y, in_a_row + 1
+        x, offset = (first, 0) if x + 1 == stop else (x + 1, offset + option.duration + step_of(timeline, x + 1).lag)
+    return start
+
+
 @outlined
 def _try_stretch(timeline: Timeline, first: int, stop: int) -> bool:
     """Place the nodes from ``first`` to ``stop``, or none of them."""
@@ -67,6 +105,8 @@ def _try_stretch(timeline: Timeline, first: int, stop: int) -> bool:
     patience = _patience(timeline, first, stop) if stop > first + 1 else NEVER
     for y in range(first, stop):
         nodes[y].not_before = 0
+    if stop > first + 1 and _is_rigid(timeline, first, stop):
+        nodes[first].not_before = _first_opening(timeline, first, stop)
     while x < stop:
         if not _fit(timeline, x) or (x == first and fit.start > patience):
             for _ in range(x - first):

@@ -83,17 +83,19 @@ def _fit_team(timeline: Timeline, x: int, number: int, team: int, time: int, lim
         time = max(time, lots_ready(timeline, x, calendar, option.duration))
     fit.option, fit.team = number, team
     fit.setter = NONE if team == option.alone and team != option.first_team else own_setter(timeline, x, option, team)
-    after = _first_gap(timeline, x, option, time)
+    after, team_end = _first_gap(timeline, x, option, time), 0
     while True:
         if is_oven and _joins(timeline, x, option, after, time):
             return fit.end if fit.end <= limit else NEVER
         following = nodes[after].next
-        soonest = max(time, nodes[after].end) + option.duration
+        soonest = max(max(time, nodes[after].end) + option.duration, team_end)
         closes = limit if following == option.machine else min(limit, nodes[following].start)
         if soonest <= closes:
             _fit_behind(timeline, x, after, time, may_pause, closes)
             if fit.start < NEVER and (following == option.machine or leaves_room(timeline, following, fit)):
                 return fit.end
+            if following != option.machine and not is_oven:  # no gap will do that closes before the team could be done
+                team_end = earliest_window(timeline, team, nodes[following].end, option.duration, may_pause, limit)[1]
         if following == option.machine or soonest > limit:
             return NEVER
         after = following
@@ -103,7 +105,9 @@ def _fit_team(timeline: Timeline, x: int, number: int, team: int, time: int, lim
 def fit_option(timeline: Timeline, x: int, number: int, time: int, limit: int) -> int:
     """Put the place of the team that ends first into BEST_TEAM; return its end, or NEVER if that is after a limit."""
     option, soonest, unbeatable = timeline.tables.options[number], NEVER, 0
-    if option.teams > 1:
+    if timeline.status[0].keeps_teams:
+        unbeatable = NEVER
+    elif option.teams > 1:
         unbeatable = _fit_team(timeline, x, number, option.alone, time, limit)
     for turn in range(option.teams):
         team = option.first_team + ((timeline.wishes[x].team + turn) % option.teams if option.teams > 1 else 0)

@@ -13,9 +13,11 @@ from .state import Timeline
 from .teams import all_people
 
 WISH_BLOCKS = "team", "setter", "hold", "setup_by"
-# The mode's bits. Without HOLDS the holds and `setup_by` are ignored, so that random genes can do without idle time.
-APPENDS, HOLDS = 1, 2  # the first: no operation takes a gap before another that is already on its machine
-MODES = 4
+# The mode's bits.
+APPENDS = 1  # no operation takes a gap before another that is already on its machine
+HOLDS = 2  # without it, holds and `setup_by` are ignored, so that random genes can do without idle time
+KEEPS_TEAMS = 4  # a team that is wished for is taken even if another would end earlier
+MODES = 8
 
 
 @outlined
@@ -36,4 +38,4 @@ def store(timeline: Timeline, genes: Array) -> None:
         genes[2 * size + job] = timeline.courses[job].route
     cap = timeline.levels.resources[all_people(timeline)].capacity
     genes[-2] = cap // timeline.tables.person if cap < NEVER else 0
-    genes[-1] = APPENDS * (not status.fills_gaps) + HOLDS * has_holds
+    genes[-1] = APPENDS * (not status.fills_gaps) + HOLDS * has_holds + KEEPS_TEAMS * status.keeps_teams

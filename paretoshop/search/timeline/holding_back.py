@@ -110,8 +110,8 @@ def _latest_end(timeline: Timeline, x: int) -> int:
 
 
 @inlined
-def _local_cost(timeline: Timeline, x: int, start: int, pulls: Pulls, patience: float) -> float:
-    """What it costs to start then. ``patience`` is the worth of a tick that is left to the operations before."""
+def _local_cost(timeline: Timeline, x: int, start: int, pulls: Pulls) -> float:
+    """What it costs to start then. Of equal starts the later wins, which leaves room to the operations before."""
     node = timeline.nodes[x]
     job, option, calendar = (
         timeline.jobs[node.job],
@@ -120,7 +120,7 @@ def _local_cost(timeline: Timeline, x: int, start: int, pulls: Pulls, patience: 
     )
     end = finish(timeline.calendars, calendar, start, option.duration)
     rate = pulls.price * timeline.tables.price_scale * option.energy
-    total = rate * mean_price(timeline.calendars, calendar, start, end) - (patience + 1e-12) * (start - node.start)
+    total = rate * mean_price(timeline.calendars, calendar, start, end) - 1e-12 * (start - node.start)
     total -= pulls.stock * (start - node.start) * (x + 1 < timeline.courses[node.job].stop)
     if job.due < NEVER:
         total -= pulls.early * (min(end, job.due) - node.start)
@@ -128,12 +128,12 @@ def _local_cost(timeline: Timeline, x: int, start: int, pulls: Pulls, patience: 
 
 
 @outlined
-def _cheapest_start(timeline: Timeline, x: int, latest: int, may_pause: int, pulls: Pulls, patience: float) -> int:
+def _cheapest_start(timeline: Timeline, x: int, latest: int, may_pause: int, pulls: Pulls) -> int:
     """Of the present start, the latest, and those that begin or end at a change of price between them."""
     node, table = timeline.nodes[x], timeline.calendars
     duration, calendar = timeline.tables.options[node.option].duration, timeline.tables.teams[node.team].calendar
     end_by, change = finish(table, calendar, latest, duration), node.start
-    best, lowest = node.start, _local_cost(timeline, x, node.start, pulls, patience)
+    best, lowest = node.start, _local_cost(timeline, x, node.start, pulls)
     for _ in range(MOST_PRICES):
         change = min(end_by, next_price_change(table, change))
         for wished in (begin(table, calendar, change, duration), min(change, latest)):
@@ -142,7 +142,7 @@ def _cheapest_start(timeline: Timeline, x: int, latest: int, may_pause: int, pul
                 if wished > node.start
                 else NEVER
             )
-            price = _local_cost(timeline, x, start, pulls, patience) if start < NEVER else np.inf
+            price = _local_cost(timeline, x, start, pulls) if start < NEVER else np.inf
             if price < lowest:
                 best, lowest = start, price
         if change == end_by:
@@ -151,7 +151,7 @@ def _cheapest_start(timeline: Timeline, x: int, latest: int, may_pause: int, pul
 
 
 @outlined
-def _shift_right(timeline: Timeline, x: int, pulls: Pulls, patience: float) -> None:
+def _shift_right(timeline: Timeline, x: int, pulls: Pulls) -> None:
     node, step, end_by = timeline.nodes[x], step_of(timeline, x), _latest_end(timeline, x)
     if end_by <= node.end:
         return
@@ -160,7 +160,7 @@ def _shift_right(timeline: Timeline, x: int, pulls: Pulls, patience: float) -> N
     book(timeline, x, -1)
     start = latest_start(timeline, node.team, end_by, option.duration, may_pause, node.start + 1)
     if start < NEVER and pulls.price:
-        start = _cheapest_start(timeline, x, start, may_pause, pulls, patience)
+        start = _cheapest_start(timeline, x, start, may_pause, pulls)
     setup_start = start
     if start < NEVER and node.setup and node.setter != NONE:
         setup_start = place_setup(timeline, x, (node.team, node.setter), node.setup, (node.setup_start, start))
@@ -171,7 +171,7 @@ def _shift_right(timeline: Timeline, x: int, pulls: Pulls, patience: float) -> N
 
 
 @outlined
-def hold_back(timeline: Timeline, criteria: Array, patience: float) -> None:
+def hold_back(timeline: Timeline, criteria: Array) -> None:
     """The criteria must be measured. Pinned operations stay, as do loads of several."""
     nodes, placed, pulls = timeline.nodes, timeline.placed[: timeline.status[0].placed], _pulls(criteria)
     _set_last_ends(timeline, criteria, pulls)
@@ -184,7 +184,7 @@ def hold_back(timeline: Timeline, criteria: Array, patience: float) -> None:
     for x in by_start[::-1]:
         step = step_of(timeline, x)
         if step.pin == NEVER and nodes[x].leader == x and nodes[x].mate == NONE:
-            _shift_right(timeline, x, pulls, patience * pulls.price)
+            _shift_right(timeline, x, pulls)
         for row in range(step.first_part, step.first_part + step.parts):
             part = timeline.courses[timeline.tables.parts[row]]
             part.needed_by = min(part.needed_by, nodes[x].start)
@@ -195,7 +195,7 @@ def wish_for_times(timeline: Timeline, twin: Timeline) -> None:
     """Give a twin the list and the wishes that ask for exactly the present schedule."""
     status, size = timeline.status[0], len(timeline.wishes)
     twin.status[0] = status
-    twin.status[0].listed, twin.status[0].fills_gaps = status.placed, 1
+    twin.status[0].listed, twin.status[0].fills_gaps, twin.status[0].keeps_teams = status.placed, 1, 1
     twin.levels.resources[-1].capacity = timeline.levels.resources[-1].capacity
     for index in range(len(timeline.jobs)):
         twin.courses[index].route, twin.courses[index].listed = timeline.courses[index].route, size

@@ -19,7 +19,7 @@ from ...model.schedule.placing import Placement
 from ..scoring import NEVER, Array, copy_records, family_table, job_table
 from ..setups import lay_out_setups
 from .calendar_tables import CalendarTables, with_own_cursors
-from .genes import APPENDS, HOLDS, MODES, WISH_BLOCKS
+from .genes import APPENDS, HOLDS, KEEPS_TEAMS, MODES, WISH_BLOCKS
 from .levels import LEVEL, RESOURCE, Levels
 from .state import COURSE, FIT, MACHINE, NODE, PAST, STATUS, WISH, Tables, Timeline
 from .step_tables import StepTables
@@ -192,7 +192,9 @@ class Layout:
             counts_people or is_capped,
             self.placement.now,
         )
+        status["keeps_teams"] = bool(mode & KEEPS_TEAMS)
         levels = Levels(resources, np.empty(self._levels_each * len(resources), LEVEL))
         tables = self.tables, with_own_cursors(self._calendars), levels, copy_records(self._nodes), wishes
         copies = map(copy_records, (self._machines, self.jobs, courses, self._families))
-        return Timeline(*tables, *copies, order, *np.zeros((3, size + 1), np.int64), np.zeros(3, FIT), status)
+        parts = [*tables, *copies, order, *np.zeros((3, size + 1), np.int64), np.zeros(3, FIT), status]
+        return Timeline._make(parts)

@@ -39,7 +39,7 @@ def own_setter(timeline: Timeline, x: int, option: np.record, team: int) -> int:
 def first_set_up(timeline: Timeline, option: np.record, fit: np.record, free: int, limit: int) -> int:
     """When the fit's setup can first be done, or NEVER. Setters of their own are chosen here."""
     wished, soonest = fit.setter - option.first_setter, NEVER
-    for turn in range(1 if option.is_self_set else option.setters):
+    for turn in range(1 if option.is_self_set or timeline.status[0].keeps_teams else option.setters):
         setter = option.first_setter + (wished + turn) % option.setters
         end = earliest_window(timeline, setter, free, fit.setup, 1, min(limit, soonest - 1))[1]
         if end < soonest:

@@ -48,7 +48,7 @@ MACHINE = whole_record("calendar table capacity load first_gap")
 FIT = whole_record("start end option team setter after leader setup setup_start next_setup next_start")
 # `placed` and `listed` count nodes, of which the first `fixed` stay first. Nothing ever placed ends after `last_end`.
 # `misfit` is a node whose stretch of tied steps fits nowhere.
-STATUS = whole_record("placed listed fixed fills_gaps counts_people now last_end misfit setups cost energy")
+STATUS = whole_record("placed listed fixed fills_gaps keeps_teams counts_people now last_end misfit setups cost energy")
 # The sums of the work that has started, and how many operations of the plan wait.
 PAST = np.dtype([(name, np.int64) for name in ("setups", "cost", "energy", "planned")] + [("energy_cost", np.float64)])
 BOOKING = whole_record("resource start end amount")

@@ -88,7 +88,7 @@ class StepTables:
             is_elsewhere = key in self.frozen and self.frozen[key].machine != way.machine
             is_too_large = step.size > self._shop.capacities.get(way.machine, step.size)
             self._options.append(self._option(job, step, way, [] if is_elsewhere or is_too_large else crews))
-        if not any(option[OPTION.names.index("teams")] for option in self._options[first:]):
+        if not np.array(self._options[first:], OPTION)["teams"].any():
             raise InputError(
                 f"job {job.name!r}, step {step.name}: nobody who can do it ever shares an hour with its machines"
             )
