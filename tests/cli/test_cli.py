@@ -106,3 +106,15 @@ def test_ctrl_c_on_a_terminal_saves_the_front(tmp_path):
 def test_help_loads_no_heavy_library():
     code = "import sys, paretoshop.cli; print({'numpy', 'numba', 'pymoo', 'matplotlib'} & sys.modules.keys())"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+def test_now_stands_for_the_start_and_the_check_knows_it(tmp_path):
+    (tmp_path / "shop.csv").write_text("job,step,machine,duration,due\na,1,M,2,2027-03-02\nb,1,M,9,2027-03-02\n")
+    reading = "--column-unit", "duration=h", "--skip", "shop=3"
+    done = cli(
+        "solve", "shop.csv", "--now", "2027-03-01 08:00", *reading, "--iterations", 50, "--out", ".", cwd=tmp_path
+    )
+    assert "Recommended: makespan Mon 2027-03-01 10:00" in done.stdout, done.stderr
+    check = "check", "shop.csv", "schedule.csv", *reading, "--start", "2027-03-01 08:00"
+    assert cli(*check, cwd=tmp_path).returncode == 0
+    assert cli(*check, "--now", "2027-03-01 09:00", cwd=tmp_path).returncode == 3
