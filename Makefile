@@ -4,7 +4,7 @@ BIN := .venv/bin
 .PHONY: run serve test lint lint-js
 
 run: .venv/installed
-	$(BIN)/paretoshop explore problems/joinery.xlsx --start '2027-03-01 06:00'
+	$(BIN)/paretoshop explore problems/joinery.xlsx --start '2027-03-01 06:00' --objectives weighted_tardiness,overtime_cost
 
 serve: .venv/installed
 	$(BIN)/paretoshop serve
