@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from ..problems import Aim
 from ..problems.running.archive import Archive
 from ..search.scoring import Array
 from . import steering
+from .rounds import FOR_A_FRONT, FOR_ONE_GOAL, Rounds, suits_rounds
 from .survival import select_survivors, shortfalls
 
 OFFSPRING = 8
@@ -25,6 +27,9 @@ PARENT_RANKS = 0.14  # the mean rank of a parent, as a share of the population
 ARCHIVE_PARENTS = 0.5  # the chance, at the end of the budget, that one parent comes from the archive
 FIRST_SPACING = 0.65  # of the mean distance between the first local optima
 SPACING_DECAY = 1.8
+# An annealing by the clock first cools by this share of the time, so that a run is worth stopping early. From the best
+# schedule, it cools again unless that share of the time is gone.
+FIRST_COOLING, LATE = 0.32, 0.6
 RANKED_SHARE = 0.6  # of the searches go to the objective whose turn it is
 
 
@@ -39,6 +44,7 @@ class Memetic(Algorithm):
 
     pop: Any
     _opt: Population | None
+    _rounds: Rounds | None
     termination: Any
 
     def __init__(
@@ -79,8 +85,14 @@ class Memetic(Algorithm):
         self._samples_count, self._sizes = self.pop_size, POP_SIZES
         if least:
             self.pop_size, self._sizes = least, (least, least)
+        self.anneals, self._rounds = self._may_anneal() and suits_rounds(self.problem), None
         if self._counts_cores:  # under a budget of moves, the result must not depend on the workers
-            self.n_offsprings = max(2 if least else OFFSPRING, run.workers if run.time_limit else 0)
+            self.n_offsprings = max(2 if least or self.anneals else OFFSPRING, run.workers if run.time_limit else 0)
+
+    def _may_anneal(self) -> bool:
+        """Only with the default sizes and operators. Any others are run as they were given."""
+        has_own_operators = type(self.mutation) is TabuMutation and type(self.crossover) is PathRelinkingCrossover
+        return has_own_operators and self._sizes_itself and not self.mutation.moves and self.mutation.chance == 1
 
     def _initialize_infill(self) -> Population:
         return self._sample(self._samples_count)
@@ -103,7 +115,31 @@ class Memetic(Algorithm):
         self.pop, self._spent_on_starts = Population.empty(), self._progress()
 
     def _infill(self) -> Population:
+        return self._annealed() if self.anneals else self._bred()
+
+    def _annealed(self) -> Population:
+        """One round of long searches, each from the best schedule for its aim."""
+        run, count = run_of(self.problem), self.problem.n_obj
+        self._rounds = self._rounds or Rounds(run, FOR_A_FRONT if count > 1 else FOR_ONE_GOAL, self.n_offsprings)
+        due, moves = self._rounds.next()
+        if due.is_for_ends and self._wants_ends():
+            aims = [self._extreme(turn % count) for turn in range(max(count, self.n_offsprings))]
+        else:
+            aims = self._next_aims()
+        length = moves * self.n_offsprings / len(aims) / self.problem.search_length()
+        aims = [replace(aim, heat=due.heat, length=length) for aim in aims]
+        starts = [self.found.genes[int(aim.costs(self.found.points).argmin())] for aim in aims]
+        return self._searched(np.array(starts), aims)
+
+    def _wants_ends(self) -> bool:
+        return not run_of(self.problem).is_ranked
+
+    def _bred(self) -> Population:
         aims = self._next_aims()
+        if getattr(self.problem, "anneals_long", False) and run_of(self.problem).time_limit and self._progress() < LATE:
+            if len(self.pop):
+                return self._searched(np.array([self.found.genes[0]] * len(aims)), aims)
+            aims = [replace(aim, done_by=max(FIRST_COOLING, 1.2 * self._progress())) for aim in aims]
         if self.pop_size < len(self._samples) and len(self._samples) - len(self._unsearched) >= 2 * self.pop_size:
             self._unsearched = []  # a small population tries twice as many starts as it keeps
         if self._unsearched or len(self.pop) < 2:

@@ -35,6 +35,9 @@ class MultiStart(EpsilonSweep):
         super().__init__(**kwargs)
         self.repeat = repeat
 
+    def _may_anneal(self) -> bool:
+        return False
+
     def _initialize_infill(self) -> Population:
         return self._sample(1)
 

@@ -83,12 +83,15 @@ class EpsilonSweep(Memetic):
             return np.lexsort([points[:, self._hardest_end[0]], excess])
         return super()._ranking(points, excess)
 
-    def _infill(self) -> Population:
+    def _wants_ends(self) -> bool:
+        return super()._wants_ends() and not self.epsilons
+
+    def _bred(self) -> Population:
         if self._hardest_end[1] and not self._is_at_hardest_end():  # the population knows nothing of the rest
             return self._spread(1.0, 1.0)
         if self._wants_whole_front and len(self.pop) and self._progress() >= self._breeding_share:
             return self._spread(SPREADING_LENGTH, NEAREST_START)
-        return super()._infill()
+        return super()._bred()
 
     def _spread(self, length: float, nearest: float) -> Population:
         """Search towards each aim from a point of the archive that is near it."""

@@ -15,7 +15,8 @@ from pymoo.core.population import Population
 from ..model import InputError
 from ..problems import Aim, ShopProblem
 from ..search.finds import Finds, new_finds
-from ..search.scoring import Array, Task
+from ..search.graph.searches import PRICED
+from ..search.scoring import NEVER, Array, Task
 from .common import draw_seed, require_count, run_of
 
 SCRIPTED_MOVE_COST = 50  # a move scored by a Python function counts as so many compiled ones
@@ -76,6 +77,8 @@ class LocalSearchMutation(Mutation):
         length = max((aim.length for aim in aims), default=1)
         moves = run.allowance(self.moves or math.ceil(length * problem.search_length()), len(X))
         known = problem.to_ticks(run.archive.front if problem.is_compiled else run.archive.front[:0])
+        if any(aim.heat for aim in aims):  # a long search passes many points, so it gets free slots for them
+            known = np.vstack([known, np.full((run.archive.capacity, known.shape[1]), NEVER)])
         best: list[Array] = []
 
         def collect(outcome: _Outcome) -> None:
@@ -89,7 +92,8 @@ class LocalSearchMutation(Mutation):
             elif problem.run:
                 problem.offer(np.vstack([finds.genes[finds.is_new], finds.best]))
 
-        tasks = [problem.task(aim, moves, draw_seed(rng), run.stop)._replace(until=run.deadline) for aim in aims]
+        until = run.started + min((aim.done_by for aim in aims), default=1) * (run.time_limit or np.inf)
+        tasks = [problem.task(aim, moves, draw_seed(rng), run.stop)._replace(until=until) for aim in aims]
         run.map([partial(self._search, problem, known, *item) for item in zip(X, aims, tasks, strict=True)], collect)
         return np.array(best)
 
@@ -98,8 +102,8 @@ class LocalSearchMutation(Mutation):
         finds.best[:] = genes
         outcome = _Outcome(finds, 0, {})
         if problem.is_built_in(problem.objectives[aim.primary]) and not task.stop[0]:
-            search = problem.searches[self.search]
-            outcome.moves, outcome.notes = search(problem.layout, genes, task, finds, **self.settings())
+            name, settings = (PRICED, {"heat": aim.heat}) if aim.heat else (self.search, self.settings())
+            outcome.moves, outcome.notes = problem.searches[name](problem.layout, genes, task, finds, **settings)
         if not problem.is_compiled:
             outcome.moves += _scripted_descent(problem, finds.best, aim, task)
         return outcome

@@ -11,7 +11,7 @@ from scipy.spatial.distance import pdist, squareform
 from ...model import Operation, Schedule, Shop
 from ...search.graph.arrays.layout import Layout
 from ...search.graph.core.paths import evaluate
-from ...search.graph.searches import SEARCHES
+from ...search.graph.searches import PRICED, SEARCHES, priced
 from ...search.graph.starts.rules import Starts, Tuning
 from ...search.graph.sums.search import packed
 from ...search.scoring import NEVER, Array
@@ -32,6 +32,8 @@ class GraphEncoding(Encoding):
     def __init__(self, shop: Shop) -> None:
         self.shop, self.layout = shop, (layout := Layout(shop))
         self._starts = Starts(layout)
+        if layout.has_setups:
+            self.searches = SEARCHES | {PRICED: priced}
         keys = np.full(max(1, layout.size), max(1.0, shop.ticks(shop.worst_end)))
         self.upper = np.r_[keys, layout.choices - 0.501, layout.route_counts - 0.501][: layout.width]
 

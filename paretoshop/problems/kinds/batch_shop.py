@@ -175,14 +175,14 @@ class BatchShop(ShopProblem):
         return squareform(shifts + pdist(genes[:, size:], "hamming"))
 
     @property
-    def _anneals_long(self) -> bool:
+    def anneals_long(self) -> bool:
         return self.objectives == ("family_tardiness",) and bool(self.run and self.run.has_budget)
 
     def least_population(self) -> int | None:
-        return 3 if self._anneals_long else None
+        return 3 if self.anneals_long else None
 
     def search_length(self) -> int:
-        if self._anneals_long:
+        if self.anneals_long:
             return 20 + 8 * len(self.layout.steps) ** 2
         return min(searches.SHORT_MOVES, 20 + 2 * len(self.layout.steps) ** 2)
 

@@ -121,11 +121,15 @@ class FlowShop(ShopProblem):
         """The mean shift in a job's place."""
         return squareform(pdist(np.argsort(genes, axis=1), "cityblock")) / self.n_var
 
+    @property
+    def anneals_long(self) -> bool:
+        return searches.anneals(self.layout, self.columns)
+
     def least_population(self) -> int | None:
-        return 3 if searches.anneals(self.layout, self.columns) else None
+        return 3 if self.anneals_long else None
 
     def search_length(self) -> int:
-        if searches.anneals(self.layout, self.columns):
+        if self.anneals_long:
             return ANNEALING_MOVES * self.n_var
         moves, most = self._expected_moves(), min(SEARCH_MOVES, 10 * self.n_var**2)
         if moves is None or self.objectives == ("makespan",):

@@ -23,6 +23,8 @@ class Aim:
     target: float = np.inf
     penalty: float = 4.0
     length: float = 1.0  # of the search, as a share of the default
+    heat: float = 0.0  # above 0, the search is the priced annealing, which undoes more of its start the nearer to 1
+    done_by: float = 1.0  # the share of the time limit by which a search that cools by the clock has ended
 
     @classmethod
     def single(cls, primary: int, limits: Array, spread: Array, target: float = np.inf, penalty: float = 4.0) -> Aim:

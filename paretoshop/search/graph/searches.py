@@ -23,10 +23,15 @@ from .core.moves import MOVE
 from .papers.bicriteria_tabu import bicriteria_tabu
 from .papers.first_last_tabu import Scratch, Settings, first_last_tabu
 from .papers.vnd import vnd
+from .priced.search import anneal_priced
 from .sums.search import search_sums
 from .tabu.memory import new_memory
 from .tabu.neighbours import new_choice
 from .tabu.search import path_tabu
+
+PRICED = "priced"
+# The share of a priced search that is left to the others, if its aim is a longest path and if not; and their length.
+PATH_SHARE, SUMS_SHARE, SHORT_SEARCH = 0.5, 0.15, 3000
 
 
 def is_longest_path(task: Task) -> bool:
@@ -40,6 +45,20 @@ def tabu(layout: Layout, genes: Array, task: Task, finds: Finds) -> Outcome:
         return search_sums(layout, genes, with_finer_days(task, layout.families), finds), {}
     choice = new_choice(layout.meets_stops(genes))
     return path_tabu(layout.graph(genes), task, finds, new_memory(layout.size), choice), {}
+
+
+def priced(layout: Layout, genes: Array, task: Task, finds: Finds, heat: float) -> Outcome:
+    """The priced annealing; then short searches of the usual kind, each from the best schedule so far."""
+    task = with_finer_days(task, layout.families)
+    share = PATH_SHARE if is_longest_path(task) else SUMS_SHARE
+    spent = anneal_priced(layout, genes, task._replace(moves=int((1 - share) * task.moves)), finds, heat)
+    while spent < task.moves and not task.stop[0]:
+        own = task._replace(moves=min(SHORT_SEARCH, task.moves - spent), seed=(task.seed + spent) % 2**31)
+        made = tabu(layout, finds.best, own, finds)[0]
+        spent += made
+        if made < own.moves:
+            break
+    return spent, {}
 
 
 def descent(layout: Layout, genes: Array, task: Task, finds: Finds) -> Outcome:
