@@ -135,3 +135,8 @@ def test_the_reproductions(paper, expected, tmp_path):
 def test_the_sweep_study_is_valid():
     data()
     assert len(read_study(ROOT / "experiments" / "sweep-against-nsga2.toml").trials()) == 8 * 4 * 3
+
+
+def test_weeks():
+    found = experiment("weeks.py", "alone", "--seeds", 1, "--iterations", 2000)
+    assert re.search(r"tardy_jobs +\d+\ntotal_tardiness +\d+\nmax_lateness +-?\d+\nmakespan +\d+", found)

@@ -83,7 +83,7 @@ def test_a_week_keeps_its_pins_and_deadlines():
     pins = [Pin(op.job, op.step, op.machine, op.start) for op in plan.operations[::50]]
     end = max(op.end for op in plan.operations if op.job == "J7")
     jobs = [replace(job, latest_end=end) if job.name == "J7" else job for job in shop.jobs]
-    front = paretoshop.explore(replace(shop, jobs=jobs, pins=pins), iterations=40_000, seed=2)
+    front = paretoshop.explore(replace(shop, jobs=jobs, pins=pins), GOALS[1], iterations=40_000, seed=2)
     for solution in front:
         assert set(pins) <= {Pin(op.job, op.step, op.machine, op.start) for op in solution.schedule.operations}
         assert max(op.end for op in solution.schedule.operations if op.job == "J7") <= end
