@@ -10,7 +10,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from ..decision import replay
-from ..model import Downtime, Job, Operation, Schedule, Shop
+from ..model import Downtime, Job, Operation, Schedule, Setup, Shop
 from ..operators import DispatchSampling, TabuMutation, VNDMutation
 from ..operators.batches import BatchTabuMutation, RelaxationSampling
 from ..operators.papers import BicriteriaTabuMutation, CompromiseTabuMutation, FirstLastTabuMutation
@@ -27,6 +27,7 @@ class _Search(NamedTuple):
     objectives: tuple[str, ...]
     mutation: Callable[[], Any] = TabuMutation
     sampling: Callable[[], Any] = DispatchSampling
+    anneals: bool = False
 
 
 class _Build(NamedTuple):
@@ -41,6 +42,7 @@ class _Build(NamedTuple):
 
 _DATES, _SUMS = ("makespan", "max_lateness"), ("total_flow_time", "total_tardiness")
 _USUAL = _Search("makespan and lateness", _DATES), _Search("all other goals", _SUMS)
+_PRICED = _Search("many jobs with setups", _SUMS, anneals=True)
 _DESCENT = _Search("descent", _DATES, VNDMutation)
 _GRAPH = (
     *_USUAL,
@@ -51,7 +53,7 @@ _GRAPH = (
 _FLOW = *_USUAL, _DESCENT, _Search("annealing", _SUMS[1:]), _Search("compromise", _DATES, CompromiseTabuMutation)
 _BATCH = _USUAL[0], _Search("batch tabu search", _DATES, BatchTabuMutation, partial(RelaxationSampling, greedy=True))
 _BUILDS = {
-    "job shops": _Build("job-shop", _GRAPH),
+    "job shops": _Build("job-shop", (*_GRAPH, _PRICED)),
     "plain job shops": _Build("job-shop", _GRAPH, is_plain=True),
     "job shops with people, ovens or waiting": _Build("job-shop", _USUAL[:1], may_pause=False),
     "flow shops": _Build("flow-shop", _FLOW),
@@ -64,7 +66,8 @@ _USUAL_BUILDS = "job shops", "job shops with people, ovens or waiting", "plain j
 
 def compile_searches(on_progress: OnProgress | None = None) -> None:
     """Compile, in this thread, what the default method needs for any job shop. The most common need comes first."""
-    parts = [(name, search) for name in _USUAL_BUILDS for search in _BUILDS[name].searches if search in _USUAL]
+    needed = *_USUAL, _PRICED
+    parts = [(name, search) for name in _USUAL_BUILDS for search in _BUILDS[name].searches if search in needed]
     for done, (name, search) in enumerate(parts, 1):
         _compile(_BUILDS[name], search)
         if on_progress:
@@ -94,5 +97,7 @@ def _compile(build: _Build, search: _Search) -> None:
     jobs = [Job.of(f"J{number}", steps, due=1) for number in range(MANY_JOBS)]
     jobs = [job.with_steps(lambda step: replace(step, may_pause=build.may_pause)) for job in jobs]
     shop = Shop(tuple(jobs), downtime=() if build.is_plain else (Downtime("A", 1, 2),))
-    problem = get_problem(build.problem, shop, search.objectives)
-    warm_up(problem, Memetic(sampling=search.sampling(), mutation=search.mutation()))
+    shop = replace(shop, setups=(Setup("", "J0", "J1", 1),)) if search.anneals else shop
+    algorithm = Memetic(sampling=search.sampling(), mutation=search.mutation())
+    algorithm.anneals = search.anneals
+    warm_up(get_problem(build.problem, shop, search.objectives), algorithm)

@@ -45,6 +45,7 @@ class Memetic(Algorithm):
     pop: Any
     _opt: Population | None
     _rounds: Rounds | None
+    anneals = False  # whether the run is rounds of the priced annealing, in place of breeding
     termination: Any
 
     def __init__(

@@ -69,13 +69,12 @@ def warm_up(problem: ShopProblem, algorithm: Algorithm) -> None:
                 stopped.dispatch("spt", 0.5, seed)
         if isinstance(mutation, LocalSearchMutation):
             mutation.check(problem)
-            name, settings = mutation.search, mutation.settings()
-            if getattr(algorithm, "anneals", False):
-                name, settings = PRICED, {"heat": 1.0}
             for aim in _kinds_of_aim(problem):
                 task = problem.task(aim, 0, 0, np.ones(1, np.int64))
                 finds = new_finds(problem.columns, np.empty((0, len(problem.columns))), problem.n_var)
-                problem.searches[name](problem.layout, genes, task, finds, **settings)
+                problem.searches[mutation.search](problem.layout, genes, task, finds, **mutation.settings())
+            if getattr(algorithm, "anneals", False):
+                problem.searches[PRICED](problem.layout, genes, task, finds, heat=1.0)
 
 
 def _kinds_of_aim(problem: ShopProblem) -> list[Aim]:

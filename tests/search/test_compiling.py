@@ -45,7 +45,7 @@ def run(folder, before="", **variables):
 def test_no_mix_of_features_compiles_anything_new():
     seen = []
     compile_searches(lambda *progress: seen.append(progress[:2]))
-    assert seen == [(done, 5) for done in range(1, 6)]
+    assert seen == [(done, 6) for done in range(1, 7)]
     mixes = [{}, {"families": 2}, {"shifts": "one"}, {"like": 2}]
     mixes += [
         {"features": [name]}

@@ -11,7 +11,7 @@ from ..core.moves import link
 from ..core.paths import head
 from ..core.state import Graph, options_of
 from .energy import job_cost
-from .state import MOST_LABELS, Market
+from .state import MOST_LABELS, Market, signed
 
 MOST_PLACES = 40  # that a step tries on one machine
 HASTE = 0.5  # the share of a job's slope that an earlier end of an inner stretch is worth
@@ -112,8 +112,8 @@ def _trace_back(market: Market, steps: int, chosen: int) -> None:
 def _merge_into_order(graph: Graph, market: Market, first: int, last: int) -> tuple[int, int]:
     """Put each operation behind the position of its label; return the first and last position that changed."""
     nodes, order, merged, x = graph.nodes, graph.order, graph.stack, first
-    low = min(np.int64(nodes[first].position), market.labels[1, 0].position + 1)
-    high, filled = max(np.int64(nodes[last].position), market.labels[1 + last - first, 0].position), low
+    low = min(signed(nodes[first].position), market.labels[1, 0].position + 1)
+    high, filled = max(signed(nodes[last].position), market.labels[1 + last - first, 0].position), low
     for position in range(low - 1, high + 1):
         if position >= low and not first <= order[position] <= last:
             merged[filled], filled = order[position], filled + 1
@@ -133,8 +133,8 @@ def insert(graph: Graph, market: Market, first: int, last: int, overrun: float) 
     nodes, size, start = graph.nodes, len(graph.order), market.labels[0, 0]
     before, following = nodes[first].job_prev, nodes[last].job_next
     start.time, start.cost = to_real(graph, before, nodes[before].end) + nodes[before].wait, 0.0
-    start.position, market.label_counts[0] = np.int64(nodes[before].position) if before < size else -1, 1
-    top = np.int64(nodes[following].position) if following < size else size
+    start.position, market.label_counts[0] = signed(nodes[before].position) if before < size else -1, 1
+    top = signed(nodes[following].position) if following < size else size
     for step in range(1 + last - first):
         market.label_counts[step + 1] = 0
         for option in options_of(graph, first + step):
@@ -146,6 +146,6 @@ def insert(graph: Graph, market: Market, first: int, last: int, overrun: float) 
         label = market.labels[1 + x - first, 0]
         after = label.after
         while first <= nodes[after].next < x:  # an earlier step has taken the same place
-            after = np.int64(nodes[after].next)
+            after = signed(nodes[after].next)
         link(graph, x, label.option, after)
     return _merge_into_order(graph, market, first, last)

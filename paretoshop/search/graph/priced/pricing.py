@@ -57,7 +57,7 @@ class Pricing:
         self._is_other[[row for row in paid if row < len(criteria)]] = False
         self._bounds = [
             (row, self._origins(row))
-            for row in np.flatnonzero(self._is_worst_case & (self._presses | (criteria["limit"] < NEVER)))
+            for row in np.flatnonzero(self._is_worst_case & (self._presses | (criteria["limit"] < NEVER))).tolist()
         ]
         self._multipliers, self._urgencies = np.full(len(criteria), MULTIPLIERS[1]), np.ones(len(jobs))
         self._flows, self._stages = np.zeros(len(market.machines)), 0

@@ -16,7 +16,7 @@ from ..core.paths import update_heads
 from ..core.state import Graph
 from .energy import draw_allowance, measure_energy, settle, update_flows
 from .insertion import insert
-from .state import MOST_STEPS, MOST_STRETCHES, Market
+from .state import MOST_STEPS, MOST_STRETCHES, Market, signed
 
 COSTLY_SHARE, RUN_SHARE = 0.2, 0.1  # of the moves: those that take a whole costly job, and the jobs of a whole run
 ANOTHER_STEP, ANOTHER_JOB = 0.6, 0.3  # chances
@@ -68,14 +68,14 @@ def _draw_stretches(graph: Graph, market: Market) -> int:
     count, kind = _add_stretch(graph, market, 0, x, ANOTHER_STEP), nodes[x].kind
     if draw < COSTLY_SHARE + RUN_SHARE and graph.has.setups:
         while nodes[x].prev < size and nodes[nodes[x].prev].kind == kind:
-            x = np.int64(nodes[x].prev)
+            x = signed(nodes[x].prev)
         while nodes[x].next < size and nodes[nodes[x].next].kind == kind:
-            count, x = _add_stretch(graph, market, count, x, ANOTHER_STEP), np.int64(nodes[x].next)
+            count, x = _add_stretch(graph, market, count, x, ANOTHER_STEP), signed(nodes[x].next)
         count = _add_stretch(graph, market, count, x, ANOTHER_STEP)
     while np.random.random() < ANOTHER_JOB:
         goes_later = random_below(2)
         for _ in range(1 + random_below(NEAR)):
-            neighbour = np.int64(nodes[x].next if goes_later else nodes[x].prev)
+            neighbour = signed(nodes[x].next if goes_later else nodes[x].prev)
             x = neighbour if neighbour < size else x
         count = _add_stretch(graph, market, count, x, ANOTHER_STEP)
     return count
@@ -94,7 +94,7 @@ def _take_out(graph: Graph, market: Market, stretches: Array) -> tuple[int, int,
             unlink(graph, x)
             link(graph, x, node.option, size)
             node.duration, taken = 0, taken + 1
-            low, high = min(low, np.int64(node.position)), max(high, np.int64(node.position))
+            low, high = min(low, signed(node.position)), max(high, signed(node.position))
     return taken, low, high
 
 

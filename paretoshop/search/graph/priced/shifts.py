@@ -16,7 +16,7 @@ from ..core.moves import relocate
 from ..core.paths import head, update_heads
 from ..core.state import Graph, options_of
 from .energy import draw_allowance, job_cost, measure_energy, settle
-from .state import LONGEST_RUN, Market
+from .state import LONGEST_RUN, Market, signed
 
 CRITICAL_SHARE, RUN_SHARE = 0.8, 0.4  # of the shifts: those that start from an operation with a flow, and take a run
 REACH = 4.0  # the mean number of further places that a shift passes on its own machine
@@ -34,9 +34,9 @@ def _draw_run(graph: Graph, x: int) -> Run:
     nodes, first, last, count = graph.nodes, x, x, 1
     sides = 1 + random_below(3) if graph.has.setups and np.random.random() < RUN_SHARE else 0
     while sides & 1 and count < LONGEST_RUN and _is_of_kind(graph, nodes[first].prev, x):
-        first, count = np.int64(nodes[first].prev), count + 1
+        first, count = signed(nodes[first].prev), count + 1
     while sides & 2 and count < LONGEST_RUN and _is_of_kind(graph, nodes[last].next, x):
-        last, count = np.int64(nodes[last].next), count + 1
+        last, count = signed(nodes[last].next), count + 1
     return first, last, count
 
 
@@ -56,7 +56,7 @@ def _choose_options(graph: Graph, market: Market, run: Run, machine: int) -> boo
                 market.options[index] = option
         if market.options[index] < 0:
             return False
-        x = np.int64(graph.nodes[x].next)
+        x = signed(graph.nodes[x].next)
     return True
 
 
@@ -69,17 +69,17 @@ def _draw_place(graph: Graph, run: Run, machine: int, goes_later: bool) -> int:
         passed = nodes[run[1]].next if goes_later else nodes[first].prev
         if passed == machine:
             return -1
-        after = np.int64(passed if goes_later else nodes[passed].prev)
+        after = signed(passed if goes_later else nodes[passed].prev)
     else:
         ready = job_ready(graph, first)
         time = seen_from(graph, first, machine, ready + random_below(nodes[first].end - ready), 0)
-        after, steps = np.int64(last_done(nodes, machine, time)), steps // 2
+        after, steps = signed(last_done(nodes, machine, time)), steps // 2
     for step in range(steps + RUN_SKIPS * graph.has.setups):
         before = nodes[after].next
         splits_run = nodes[after].kind == nodes[before].kind != nodes[first].kind
         if (before if goes_later else after) == machine or (step >= steps and not splits_run):
             break
-        after = np.int64(before if goes_later else nodes[after].prev)
+        after = signed(before if goes_later else nodes[after].prev)
     return after
 
 
@@ -110,7 +110,7 @@ def _append(graph: Graph, market: Market, timing: Timing, x: int, machine: int, 
 def _append_passed(graph: Graph, market: Market, timing: Timing, x: int, stop: int) -> Timing:
     while x != stop:
         timing = _append(graph, market, timing, x, graph.nodes[x].machine, graph.nodes[x].duration)
-        x = np.int64(graph.nodes[x].next)
+        x = signed(graph.nodes[x].next)
     return timing
 
 
@@ -127,7 +127,7 @@ def _close(graph: Graph, market: Market, timing: Timing, y: int) -> float:
 
 @inlined
 def _behind(graph: Graph, x: int) -> Timing:
-    return np.int64(x), graph.nodes[x].end, 0.0, 0
+    return signed(x), graph.nodes[x].end, 0.0, 0
 
 
 @inlined
@@ -140,7 +140,7 @@ def _delay_change(graph: Graph, market: Market, run: Run, after: int, goes_later
         timing = _append_passed(graph, market, _behind(graph, left), right, before)
     for index in range(run[2]):
         timing = _append(graph, market, timing, x, machine, graph.options[market.options[index]].duration)
-        x = np.int64(nodes[x].next)
+        x = signed(nodes[x].next)
     if not stays:
         return _close(graph, market, timing, before) + _close(graph, market, _behind(graph, left), right)
     if goes_later:
@@ -159,7 +159,7 @@ def _price_change(graph: Graph, market: Market, run: Run, after: int) -> float:
     change = new.setup * added - old.setup * saved
     for index in range(count):
         change += new.work * graph.options[market.options[index]].duration - old.work * nodes[first].duration
-        first = np.int64(nodes[first].next)
+        first = signed(nodes[first].next)
     return change
 
 
@@ -175,7 +175,7 @@ def _move_run(graph: Graph, market: Market, run: Run, after: int) -> tuple[int, 
         first, _ = relocate(graph, x, market.options[run[2] - 1 - moved if last_leads else moved], after)
         if first < 0:
             return moved, stale
-        x, after, stale = np.int64(following), after if last_leads else x, min(stale, first)
+        x, after, stale = signed(following), after if last_leads else x, min(stale, first)
     return run[2], stale
 
 
@@ -198,7 +198,7 @@ def _try(graph: Graph, market: Market, criteria: Array, finds: Finds, run: Run, 
 def _draw_operation(graph: Graph, market: Market) -> int:
     count = market.climate[0].critical
     if count and np.random.random() < CRITICAL_SHARE:
-        return np.int64(market.critical[random_below(count)])
+        return signed(market.critical[random_below(count)])
     return random_below(len(graph.order))
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from ..core.state import Graph
 
 MOST_STEPS, MOST_STRETCHES = 10, 8  # in a stretch of a job that is taken out, and of those in one move
 MOST_LABELS, LONGEST_RUN = 8, 24
+signed: Any = np.int64  # Numba would make a float of an unsigned index that meets a signed one
 
 
 def _record(whole: str, real: str) -> np.dtype:
