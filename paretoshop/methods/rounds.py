@@ -15,7 +15,8 @@ from ..problems.running.run import Run
 from ..search.graph.searches import PRICED, tabu
 
 MANY_JOBS = 50
-BRED_OBJECTIVES = {"makespan", "max_lateness"}  # the defaults: rounds would make the first run compile 70% longer
+# Rounds do not gain on these in every shop, and would make the first run with the defaults compile 70% longer.
+BRED_OBJECTIVES = {"makespan", "max_lateness"}
 LEAST_MOVES = 3000  # of a search. Under a time limit the first have no more, and show how fast moves are
 
 
@@ -39,7 +40,7 @@ def suits_rounds(problem: ShopProblem) -> bool:
     """A shop with setups and many jobs. Breeding does better with few, and it stays nearer to an earlier plan."""
     if PRICED not in problem.searches or problem.searches["tabu"] is not tabu or problem.shop.plan:
         return False
-    if set(problem.objectives) == BRED_OBJECTIVES:
+    if set(problem.objectives) <= BRED_OBJECTIVES:
         return False
     open_jobs = np.count_nonzero(problem.layout.lengths)
     return bool(problem.run and problem.run.has_budget and problem.is_compiled and open_jobs >= MANY_JOBS)
