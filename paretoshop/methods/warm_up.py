@@ -30,7 +30,7 @@ class _Notice(event.Listener):
     def on_start(self, _: Any) -> None:
         if not _Notice.given:
             _Notice.given = True
-            log.info("Compiling the search for this computer. It takes some 20 s, once, outside the time limit.")
+            log.info("Compiling the search for this computer. It takes 10 to 40 s, once, outside the time limit.")
 
     def on_end(self, _: Any) -> None:
         """Nothing to say."""

@@ -152,7 +152,8 @@ class Layout:
             steps = self.extras.steps[rows]
             for name in set(steps.dtype.names) & set(operations.dtype.names or ()):
                 operations[name] = steps[name]
-            operations["release"] = steps["earliest"]
+            operations["release"], operations["lead"] = steps["earliest"], steps["wait"]
+            operations["lag"] = np.r_[steps["wait"], 0][operations["job_prev"]]
 
     def meets_stops(self, genes: Array) -> bool:
         """Whether any work starts after the first stop has begun, by canonical genes."""

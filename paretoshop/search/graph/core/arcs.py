@@ -122,7 +122,7 @@ def _measure_lead(graph: Graph, x: int) -> None:
 def renew_lag(graph: Graph, x: int) -> None:
     """Call when the end of x's job predecessor has changed. It seldom leaves the stretch that it was in."""
     node = graph.nodes[x]
-    if unsigned(graph.nodes[node.job_prev].end - node.lag_low) >= unsigned(node.lag_width):
+    if graph.has.stops and unsigned(graph.nodes[node.job_prev].end - node.lag_low) >= unsigned(node.lag_width):
         _measure_lag(graph, x)
 
 
@@ -130,13 +130,17 @@ def renew_lag(graph: Graph, x: int) -> None:
 def renew_lead(graph: Graph, x: int) -> None:
     """The mirror image of `renew_lag`."""
     node = graph.nodes[x]
-    if unsigned(graph.nodes[node.job_next].tail - node.lead_low) >= unsigned(node.lead_width):
+    if graph.has.stops and unsigned(graph.nodes[node.job_next].tail - node.lead_low) >= unsigned(node.lead_width):
         _measure_lead(graph, x)
 
 
 @unless_plain()
 def forget_job_arcs(graph: Graph, x: int) -> None:
+    """Among stops they are measured when next needed. Without, they are simply the waits."""
     nodes, node = graph.nodes, graph.nodes[x]
+    node.lead = node.wait
+    if node.job_next < len(graph.order):
+        nodes[node.job_next].lag = node.wait
     node.lag_width = node.lead_width = nodes[node.job_next].lag_width = nodes[node.job_prev].lead_width = 0
 
 
@@ -156,7 +160,8 @@ def _set_exit(graph: Graph, x: int, time: int) -> None:
 @unless_plain(otherwise=_set_exit)
 def set_latest(graph: Graph, x: int, time: int) -> None:
     """x has to end by this real time."""
-    graph.nodes[x].latest, graph.nodes[x].lead_width = time, 0
+    node = graph.nodes[x]
+    node.latest, node.lead_width, node.exit = time, 0, node.exit if graph.has.stops else -time
 
 
 def _same_time(graph: Graph, x: int, time: int) -> int:

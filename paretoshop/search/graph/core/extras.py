@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...jit import helper, inlined, unless_plain
+from ...jit import inlined, outlined, unless_plain
 from ...scoring import (
     CHANGES,
     COST,
@@ -16,7 +16,7 @@ from ...scoring import (
     Array,
     overrun,
 )
-from .arcs import forget_job_arcs
+from .arcs import forget_job_arcs, set_latest
 from .pins import hold_to_pin, pin_delay
 from .state import Graph
 
@@ -54,7 +54,8 @@ def take_step(graph: Graph, x: int, row: int) -> None:
     node, step = graph.nodes[x], graph.extras.steps[row]
     node.wait, node.earliest, node.release = step.wait, step.earliest, step.earliest
     node.home, node.place, node.head_start = step.home, step.place, step.head_start
-    node.latest = NEVER if node.pin < NEVER else node.latest
+    if node.pin < NEVER:
+        set_latest(graph, x, NEVER)
     node.kind, node.pin = step.kind, step.pin
     forget_job_arcs(graph, x)
 
@@ -105,7 +106,7 @@ def _most_in_order(graph: Graph, machine: int) -> int:
     return length
 
 
-@helper
+@outlined
 def _measure_plan(graph: Graph, criteria: Array) -> None:
     """Add the work in place, and count the changes."""
     nodes, extras, kept = graph.nodes, graph.extras, 0
@@ -121,7 +122,7 @@ def _measure_plan(graph: Graph, criteria: Array) -> None:
     criteria[CHANGES].value = extras.past[0].planned - kept
 
 
-@helper
+@outlined
 def _measure_extras(graph: Graph, criteria: Array) -> None:
     past = graph.extras.past[0]
     criteria[PIN_DELAY].value = 0

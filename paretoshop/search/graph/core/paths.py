@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...finds import Finds, claim_slot
-from ...jit import helper, inlined, kernel, random_below, unless_plain
+from ...jit import helper, inlined, kernel, outlined, random_below, unless_plain
 from ...scoring import (
     FAMILY_TARDINESS,
     MAX_WORKLOAD,
@@ -67,7 +67,7 @@ def update_tails(graph: Graph, last: int) -> None:
         nodes[x].tail = max(job_rest(graph, x), machine_rest(graph, x)) + nodes[x].duration
 
 
-@helper
+@outlined
 def set_deadlines(graph: Graph, makespan: int, lateness: int) -> None:
     """Compute the tails for these limits. A head and a tail then add up to how far their path overruns."""
     for machine in range(len(graph.order), len(graph.nodes)):
@@ -78,7 +78,7 @@ def set_deadlines(graph: Graph, makespan: int, lateness: int) -> None:
     update_tails(graph, len(graph.order) - 1)
 
 
-@helper
+@outlined
 def build(graph: Graph) -> None:
     """Link the operations into their machines, in the graph's order, and compute the heads."""
     nodes, order = graph.nodes, graph.order
@@ -119,7 +119,7 @@ def _store_routes(graph: Graph, genes: Array) -> None:
         genes[2 * len(graph.order) + job] = graph.routes.jobs[job].route
 
 
-@helper
+@outlined
 def _name_like_machines(graph: Graph, choices: Array) -> None:
     """Let like machines take their names in order of their first operations."""
     nodes = graph.nodes
@@ -131,7 +131,7 @@ def _name_like_machines(graph: Graph, choices: Array) -> None:
         choices[x] += np.int64(nodes[nodes[x].machine].option) - nodes[nodes[x].machine].first_option
 
 
-@helper
+@outlined
 def store(graph: Graph, genes: Array) -> None:
     nodes, size = graph.nodes, len(graph.order)
     genes[0] = 0  # a shop with no work still has one gene

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...jit import helper, inlined, random_below, unless_plain
+from ...jit import inlined, outlined, random_below, unless_plain
 from ...scoring import NEVER
 from .arcs import from_real, real_start, set_latest, to_real
 from .state import Graph
@@ -14,7 +14,7 @@ def pinned_start(graph: Graph, x: int) -> int:
     return graph.nodes[x].pin
 
 
-@helper
+@outlined
 def _set_pinned_end(graph: Graph, x: int, option: int) -> None:
     start = from_real(graph, x, graph.nodes[x].pin)
     set_latest(graph, x, to_real(graph, x, start + graph.options[option].duration))
@@ -27,13 +27,13 @@ def hold_to_pin(graph: Graph, x: int, option: int) -> None:
         _set_pinned_end(graph, x, option)
 
 
-@helper
+@outlined
 def pin_delay(graph: Graph, x: int) -> int:
     """By how much real time x starts after its pin."""
     return max(0, real_start(graph, x, graph.nodes[x].end - graph.nodes[x].duration) - pinned_start(graph, x))
 
 
-@helper
+@outlined
 def draw_delayed(graph: Graph) -> int:
     """A random node that misses its pin, or nowhere."""
     chosen, count = len(graph.order), 0

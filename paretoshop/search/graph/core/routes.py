@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...finds import Finds
-from ...jit import helper, random_below, unless_plain
+from ...jit import outlined, random_below, unless_plain
 from ...scoring import LATENESS, MAKESPAN, Array, Task, cost
 from .arcs import real_window, window_on
 from .estimates import best_insertion
@@ -15,7 +15,7 @@ from .paths import build, set_deadlines, update_heads, update_tails, visit
 from .state import Graph, options_of
 
 
-@helper
+@outlined
 def follow_route(graph: Graph, index: int, route: int) -> None:
     """Give a job's operations the steps of a route, each with its quickest option. It links nothing."""
     job, routing = graph.jobs[index], graph.routes.jobs[index]
@@ -30,7 +30,7 @@ def follow_route(graph: Graph, index: int, route: int) -> None:
                 node.option = option
 
 
-@helper
+@outlined
 def _insert(graph: Graph, x: int, weight: float) -> None:
     """Put an operation that is on no machine at its best place."""
     chosen, lowest = (0, 0), np.inf
@@ -46,7 +46,7 @@ def _insert(graph: Graph, x: int, weight: float) -> None:
     update_tails(graph, last)
 
 
-@helper
+@outlined
 def reroute(graph: Graph, index: int, route: int) -> int:
     """Make the move, on a graph with deadlines; return the operations placed. `take_back` undoes it."""
     nodes, job, size = graph.nodes, graph.jobs[index], len(graph.order)
@@ -67,7 +67,7 @@ def reroute(graph: Graph, index: int, route: int) -> int:
     return job.last - job.first + 2
 
 
-@helper
+@outlined
 def take_back(graph: Graph, index: int, route: int) -> None:
     follow_route(graph, index, route)
     for x in range(len(graph.order)):
@@ -76,7 +76,7 @@ def take_back(graph: Graph, index: int, route: int) -> None:
     update_tails(graph, len(graph.order) - 1)
 
 
-@helper
+@outlined
 def job_of(graph: Graph, x: int) -> int:
     index = 0
     while not graph.jobs[index].first <= x <= graph.jobs[index].last:
@@ -84,7 +84,7 @@ def job_of(graph: Graph, x: int) -> int:
     return index
 
 
-@helper
+@outlined
 def other_route(graph: Graph, index: int) -> int:
     """A random route that the job does not follow, or -1."""
     routing = graph.routes.jobs[index]
@@ -93,7 +93,7 @@ def other_route(graph: Graph, index: int) -> int:
     return (routing.route + 1 + random_below(routing.routes - 1)) % routing.routes
 
 
-@helper
+@outlined
 def try_route(graph: Graph, criteria: Array, finds: Finds, index: int, route: int) -> int:
     """Change a job's route unless that raises the cost; return the operations placed. It sets its own deadlines."""
     current, old_route = cost(criteria), graph.routes.jobs[index].route
