@@ -14,12 +14,11 @@ from pymoo.core.population import Population
 
 from ..model import InputError
 from ..problems import Aim, ShopProblem
+from ..problems.running.run import MOVES_A_CALL
 from ..search.finds import Finds, new_finds
 from ..search.graph.searches import PRICED
 from ..search.scoring import NEVER, Array, Task
 from .common import draw_seed, require_count, run_of
-
-SCRIPTED_MOVE_COST = 50  # a move scored by a Python function counts as so many compiled ones
 
 
 @dataclass
@@ -127,12 +126,12 @@ def _scripted_descent(problem: ShopProblem, genes: Array, aim: Aim, task: Task) 
         return np.maximum(excess, 0).sum(), aim.costs(points)[0]
 
     rng, lowest, trials = np.random.default_rng(task.seed), rank(genes), 0
-    while trials * SCRIPTED_MOVE_COST < task.moves and not task.stop[0]:
+    while trials * MOVES_A_CALL < task.moves and not task.stop[0]:
         trials += 1
         candidate = problem.canonical(problem.shake(genes, rng))
         if (ranked := rank(candidate)) <= lowest:
             genes[:], lowest = candidate, ranked
-    return trials * SCRIPTED_MOVE_COST
+    return trials * MOVES_A_CALL
 
 
 class TabuMutation(LocalSearchMutation):

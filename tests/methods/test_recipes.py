@@ -9,8 +9,7 @@ from hypothesis import given, settings
 
 import paretoshop
 from paretoshop.io.generators import generate
-from paretoshop.methods import CompromiseSearch
-from paretoshop.methods import shipped
+from paretoshop.methods import CompromiseSearch, shipped
 from paretoshop.model import with_due_dates
 from paretoshop.operators import CompromiseTabuMutation, SerialSptSampling
 from paretoshop.operators.papers import heuristic_h

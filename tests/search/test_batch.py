@@ -77,3 +77,9 @@ def test_the_bound_never_passes_the_optimum(monkeypatch, most_dates):
     bounds = np.array([tardiness_bound(get_problem("batch-shop", shop), 60, 60) for shop in shops])
     optima = np.array([min(row["family_tardiness"] for row in all_scores(shop, batches=True)) for shop in shops])
     assert (bounds <= optima).all() and bounds.sum() > 0.4 * optima.sum()
+
+
+def test_the_end_of_one_job_is_searched():
+    shop = crowded(1)
+    least = min(values["end_of:J0"] for values in all_scores(shop, batches=True))
+    assert paretoshop.solve(shop, "end_of:J0", problem="batch-shop", iterations=3000).points == [(least,)]

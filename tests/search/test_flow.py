@@ -89,3 +89,13 @@ def test_the_beam_starts_tight_dates_better_than_insertion():
         problem.measure(problem.dispatch("edd", 0.1, seed))["total_tardiness"] for seed in (1, 0, 4, 8)
     )
     assert beam < 0.95 * min(insertions)
+
+
+@pytest.mark.parametrize("features", [{}, {"families": 3, "shifts": "mixed"}], ids=["textbook", "setups and shifts"])
+def test_the_end_of_one_job_is_scored_at_every_place_and_searched(features):
+    shop, names = generate("flow-shop", 6, 3, 77, **features), ["end_of:J2", "makespan", "end_of:J6"]
+    _, line, slow = after_neh(shop, names, makespan_only=False)
+    assert line.watched_ends[:, :6].tolist() == [[values[name] for values in slow] for name in names[::2]]
+    points = {tuple(score(in_order(shop, jobs))[name] for name in names[:2]) for jobs in permutations(shop.jobs)}
+    best = [a for a in sorted(points) if not any(b != a and b[0] <= a[0] and b[1] <= a[1] for b in points)]
+    assert paretoshop.explore(shop, names[:2], problem="flow-shop", iterations=5000).points == best

@@ -9,6 +9,7 @@ from helpers import case, pareto
 from mixes import NEEDS, SETUP_NEEDS, STAFF
 
 import paretoshop
+from paretoshop.io.generators import generate
 from paretoshop.io.points import read_points
 from paretoshop.model import Job, Operation, Route, Schedule, Shop, Step, score, violations
 
@@ -98,3 +99,11 @@ def test_the_tariffs_case_comes_close_to_its_proven_front():
     assert len(set(points) & set(proven)) >= 13
     for makespan, cost in proven:
         assert cost <= min(found for end, found in points if end <= makespan) <= 1.06 * cost
+
+
+def test_fewer_people_are_tried_though_nobody_is_short():
+    shop = generate("job-shop", 8, 5, 3)
+    jobs = tuple(job.with_steps(lambda step: replace(step, needs="Operator")) for job in shop.jobs)
+    shop = replace(shop, jobs=jobs, resources=(paretoshop.Resource("Operator", 5),))
+    points = paretoshop.explore(shop, ["makespan", "peak_people"], iterations=100_000).points
+    assert points[-1] == (sum(job.work for job in jobs), 1) and {2, 3} <= {people for _, people in points}

@@ -226,14 +226,14 @@ class TimelineEncoding(Encoding):
         is_warm_up, chance = task.moves == 0, self._graph_chance(relaxation.fidelity(relaxed, task.criteria))
         if self.layout.size > TINY and (is_warm_up or np.random.default_rng(task.seed).random() < chance):
             spent, fidelity = relaxation.search(relaxed, genes, task, finds)
-            if fidelity >= 1 and not (self._waits or is_warm_up):
+            if fidelity >= 1 and not (self._waits or self.layout.caps_people or is_warm_up):
                 return spent, {}
             genes = self._placed(finds.best, task.criteria)[1]
         rest = task._replace(moves=max(task.moves - spent, 0))
         return spent + search(self.layout, genes, rest, finds, relaxation.graph.layout.pace), {}
 
     def _graph_chance(self, fidelity: float) -> float:
-        if fidelity >= 1:
+        if fidelity >= 1 and not self.layout.caps_people:
             return WAITING_CHANCE if self._waits else 1.0
         if self.shop.has("max_wait"):
             return 0.0

@@ -53,6 +53,8 @@ def _prepared(layout: Layout, genes: Array, task: Task, pulls: Array, waits: boo
         people, limit = criteria["value"][row], criteria["limit"][row]
         if row == task.primary:
             limit = min(limit, task.target, people - 1)
+            if np.count_nonzero(pulls > PRESSING) == 1:  # an end of the front: one person at a time would take long
+                limit = rng.integers(1, max(1, limit) + 1)
         elif pulls[row] > PRESSING and limit == NEVER:
             limit = people + rng.integers(-1, 2)
         genes[-2] = 0 if limit == NEVER else max(1, limit)
