@@ -1,4 +1,4 @@
-"""The README's table, from public data alone.
+"""A comparison like the README's, from public data alone.
 
 python experiments/headline.py download
 python experiments/headline.py table
@@ -79,7 +79,7 @@ def _textbook(listed: dict[str, Any], data: Path) -> dict[str, paretoshop.Shop]:
 
 @app.command()
 def table(
-    seconds: Annotated[list[float] | None, typer.Option(help="Default: 1 and 10.")] = None,
+    seconds: Annotated[list[float] | None, typer.Option(help="Default: 1, a tenth of the references' runs.")] = None,
     seeds: int = 1,
     only: Annotated[list[str] | None, typer.Option(help=f"Some of {', '.join(side_by_side.SOLVERS)}.")] = None,
     data: Data = Path("results/data"),
@@ -90,7 +90,7 @@ def table(
     renew: Annotated[bool, typer.Option(help="Add what the runs found to the reference fronts.")] = False,
 ) -> None:
     """Run every program on every shop, and print their hypervolume ratios."""
-    listed, budgets = tomllib.loads(shops.read_text(encoding="utf-8")), sorted(seconds or [1, 10])
+    listed, budgets = tomllib.loads(shops.read_text(encoding="utf-8")), sorted(seconds or [1])
     plants = {name: generate(**recipe, due_dates=listed["due_dates"]) for name, recipe in listed["plants"].items()}
     for title, named in (("Textbook shops", _textbook(listed, data)), ("With shifts and setups", plants)):
         benches = [
