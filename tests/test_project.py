@@ -35,7 +35,7 @@ LEVELS = {
         "criteria_table clocks finds draws permutations rules setups stages",
         "graph flow batch timeline replay",
     ],
-    "search.graph": ["core", "arrays", "tabu", "sums starts papers", "searches"],
+    "search.graph": ["core", "arrays", "tabu", "sums starts papers", "priced", "searches"],
 }
 
 

@@ -25,7 +25,7 @@ _HELPER_OPTIONS: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
 _INLINED_OPTIONS: dict[str, Any] = _HELPER_OPTIONS | {"forceinline": True}
 # An index that is never negative, which spares Numba's check for one that counts from the end.
 unsigned: Any = np.uint64
-NEWEST_TESTED = 0, 68  # Numba
+TESTED = (0, 61), (0, 68)  # releases of Numba
 _PASSED = "internals-work"
 
 
@@ -37,11 +37,11 @@ def _passes_trial(internals: Any) -> bool:
 
 
 def _choose_compiler() -> Any:
-    """Numba's private classes may change in any release, so one that is newer than the tested ones is tried first."""
+    """Numba's private classes may change in any release, so any but the tested ones is tried first."""
     if not os.environ.get("PARETOSHOP_PUBLIC_NUMBA"):
         try:
             internals = import_module(".compiler.numba_internals", __package__)
-            if numba.version_info.short <= NEWEST_TESTED or cache.load(_PASSED):
+            if numba.version_info.short in TESTED or cache.load(_PASSED):
                 return internals
             if _passes_trial(internals):
                 cache.save(_PASSED, numba.__version__.encode())

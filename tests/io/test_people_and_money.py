@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import openpyxl
 import pytest
+from helpers import ROOT
 from sheets import MONDAY, assert_reads, first
 
 import paretoshop
@@ -115,3 +116,9 @@ def test_each_person_and_the_foreman_get_a_sheet(saturday):
     assert list(book["Ann"].values)[4][:5] == (six, six.replace(hour=7), "Saw", "set up", "a")
     assert list(book["Helper"].values)[4][3] == "run (50% of the time)"
     assert list(book["Overtime"].values)[3][:6] == (six, six.replace(hour=12), "6 h", "Saw", 400, "a")
+
+
+def test_the_summary_counts_weekly_rows_of_overtime():
+    shop = paretoshop.read(ROOT / "problems" / "joinery.xlsx", start="2027-03-01 06:00")
+    rows = openpyxl.load_workbook(ROOT / "problems" / "joinery.xlsx")["overtime"].max_row - 1
+    assert any(f"overtime ({rows} rows)" in line for line in shop.reading)

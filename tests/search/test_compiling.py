@@ -82,9 +82,9 @@ def test_a_numba_without_the_private_classes_gives_the_same(tmp_path):
     assert run(tmp_path, hidden) == (ENDS, True, "public")
 
 
-def test_a_newer_numba_is_tried_before_it_is_trusted(tmp_path, monkeypatch):
+def test_another_numba_is_tried_before_it_is_trusted(tmp_path, monkeypatch):
     monkeypatch.setattr(cache, "FOLDER", tmp_path)
-    monkeypatch.setattr(jit, "NEWEST_TESTED", (0, 1))
+    monkeypatch.setattr(jit, "TESTED", ())
     with monkeypatch.context() as changed:
         changed.setattr(numba_internals._HelperLibrary, "finalize", lambda self: self.renamed)
         assert jit._choose_compiler().__name__.endswith("public")

@@ -110,7 +110,7 @@ def _use(grid: Grid, table: Table | None) -> TableUse:
         table.role if table else "",
         [(column.title, column.meaning) for column in columns],
         rows,
-        len(set(table.rows)) if table else len(grid.rows),
+        len(set(table.rows)) + table.weekly_rows if table else len(grid.rows),
         tuple(column.parts.unit or "" for column in columns),
         tuple(column.title for column in columns if column.is_carried and not column.meaning),
         tuple(column.index + 1 for column in columns),

@@ -68,8 +68,11 @@ class _KernelLibrary(_Unoptimised):
         for function in self._final_module.functions:
             if not function.is_declaration and function.name not in self._own:
                 function.linkage = llvm.Linkage.internal
-        builder = self._codegen._pass_builder()
-        builder.getModulePassManager().run(self._final_module, builder)
+        if hasattr(self._codegen, "_pass_builder"):
+            builder = self._codegen._pass_builder()
+            builder.getModulePassManager().run(self._final_module, builder)
+        else:  # Numba 0.61 has LLVM's older pass manager
+            super()._optimize_final_module()
 
 
 class _Compiler(compiler.Compiler):

@@ -166,6 +166,7 @@ def split_weekly(table: Table, reading: Reading) -> Table | None:
     weekly = replace(table, columns=[replace(column) for column in table.columns], idle_names=set())
     weekly.leave_out({index for index, text in enumerate(days.texts) if not text})
     table.leave_out({index for index, text in enumerate(days.texts) if text})
+    table.weekly_rows = len(weekly.rows)
     table.idle_names, weekly.idle_names, days.meaning = set(), set(), "the days of weekly rows"
     return weekly
 

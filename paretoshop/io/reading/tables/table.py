@@ -41,6 +41,7 @@ class Table:
     role: str = ""
     is_wide: bool = False  # a column a machine or a step, where it is else a row
     idle_names: set[str] = field(default_factory=set)  # in the rows that were left out
+    weekly_rows: int = 0  # that went into a table of their own
 
     def get(self, meaning: str) -> Column | None:
         return next((column for column in self.columns if column.meaning == meaning), None)
