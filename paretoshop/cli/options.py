@@ -1,6 +1,7 @@
 """The arguments and options that commands share."""
 
 import inspect
+import runpy
 import sys
 import warnings
 from collections.abc import Callable
@@ -202,3 +203,10 @@ def _remember(shop: Path, given: dict[str, Any], others: dict[str, Any]) -> None
     stale = "; a fixed start is not kept, but one like 'monday 06:00' would be" * (new.lasting().start != new.start)
     stale += "; rows to skip are not kept" * bool(new.skip)
     print(f"Kept the answers in {path}{stale}", file=sys.stderr)
+
+
+def run_plugins(paths: list[Path] | None) -> None:
+    for path in paths or ():
+        if not path.is_file():
+            raise InputError(f"{path}: no such plugin file; check the path")
+        runpy.run_path(str(path))

@@ -1,6 +1,5 @@
 """`explore`, `solve`, `replan` and `promise`."""
 
-import runpy
 import signal
 import sys
 from pathlib import Path
@@ -12,7 +11,7 @@ from typer import Argument
 import paretoshop
 
 from ..io.folders import require_writable
-from ..model import InputError, SearchInterrupted, Shop
+from ..model import SearchInterrupted, Shop
 from . import options as o
 from .delivering import RESULTS, deliver
 from .output import progress_bar
@@ -98,10 +97,7 @@ def _todays_shop(path: Path, given: dict[str, Any]) -> Shop:
 
 
 def _search(command: str, shop: Path, bound: Any, plugin: Any, out: Path | None, open_page: bool, **given: Any) -> None:
-    for path in plugin or ():
-        if not path.is_file():
-            raise InputError(f"{path}: no such plugin file; check the path")
-        runpy.run_path(str(path))
+    o.run_plugins(plugin)
     loaded = _todays_shop(shop, given) if "plan" in given else o.read_shop(shop, given)
     require_writable(out or RESULTS)
     try:

@@ -1,7 +1,6 @@
 """`select`."""
 
 import json
-import runpy
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Annotated, Any
@@ -86,7 +85,7 @@ def select(
         _require(flag, value, "--better NAME", better)
     if aspire and metric:
         raise InputError("both --aspire and --metric are given; keep one way to choose")
-    _run_plugins(plugin or [])
+    o.run_plugins(plugin)
     points = decision.points_of(source)
     wishes = _wishes(points, preferences, _pairs("aspire", aspire, needs_value=True))
     choice = paretoshop.select(points.front or list(map(points.at, range(len(points)))), wishes, metric)
@@ -123,13 +122,6 @@ def select(
 def _require(flag: str, value: object, needs: str, is_met: object) -> None:
     if value is not None and not is_met:
         raise InputError(f"{flag} does nothing by itself; add {needs}")
-
-
-def _run_plugins(paths: list[Path]) -> None:
-    for path in paths:
-        if not path.is_file():
-            raise InputError(f"{path}: no such plugin file; check the path")
-        runpy.run_path(str(path))
 
 
 def _pairs(flag: str, texts: list[str] | None, needs_value: bool = False) -> dict[str, str | None]:

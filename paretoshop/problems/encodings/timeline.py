@@ -10,6 +10,7 @@ from scipy.spatial.distance import pdist, squareform
 
 from ...model import InputError, Operation, Schedule, Shop
 from ...model.schedule.criteria import Cause
+from ...model.schedule.loads import setup_crew
 from ...search.criteria_table import CriteriaTable
 from ...search.finds import Finds
 from ...search.graph.starts.rules import Tuning
@@ -114,7 +115,7 @@ class TimelineEncoding(Encoding):
     def genes_near(self, operations: Sequence[Operation]) -> Array:
         """Idle time is kept where an objective rewards it, or where a criterion would be worse without."""
         layout, placed = self.layout, {operation.key: operation for operation in operations}
-        genes = self._relaxation.to_timeline(self._relaxation.graph.genes_near(operations))
+        genes = self._relaxation.to_timeline(self.graph.genes_near(operations))
         rows = layout.rows_on(layout.routes_in(genes))
         for x in np.flatnonzero(rows >= 0).tolist():
             job, route, step = layout.rows.named[rows[x]]
@@ -141,7 +142,7 @@ class TimelineEncoding(Encoding):
         option = layout.rows.options[layout.rows.steps["first_option"][row] + choice]
         teams, setters = (crews[option[f"first_{key}"] :][: option[f"{key}s"]] for key in ("team", "setter"))
         layout.block(genes, "team")[x] = team = teams.index(operation.uses) if operation.uses in teams else 0
-        setter = operation.uses if operation.setup_uses is None else operation.setup_uses
+        setter = setup_crew(operation)
         if operation.setup_start is not None and setter in setters:
             layout.block(genes, "setter")[x] = (setters.index(setter) - option["is_self_set"] * team) % len(setters)
             layout.block(genes, "setup_by")[x] = shop.ticks(operation.setup_start) + 1
@@ -155,24 +156,22 @@ class TimelineEncoding(Encoding):
         return self._placed(own)[1]
 
     def by_rule(self, rule: int, noise: float, seed: int) -> Array:
-        return self._from_graph(self._relaxation.graph.by_rule(rule, noise, seed))
+        return self._from_graph(self.graph.by_rule(rule, noise, seed))
 
     def between_rules(self, share: float, caps: bool, seed: int, tuning: Tuning) -> Array:
         cost = tuning.cost
         tuning = tuning._replace(cost=(lambda genes: cost(self._from_graph(genes))) if cost else None)
-        return self._from_graph(self._relaxation.graph.between_rules(share, caps, seed, tuning))
+        return self._from_graph(self.graph.between_rules(share, caps, seed, tuning))
 
     def job_by_job(self, noise: float, seed: int) -> Array:
-        return self._from_graph(self._relaxation.graph.job_by_job(noise, seed))
+        return self._from_graph(self.graph.job_by_job(noise, seed))
 
     def on_machines(self, rule: int, choices: Array, routes: Array) -> Array:
         genes = np.r_[np.zeros(self.layout.size), choices, routes[: len(self.layout.route_counts)]]
         timeline, genes = self._placed(np.r_[genes, np.zeros(self.layout.width - len(genes))])
-        relaxed, size = self._as_graph(genes, timeline), self._relaxation.graph.layout.size
+        relaxed, size = self._as_graph(genes, timeline), self.graph.layout.size
         choices = relaxed[size : 2 * size].astype(int) if len(relaxed) > size else np.zeros(size, int)
-        return self._placed(
-            self._relaxation.to_timeline(self._relaxation.graph.on_machines(rule, choices, routes), genes)
-        )[1]
+        return self._placed(self._relaxation.to_timeline(self.graph.on_machines(rule, choices, routes), genes))[1]
 
     def _as_graph(self, canonical: Array, timeline: Timeline) -> Array:
         return self._relaxation.to_graph(canonical, timeline.nodes["start"])

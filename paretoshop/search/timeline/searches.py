@@ -67,10 +67,10 @@ def _odds(layout: Layout, criteria: Array, pulls: Array, waits: bool) -> list[fl
     tied = float(np.mean(layout.rows.steps["max_wait"] < NEVER)) if layout.size else 0.0
     odds = {
         "pass_rivals": 1.0,
-        "change_option": (1.0) * shop.is_flexible,
+        "change_option": 1.0 * shop.is_flexible,
         "shift_job": (0.5 if minds_jobs else 0.05) + tied,
-        "trade_jobs": (0.05 * minds_jobs) + tied,
-        "change_team": (0.1) * (max(options["teams"].max(initial=0), options["setters"].max(initial=0)) > 1),
+        "trade_jobs": 0.05 * minds_jobs + tied,
+        "change_team": 0.1 * (max(options["teams"].max(initial=0), options["setters"].max(initial=0)) > 1),
         "change_hold": (5.0 if is_tiny else 1.0) if waits else 0.2 * (is_tiny or bool(shop.ovens)),
         "share_load": 0.5 * bool(shop.ovens),
         "reroute": 0.1 * layout.has_routes,
@@ -82,7 +82,7 @@ def _delay_cost(layout: Layout, criteria: Array) -> float:
     """What it costs to delay one job by one operation: the natural unit of temperature."""
     weights = np.where(criteria["is_weighted"], layout.jobs["weight"].mean(), 1)
     times = layout.mean_duration * np.where(caused_by(criteria, *JOB_SUMS), weights, 0.2)
-    others = np.where(criteria["unit"] == Unit.COUNT, 0.5, min(0.3, (2) / max(1, layout.size)) * criteria["spread"])
+    others = np.where(criteria["unit"] == Unit.COUNT, 0.5, min(0.3, 2 / max(1, layout.size)) * criteria["spread"])
     pulls = criteria["weight"] + criteria["penalty"] * (criteria["value"] > criteria["limit"])
     pulls[caused_by(criteria, Cause.PEOPLE, Cause.OVERTIME)] = 0  # no move changes them
     pulls = np.minimum(pulls, np.maximum(criteria["weight"], 1 / criteria["spread"]))
